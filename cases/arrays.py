@@ -1,0 +1,34 @@
+"""Array types, and many like objects turned into one that holds arrays."""
+
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+T = TypeVar("T")
+
+
+def stack(items: Sequence[T]) -> T:
+    """One dataclass like the `items`, in which each number is an array with an entry for each item.
+
+    A law or a shape written with NumPy operations then serves thousands of columns at once.
+    Fields that are not numbers are taken from the first item.
+    """
+    first: Any = items[0]
+    numbers = [f.name for f in fields(first) if isinstance(getattr(first, f.name), int | float)]
+    stacked: T = replace(first, **{name: np.array([getattr(i, name) for i in items], float) for name in numbers})
+    return stacked
+
+
+def take(stacked: T, index: Indices) -> T:
+    """The entries `index` of a stacked dataclass."""
+    source: Any = stacked
+    arrays = {f.name: value for f in fields(source) if isinstance(value := getattr(source, f.name), np.ndarray)}
+    taken: T = replace(source, **{name: value[..., index] for name, value in arrays.items()})
+    return taken

@@ -1,0 +1,121 @@
+"""From a dict in the file format to a `Case`, with the checks that span more than one table."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from cases.errors import CaseError
+from cases.keys import normal_key, refuse_unknown, table_of
+from cases.member import Case, Segment
+from cases.parts import READERS, Part
+from cases.units import KN
+
+OPTIONAL_TABLES = ("steel", "load", "realistic")
+MAX_DEPTHS = 500  # of length
+
+
+def from_dict(data: object, name: str = "case", source: str = "", capacity: bool = True) -> Case:
+    """A checked case. With `capacity` false, the bars and the strengths may be left out."""
+    try:
+        tables = top_tables(data)
+        parts = {key: READERS[key](table) for key, table in tables.items()}
+        return assemble(parts, name, source, frozenset(dotted_keys(tables)), capacity)
+    except CaseError as error:
+        raise error.at(source) from None
+
+
+def top_tables(data: object) -> dict[str, Any]:
+    """The tables of a case, with the optional ones added."""
+    tables = table_of(data, "")
+    refuse_unknown(tables, READERS, "")
+    return tables | {key: {} for key in OPTIONAL_TABLES if key not in tables}
+
+
+def dotted_keys(value: object, prefix: str = "") -> Iterator[str]:
+    """The key of every value in nested tables, like `section.bars[0].count`."""
+    if isinstance(value, Mapping):
+        for key, item in value.items():
+            if normal_key(key) in ("bars", "segments"):
+                for index, entry in enumerate([item] if isinstance(item, Mapping) else item or []):
+                    yield from dotted_keys(entry, f"{prefix}{normal_key(key)}[{index}].")
+            elif item is not None:
+                yield from dotted_keys(item, f"{prefix}{normal_key(key)}.")
+    else:
+        yield prefix[:-1]
+
+
+def assemble(parts: Mapping[str, Part[Any]], name: str, source: str, given: frozenset[str], capacity: bool = True) -> Case:
+    """Put the parts together. A sweep calls this for every point, with parts that it reads only once."""
+    for key in ("concrete", "column"):
+        if key not in parts:
+            raise CaseError(f"is missing; add a [{key}] table, as in the file that `piercheck new` prints", key)
+    length, support = parts["column"].value
+    top, base, axial, lateral = parts["load"].value
+    if base is not None and support != "pinned":
+        raise CaseError(f"is for pinned columns, and the base of a {support} one is fixed; remove it", "load.base_eccentricity")
+    notes = [note for part in parts.values() for note in part.notes]
+    case = Case(
+        parts["name"].value if "name" in parts else name,
+        _segments(parts, length),
+        parts["concrete"].value,
+        parts["steel"].value,
+        support,
+        top,
+        base,
+        axial,
+        lateral,
+        parts["realistic"].value,
+        tuple(notes),
+        given,
+        source,
+    )
+    _check_length(case, "segments" in parts)
+    more = _check_loads(case)
+    if capacity:
+        case.require_capacity_inputs()
+    return replace(case, notes=(*notes, *more)) if more else case
+
+
+def _segments(parts: Mapping[str, Part[Any]], length: float | None) -> tuple[Segment, ...]:
+    if "segments" in parts:
+        if "section" in parts or length is not None:
+            key = "section" if "section" in parts else "column.length"
+            raise CaseError("cannot stand beside [[segments]], which have their own; remove it", key)
+        segments: tuple[Segment, ...] = parts["segments"].value
+        return segments
+    if "section" not in parts:
+        raise CaseError("is missing; add a [section] table, or [[segments]]", "section")
+    if length is None:
+        raise CaseError('is missing; add it, like `length = "3 m"`', "column.length")
+    return (Segment(length, *parts["section"].value),)
+
+
+def _check_length(case: Case, segmented: bool) -> None:
+    length, depth = case.length, case.section.depth
+    for index, segment in enumerate(case.segments):
+        if length < depth or segment.length < segment.section.depth / 20:
+            problem = f"{segment.length:g} mm is shorter than the section is deep ({segment.section.depth:g} mm); "
+            in_metres = segment.length * 1000 <= MAX_DEPTHS * depth
+            problem += f'did you mean "{segment.length:g} m"?' if in_metres else "check its unit"
+            raise CaseError(problem, f"segments[{index}].length" if segmented else "column.length")
+    if length > MAX_DEPTHS * depth:
+        problem = f'{length:g} mm is more than {MAX_DEPTHS} section depths; did you mean "{length / 1000:g} mm"?'
+        raise CaseError(problem, "segments" if segmented else "column.length")
+
+
+def _check_loads(case: Case) -> list[str]:
+    notes = []
+    section = case.section
+    for key, offset in (("eccentricity", case.eccentricity), ("base_eccentricity", case.base_eccentricity)):
+        depths = abs(offset or 0.0) / section.depth
+        if depths > 10_000:
+            raise CaseError(f"{offset:g} mm is {depths:.0f} section depths; check its unit", f"load.{key}")
+        if depths > 10:
+            notes.append(f"Warning: load.{key} is {depths:.0f} section depths; check its unit.")
+    if case.axial and section.groups:
+        squash = section.gross_area * case.concrete.strength + section.steel_area * case.steel.strength
+        if case.axial > 200 * squash:
+            given = case.axial / KN
+            problem = f'{given:g} kN is {case.axial / squash:.0f} times the squash load; did you mean "{given:g} N"?'
+            raise CaseError(problem, "load.axial")
+    return notes + case.lateral.notes(case) if case.lateral else notes

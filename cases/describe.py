@@ -1,0 +1,130 @@
+"""A case written out again, with every default filled in: what a checker needs to repeat the work."""
+
+import json
+import math
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from cases import units
+from cases.keys import ListOf, keys_of
+from cases.member import Case, Segment
+from cases.paths import check_for
+from cases.shapes import Rectangle
+from cases.units import KN
+
+
+def to_dict(case: Case) -> dict[str, Any]:
+    """The case in the file format, with bare numbers. `cases.load` gives the same case back."""
+    data: dict[str, Any] = {"name": case.name}
+    column: dict[str, Any] = {"support": case.support}
+    if len(case.segments) == 1:
+        data["section"] = _section(case.segments[0])
+        column = {"length": case.length} | column
+    else:
+        data["segments"] = [{"length": segment.length, "section": _section(segment)} for segment in case.segments]
+    law = {"law": case.concrete.name} if case.concrete.name else {}
+    data["concrete"] = law | _values(case.concrete, case.concrete.build)
+    data["steel"] = _values(case.steel, case.steel.build)
+    data["column"] = column
+    data["load"] = {"eccentricity": case.eccentricity}
+    if case.base_eccentricity is not None:
+        data["load"]["base_eccentricity"] = case.base_eccentricity
+    if case.axial is not None:
+        data["load"]["axial"] = case.axial / KN
+    if case.lateral:
+        lateral = {"shape": case.lateral.name} | _values(case.lateral, case.lateral.build)
+        if lateral.get("height", math.inf) < 40:
+            lateral["height"] = f"{lateral['height']!r} mm"
+        data["load"]["lateral"] = lateral
+    if overrides := _values(case.realistic, case.realistic.build):
+        data["realistic"] = overrides
+    return data
+
+
+def _values(part: object, builder: Callable[..., object]) -> dict[str, Any]:
+    values = {}
+    for key, check in keys_of(builder).items():
+        value = getattr(part, key, None)
+        if value is not None and value != math.inf:
+            in_newtons = getattr(check, "dimension", None) is units.FORCE
+            values[key] = list(value) if isinstance(value, tuple) else value / KN if in_newtons else value
+    return values
+
+
+def _section(segment: Segment) -> dict[str, Any]:
+    section = segment.section
+    data: dict[str, Any] = {"shape": section.shape.name} | _values(section.shape, section.shape.build)
+    if segment.top_diameter is not None:
+        data["top_diameter"] = segment.top_diameter
+    data["net_area"] = section.net_area
+    data["bars"] = [_values(group, group.build) for group in section.groups]
+    for group in data["bars"]:
+        if "y" in group:
+            del group["angle"]
+    if section.hoops:
+        data["hoops"] = _values(section.hoops, section.hoops.build)
+        if not isinstance(section.shape, Rectangle):
+            del data["hoops"]["legs"]
+    return data
+
+
+def _is_tables(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(item, dict) for item in value)
+
+
+def flatten(data: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Every value of a dict in the file format, under its dotted key."""
+    for key, value in data.items():
+        if isinstance(value, dict):
+            yield from flatten(value, f"{prefix}{key}.")
+        elif _is_tables(value):
+            for index, item in enumerate(value):
+                yield from flatten(item, f"{prefix}{key}[{index}].")
+        else:
+            yield prefix + key, value
+
+
+class Input(NamedTuple):
+    key: str
+    value: str
+    unit: str
+    origin: str  # given, default, from the class, or from the area
+
+
+def inputs(case: Case) -> list[Input]:
+    """Every input of a case, and whether the user gave it."""
+    given = case.given | {key.removeprefix("segments[0].") for key in case.given}
+    given |= {"column.length"} if "length" in given else set()
+    rows = []
+    for key, value in flatten(to_dict(case)):
+        origin = "given" if key in given or not given else "default"
+        if origin == "default" and key.startswith("concrete.") and "concrete.class" in given:
+            origin = "class or default"
+        elif key.removesuffix("diameter") + "area" in given:
+            origin = "from the area"
+        check = check_for(key)
+        dimension = getattr(check.item if isinstance(check, ListOf) else check, "dimension", units.RATIO)
+        text = ", ".join(_text(item) for item in value) if isinstance(value, list) else _text(value)
+        rows.append(Input(key, text, dimension.unit.replace("2", "²").replace("3", "³"), origin))
+    return rows
+
+
+def _text(value: object) -> str:
+    return f"{value:.8g}" if isinstance(value, float) else str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def to_toml(case: Case) -> str:
+    """The case as the text of a case file."""
+    return "\n".join(_toml_lines(to_dict(case), "")) + "\n"
+
+
+def _toml_lines(table: dict[str, Any], prefix: str) -> Iterator[str]:
+    nested = {key: value for key, value in table.items() if isinstance(value, dict) or _is_tables(value)}
+    for key, value in table.items():
+        if key not in nested:
+            # TOML reads JSON's numbers, lists and strings, but for the one control character that JSON lets through.
+            yield f"{key} = " + json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    for key, value in nested.items():
+        for item in [value] if isinstance(value, dict) else value:
+            yield f"\n[{prefix}{key}]" if isinstance(value, dict) else f"\n[[{prefix}{key}]]"
+            yield from _toml_lines(item, f"{prefix}{key}.")

@@ -1,0 +1,66 @@
+"""Loading a case from a bundled name, a TOML file or a dict."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from dataclasses import replace
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from cases import library
+from cases.assemble import from_dict
+from cases.errors import CaseError, shown
+from cases.member import Case
+from cases.text import decode, read_bytes
+
+MAX_FILE_BYTES = 2**20
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+Source = Case | Mapping[str, Any] | str | os.PathLike[str]
+
+
+def load(source: Source, *, capacity: bool = True, encoding: str | None = None) -> Case:
+    """One case, from a bundled name, the path of a TOML file, or a dict in the file format.
+
+    With `capacity=False` the bars and the strengths may be left out, as they may for elastic work and wave loads.
+    Raises `CaseError`.
+    """
+    if isinstance(source, Case):
+        if capacity:
+            source.require_capacity_inputs()
+        return source
+    if isinstance(source, Mapping):
+        return from_dict(source, capacity=capacity)
+    data, notes = read_source(source, encoding)
+    case = from_dict(data, Path(source).stem, os.fspath(source), capacity)
+    return replace(case, notes=(*notes, *case.notes)) if notes else case
+
+
+def is_table(source: object) -> bool:
+    """Whether a source names a table of columns."""
+    return isinstance(source, str | os.PathLike) and Path(source).suffix.lower() in TABLE_SUFFIXES
+
+
+def read_source(source: str | os.PathLike[str], encoding: str | None = None) -> tuple[dict[str, Any], list[str]]:
+    """The unchecked dict of a bundled case or a TOML file, with any notes. A file wins over a bundled name."""
+    if not isinstance(source, str | os.PathLike):
+        raise CaseError(f"{shown(source)} is not a case; give a bundled name, a path or a dict")
+    name = os.fspath(source)
+    if not os.path.isfile(name):
+        if name.lower() in library.names():
+            entry = library.entry(name.lower())
+            return entry.data, entry.notes
+        if not os.path.exists(name):
+            close = get_close_matches(name[:100], library.names(), n=1)
+            cure = f"did you mean '{close[0]}'?" if close else "check the path, or see `piercheck cases`"
+            raise CaseError(f"no such file or bundled case; {cure}", source=name or "''")
+    if is_table(name):
+        raise CaseError("is a table of columns; read it with cases.load_table", source=name)
+    try:
+        text, notes = decode(read_bytes(Path(name), MAX_FILE_BYTES), encoding)
+        return tomllib.loads(text), notes
+    except CaseError as error:
+        raise error.at(name) from None
+    except (ValueError, RecursionError) as error:
+        cure = 'words and quantities need straight quotes, like "3 m", and decimals need a point'
+        raise CaseError(f"is not valid TOML: {str(error)[:200]}; {cure}", source=name) from None

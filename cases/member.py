@@ -1,0 +1,160 @@
+"""A column with its materials, supports and loads.
+
+Heights run up from the base. A positive moment or curvature compresses the +y face, as a positive eccentricity does.
+"""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import accumulate
+from typing import Literal, Self
+
+from cases.concrete import ConcreteLaw
+from cases.errors import CaseError
+from cases.lateral import LateralLoad
+from cases.pattern import LoadPattern
+from cases.realistic import Overrides
+from cases.section import Section
+from cases.steel import Steel
+
+Support = Literal["pinned", "cantilever", "propped"]
+EFFECTIVE_LENGTH: dict[Support, float] = {"pinned": 1.0, "cantilever": 2.0, "propped": 0.699155659643}
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A length of the member. `section` is that at its lower end; `top_diameter` tapers it."""
+
+    length: float
+    section: Section
+    top_diameter: float | None = None
+
+    def section_at(self, fraction: float) -> Section:
+        """The section at `fraction` of this segment's length."""
+        if self.top_diameter is None or fraction == 0:
+            return self.section
+        return self.section.grown((self.top_diameter - self.section.depth) * fraction / 2)
+
+
+@dataclass(frozen=True)
+class Case:
+    """One column. Units are N, mm and MPa, and compression is positive. Make one with `cases.load`."""
+
+    name: str
+    segments: tuple[Segment, ...]  # from the base up
+    concrete: ConcreteLaw
+    steel: Steel
+    support: Support
+    eccentricity: float  # the load's y, at the top
+    base_eccentricity: float | None = None  # pinned columns; None means the same as at the top
+    axial: float | None = None  # the load that the column has to carry
+    lateral: LateralLoad | None = None
+    realistic: Overrides = field(default_factory=Overrides)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    given: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # the keys that were not defaults
+    source: str = field(default="", compare=False, repr=False)  # the file or row, for messages
+
+    @property
+    def section(self) -> Section:
+        """The section at the base."""
+        return self.segments[0].section
+
+    @property
+    def length(self) -> float:
+        return sum(segment.length for segment in self.segments)
+
+    @property
+    def joints(self) -> list[float]:
+        """The heights of the base, of each change of segment, and of the top."""
+        return list(accumulate((segment.length for segment in self.segments), initial=0.0))
+
+    @property
+    def effective_length(self) -> float:
+        """The buckling length of a uniform elastic member with these supports."""
+        return EFFECTIVE_LENGTH[self.support] * self.length
+
+    @property
+    def slenderness(self) -> float:
+        """Effective length over the radius of gyration of the gross section at the base."""
+        return self.effective_length / math.sqrt(self.section.shape.inertia / self.section.gross_area)
+
+    @property
+    def end_eccentricities(self) -> tuple[float, float]:
+        """At the base and at the top."""
+        return self.eccentricity if self.base_eccentricity is None else self.base_eccentricity, self.eccentricity
+
+    @property
+    def uniform(self) -> bool:
+        first = self.segments[0].section
+        return all(s.top_diameter is None and (s.section is first or s.section == first) for s in self.segments)
+
+    @property
+    def suits_sine(self) -> bool:
+        """Whether this is the kind of column that the sine method was derived for."""
+        equal_ends = self.base_eccentricity in (None, self.eccentricity)
+        return self.support != "propped" and self.lateral is None and equal_ends and self.uniform
+
+    @property
+    def demand(self) -> float | None:
+        """The stated size, in N, of the load whose capacity is sought: the lateral one if there is one."""
+        return self.pattern.applied if self.lateral else self.axial
+
+    @cached_property
+    def pattern(self) -> LoadPattern:
+        """The lateral forces for H = 1. Both solvers take the load from here."""
+        return self.lateral.pattern(self) if self.lateral else LoadPattern(self.length)
+
+    def section_at(self, height: float, below: bool = False) -> Section:
+        """The section at a height. At a joint it is the upper one, unless `below`."""
+        bottom, slack = 0.0, 1e-9 * self.length * (1 if below else -1)
+        for segment in self.segments[:-1]:
+            if height < bottom + segment.length + slack:
+                break
+            bottom += segment.length
+        else:
+            segment = self.segments[-1]
+        return segment.section_at(min(max((height - bottom) / segment.length, 0.0), 1.0))
+
+    def imperfect(self, size: float = 1e-7) -> list[Self]:
+        """The columns whose lowest capacity is this one's.
+
+        No eccentricity, or equal and opposite ones, would let a solver pass a bifurcation unseen. Such a column gets
+        a vanishing eccentricity more, about `size` depths, and gets it each way unless its sections are symmetric.
+        """
+        base, top = self.end_eccentricities
+        nudge = size * (self.section.depth + 20 * abs(top - base))
+        if abs(base + top) >= 2 * nudge:
+            return [self]
+        symmetric = all(segment.section.symmetric for segment in self.segments)
+        half = (top - base) / 2
+        return [
+            replace(self, eccentricity=half + shift, base_eccentricity=shift - half if half else None)
+            for shift in ([nudge] if symmetric else [nudge, -nudge])
+        ]
+
+    def require_capacity_inputs(self) -> None:
+        """Raise if something that a capacity depends on was left out."""
+        for index, segment in enumerate(self.segments):
+            if not segment.section.groups:
+                key = f"segments[{index}].section.bars" if len(self.segments) > 1 else "section.bars"
+                raise self.error("is missing; a capacity needs at least one [[section.bars]] group", key)
+        for key, strength in (("concrete", self.concrete.strength), ("steel", self.steel.strength)):
+            if strength == math.inf:
+                raise self.error("is missing; a capacity needs it", f"{key}.strength")
+        if self.lateral is None:
+            return
+        if self.axial is None:
+            raise self.error("is missing; it is held while the lateral load grows, so give it, even as 0", "load.axial")
+        if not self.pattern.bends(self.support):
+            problem = f"goes straight into the supports of a {self.support} column; put some of it on the span"
+            raise self.error(problem, "load.lateral.shape")
+
+    def error(self, problem: str, key: str) -> CaseError:
+        """An error about one of this case's keys."""
+        return CaseError(problem, key, self.source or self.name)
+
+    def _repr_html_(self) -> str:
+        from cases.describe import inputs
+        from cases.display import html_table
+
+        return html_table(self.name, ["Key", "Value", "Unit", "Origin"], inputs(self))

@@ -1,0 +1,230 @@
+"""Reading each table of the case format by itself. `cases.assemble` puts the parts together."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Generic, TypeVar, cast
+
+from cases import classes, units, waves  # noqa: F401 (importing waves registers that shape of lateral load)
+from cases.bars import BarGroup, check_fit
+from cases.concrete import LAWS, ULTIMATE_STRAIN, ConcreteLaw, ModulusOnly, Table
+from cases.errors import CaseError, shown
+from cases.keys import (
+    Force,
+    Offset,
+    Quantity,
+    Size,
+    Switch,
+    choose,
+    keys_of,
+    list_of_tables,
+    read,
+    refuse_unknown,
+    table_of,
+)
+from cases.lateral import LATERAL_SHAPES, LateralLoad
+from cases.member import EFFECTIVE_LENGTH, Segment, Support
+from cases.realistic import Overrides
+from cases.section import Hoops, Section
+from cases.shapes import SHAPES, Circle, Ring
+from cases.steel import Steel
+from cases.units import KN
+
+T = TypeVar("T")
+Length = Annotated[float, Quantity(units.LENGTH, 1e-6, 1e8)]
+ACCIDENTAL_ECCENTRICITY = 10.0
+MAX_SEGMENTS = 50
+
+
+@dataclass(frozen=True)
+class Part(Generic[T]):
+    """What one table of the file gave, with the notes that arose in reading it."""
+
+    value: T
+    notes: list[str] = field(default_factory=list)
+
+
+def section_options(net_area: Annotated[bool, Switch()] = False, top_diameter: Size | None = None) -> tuple[bool, float | None]:
+    return net_area, top_diameter
+
+
+def segment_length(length: Length) -> float:
+    return length
+
+
+def column_length(length: Length | None = None) -> float | None:
+    return length
+
+
+def load_values(
+    eccentricity: Offset | None = None, base_eccentricity: Offset | None = None, axial: Force | None = None
+) -> tuple[float | None, float | None, float | None]:
+    return eccentricity, base_eccentricity, None if axial is None else axial * KN
+
+
+def _all_keys(kinds: Mapping[str, Any]) -> list[str]:
+    return list(dict.fromkeys(key for kind in kinds.values() for key in keys_of(kind.build)))
+
+
+def _read_kind(kinds: Mapping[str, Any], table: dict[str, Any], where: str, also: list[str]) -> Any:
+    """Build the shape that `table` names, and say so if one of its keys belongs to another shape."""
+    refuse_unknown(table, ["shape", *_all_keys(kinds), *also], where)
+    name = choose(table.get("shape"), kinds, f"{where}.shape")
+    own = keys_of(kinds[name].build)
+    for key in table:
+        if key not in own and key in _all_keys(kinds):
+            problem = f"does not belong to the shape '{name}', which takes {', '.join(own)}; remove it, or change shape"
+            raise CaseError(problem, f"{where}.{key}")
+    return read(kinds[name].build, table, where, ["shape", *also])
+
+
+def read_section(value: object, where: str = "section") -> Part[tuple[Section, float | None]]:
+    """The section, and its diameter at the top if it tapers."""
+    table = table_of(value, where)
+    shape = _read_kind(SHAPES, table, where, ["bars", "hoops", *keys_of(section_options)])
+    net_area, top_diameter = read(section_options, table, where, table)
+    groups = tuple(read(BarGroup.build, bars, key) for key, bars in list_of_tables(table.get("bars", []), f"{where}.bars"))
+    hoops = read(Hoops.build, table_of(table["hoops"], f"{where}.hoops"), f"{where}.hoops") if "hoops" in table else None
+    section = Section(shape, groups, net_area, hoops)
+    if top_diameter == section.depth:
+        top_diameter = None
+    try:
+        check_section(section)
+        if top_diameter is not None:
+            _check_taper(section, top_diameter)
+    except CaseError as error:
+        raise error.under(where) from None
+    notes = []
+    if groups and not 0.000999 <= section.steel_ratio <= 0.1:
+        notes.append(f"Warning: the steel ratio is {100 * section.steel_ratio:.2g} %; check the size of the bars.")
+    return Part((section, top_diameter), notes)
+
+
+def check_section(section: Section) -> None:
+    """Raise if the bars or the hoops do not fit."""
+    check_fit(section.groups, section.shape)
+    shape, hoops = section.shape, section.hoops
+    room = (shape.diameter - shape.inner_diameter) / 2 if isinstance(shape, Ring) else min(shape.depth, shape.width) / 2
+    if hoops and hoops.cover + hoops.diameter >= room:
+        raise CaseError(f"{hoops.cover:g} mm leaves no core inside the hoops; make it smaller", "hoops.cover")
+
+
+def _check_taper(section: Section, top_diameter: float) -> None:
+    if not isinstance(section.shape, Circle):
+        raise CaseError("tapers only a circle or a ring; step a rectangle with [[segments]]", "top_diameter")
+    top = Segment(1, section, top_diameter).section_at(1)
+    if isinstance(top.shape, Ring) and top.shape.inner_diameter <= 0:
+        raise CaseError("closes the hole, as the wall keeps its thickness; make it larger", "top_diameter")
+    try:
+        check_section(top)
+    except CaseError as error:
+        raise CaseError(f"at the top, {error}", "top_diameter") from None
+
+
+def read_segments(value: object) -> Part[tuple[Segment, ...]]:
+    segments, notes = [], []
+    for where, table in list_of_tables(value, "segments"):
+        if len(segments) == MAX_SEGMENTS:
+            raise CaseError(f"has more than {MAX_SEGMENTS} entries; merge some, or use top_diameter", "segments")
+        length = read(segment_length, table, where, ["section"])
+        if "section" not in table:
+            raise CaseError("is missing; add [segments.section] below this segment", f"{where}.section")
+        section = read_section(table["section"], f"{where}.section")
+        segments.append(Segment(length, *section.value))
+        notes += section.notes
+    if not segments:
+        raise CaseError("is empty; list the segments from the base up", "segments")
+    return Part(tuple(segments), notes)
+
+
+def read_concrete(value: object) -> Part[ConcreteLaw]:
+    table = table_of(value, "concrete")
+    refuse_unknown(table, ["law", "class", *_all_keys(LAWS)], "concrete")
+    if "modulus" in table and not {"class", "strength", "stresses"} & set(table):
+        return Part(read(ModulusOnly.build, table, "concrete", table))
+    grade = classes.class_name(table["class"]) if "class" in table else None
+    name = choose(table.get("law", grade and classes.class_law(grade)), LAWS, "concrete.law")
+    own = keys_of(LAWS[name].build)
+    notes = []
+    if grade:
+        taken = {key: v for key, v in classes.class_values(grade, name).items() if key in own and key not in table}
+        words = [f"the {name} law"] * ("law" not in table)
+        words += [f"{key} {v:.6g}{' MPa' if key in ('strength', 'modulus') else ''}" for key, v in taken.items()]
+        notes += [f"Class {grade} gave {', '.join(words) or 'nothing, as every value is stated'}."]
+        notes += classes.class_caveat(grade, name)
+        table |= taken
+    law = read(LAWS[name].build, table, "concrete", table)
+    for key in table:
+        if key not in own and key not in ("law", "class"):
+            _check_unused(key, table[key])
+            notes.append(f"concrete.{key} is not used by the {name} law.")
+    if isinstance(law, Table) and "ultimate_strain" not in table and law.strains[-1] > ULTIMATE_STRAIN:
+        notes.append(f"The table is followed to a strain of {ULTIMATE_STRAIN}; set ultimate_strain to go further.")
+    if law.strength < 5:
+        notes.append(f"Warning: a concrete strength of {law.strength:g} MPa is very low; is it in ksi?")
+    if law.ultimate_strain > 0.01:
+        notes.append(f"Warning: an ultimate strain of {law.ultimate_strain:g} needs well-confined concrete.")
+    return Part(law, notes)
+
+
+def _check_unused(key: str, value: object) -> None:
+    check = next(keys_of(law.build)[key] for law in LAWS.values() if key in keys_of(law.build))
+    try:
+        check(value)
+    except CaseError as error:
+        raise error.under(f"concrete.{key}") from None
+
+
+def read_steel(value: object) -> Part[Steel]:
+    table = table_of(value, "steel")
+    steel = read(Steel.build_elastic if set(table) <= {"modulus"} else Steel.build, table, "steel")
+    unusual = not 150_000 <= steel.modulus <= 220_000
+    return Part(steel, [f"Warning: a modulus of {steel.modulus:g} MPa is not that of steel; check its unit."] * unusual)
+
+
+def read_column(value: object) -> Part[tuple[float | None, Support]]:
+    table = table_of(value, "column")
+    length = read(column_length, table, "column", ["support"])
+    return Part((length, cast("Support", choose(table.get("support"), EFFECTIVE_LENGTH, "column.support"))))
+
+
+def read_load(value: object) -> Part[tuple[float, float | None, float | None, LateralLoad | None]]:
+    """The eccentricities at the top and at the base, the axial load and the lateral load."""
+    table = table_of(value, "load")
+    top, base, axial = read(load_values, table, "load", ["lateral"])
+    lateral = None
+    if "lateral" in table:
+        lateral = _read_kind(LATERAL_SHAPES, table_of(table["lateral"], "load.lateral"), "load.lateral", [])
+    notes = []
+    if top is None:
+        top = ACCIDENTAL_ECCENTRICITY
+        notes.append(f"No eccentricity was given, so the papers' accidental {top:g} mm is used.")
+    elif top == 0 and not base and not lateral:
+        notes.append("Zero eccentricity: this is the limit as it vanishes, which no real column reaches.")
+    elif base == -top != 0:
+        notes.append("Equal and opposite eccentricities: this is the lower branch, on which the column may unwind.")
+    for key, offset in (("eccentricity", top), ("base_eccentricity", base)):
+        if offset and abs(offset) < 1 and not isinstance(table[key], str):
+            notes.append(f'Warning: load.{key} is {offset:g} mm; if metres were meant, write "{offset:g} m".')
+    return Part((top, base, axial, lateral), notes)
+
+
+def read_realistic(value: object) -> Part[Overrides]:
+    return Part(read(Overrides.build, table_of(value, "realistic"), "realistic"))
+
+
+def read_name(value: object) -> Part[str]:
+    if not isinstance(value, str | int | float) or not 0 < len(str(value).strip()) <= 1000:
+        raise CaseError(f"{shown(value)} cannot be a name; give a text of 1 to 1,000 characters", "name")
+    return Part(str(value))
+
+
+READERS: dict[str, Callable[[object], Part[Any]]] = {
+    "name": read_name,
+    "section": read_section,
+    "segments": read_segments,
+    "concrete": read_concrete,
+    "steel": read_steel,
+    "column": read_column,
+    "load": read_load,
+    "realistic": read_realistic,
+}

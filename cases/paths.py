@@ -1,0 +1,141 @@
+"""Dotted keys such as `section.bars[0].count`, as the headers of tables and the keys of sweeps use them."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import cache, lru_cache
+from typing import Any
+
+from cases import parts
+from cases.bars import MAX_BARS, BarGroup
+from cases.concrete import LAWS
+from cases.errors import CaseError
+from cases.keys import Checked, keys_of, normal_key
+from cases.lateral import LATERAL_SHAPES
+from cases.realistic import Overrides
+from cases.section import Hoops
+from cases.shapes import SHAPES
+from cases.steel import Steel
+
+Step = str | int
+_LISTS = ("bars", "segments")
+
+PLAIN_KEYS = {
+    "shape": "section.shape",
+    "diameter": "section.diameter",
+    "inner_diameter": "section.inner_diameter",
+    "top_diameter": "section.top_diameter",
+    "width": "section.width",
+    "depth": "section.depth",
+    "net_area": "section.net_area",
+    "bar_count": "section.bars.count",
+    "bar_diameter": "section.bars.diameter",
+    "bar_area": "section.bars.area",
+    "bar_radius": "section.bars.radius",
+    "cover": "section.bars.cover",
+    "law": "concrete.law",
+    "concrete_law": "concrete.law",
+    "concrete_class": "concrete.class",
+    "concrete_strength": "concrete.strength",
+    "concrete_modulus": "concrete.modulus",
+    "elastic_strain": "concrete.elastic_strain",
+    "peak_strain": "concrete.peak_strain",
+    "ultimate_strain": "concrete.ultimate_strain",
+    "steel_strength": "steel.strength",
+    "steel_modulus": "steel.modulus",
+    "length": "column.length",
+    "support": "column.support",
+    "eccentricity": "load.eccentricity",
+    "base_eccentricity": "load.base_eccentricity",
+    "axial": "load.axial",
+    "class": "concrete.class",
+    "modulus": "concrete.modulus",
+    "fc": "concrete.strength",
+    "f'c": "concrete.strength",
+    "fcd": "concrete.strength",
+    "rb": "concrete.strength",
+    "ec": "concrete.modulus",
+    "eb": "concrete.modulus",
+    "fy": "steel.strength",
+    "fyd": "steel.strength",
+    "rs": "steel.strength",
+    "es": "steel.modulus",
+    "fu": "steel.ultimate_strength",
+    "e": "load.eccentricity",
+    "e0": "load.eccentricity",
+}
+
+
+@cache
+def known_keys() -> dict[str, Checked | None]:
+    """Every key of the format, without indices, and its check. Words have none."""
+    builders: dict[str, list[Callable[..., Any]]] = {
+        "section": [parts.section_options, *(shape.build for shape in SHAPES.values())],
+        "section.bars": [BarGroup.build],
+        "section.hoops": [Hoops.build],
+        "concrete": [law.build for law in LAWS.values()],
+        "steel": [Steel.build],
+        "column": [parts.column_length],
+        "segments": [parts.segment_length],
+        "load": [parts.load_values],
+        "load.lateral": [shape.build for shape in LATERAL_SHAPES.values()],
+        "realistic": [Overrides.build],
+    }
+    words = ["name", "section.shape", "concrete.law", "concrete.class", "column.support", "load.lateral.shape"]
+    keys: dict[str, Checked | None] = dict.fromkeys(words)
+    for table, functions in builders.items():
+        keys |= {f"{table}.{key}": check for function in functions for key, check in keys_of(function).items()}
+    return keys | {f"segments.{key}": check for key, check in keys.items() if key.startswith("section.")}
+
+
+def _words(key: str) -> list[str]:
+    key = PLAIN_KEYS.get(normal_key(key), key)
+    return [normal_key(word) for word in re.sub(r"\[\s*(\d+)\s*\]", r".\1", key).split(".")]
+
+
+def _without_indices(key: str) -> str:
+    return ".".join(word for word in _words(key) if not word.isdecimal())
+
+
+def is_known(key: str) -> bool:
+    return _without_indices(key) in known_keys()
+
+
+def check_for(key: str) -> Checked | None:
+    """The check of a known key."""
+    return known_keys()[_without_indices(key)]
+
+
+@lru_cache(maxsize=1024)
+def steps(key: str) -> tuple[Step, ...]:
+    """The way to a known key through nested tables. Indices count from 0, and a list without one stands for all."""
+    way: list[Step] = []
+    for word in _words(key):
+        if word.isdecimal() and (not way or way[-1] not in _LISTS or len(word) > 4 or int(word) >= MAX_BARS):
+            raise CaseError(f"has a misplaced index, {word[:10]}; write it like section.bars[0].count", key)
+        way.append(int(word) if word.isdecimal() else word)
+    return tuple(way)
+
+
+# Setting one of these replaces the others, so that a sweep can vary `cover` in a file that gives `radius`.
+_ALTERNATIVES = {"diameter": ("area",), "area": ("diameter",), "radius": ("cover",), "cover": ("radius",)}
+
+
+def with_value(data: Any, way: tuple[Step, ...], value: object, replacing: bool = False) -> Any:
+    """A copy of nested tables with one value set. What is not on the way is shared with the original."""
+    if not way:
+        return value
+    step, rest = way[0], way[1:]
+    if isinstance(step, int):
+        items = list(data) + [{}] * (step + 1 - len(data))
+        items[step] = with_value(items[step], rest, value, replacing)
+        return items
+    table = {normal_key(key): item for key, item in data.items()} if isinstance(data, Mapping) else {}
+    if step in _LISTS:
+        found = table.get(step) or []
+        items = list(found) if isinstance(found, list | tuple) else [found]
+        if isinstance(rest[0], int):
+            return table | {step: with_value(items, rest, value, replacing)}
+        return table | {step: [with_value(item, rest, value, replacing) for item in items or [{}]]}
+    if replacing and not rest:
+        table = {key: item for key, item in table.items() if key not in _ALTERNATIVES.get(step, ())}
+    return table | {step: with_value(table.get(step), rest, value, replacing)}
