@@ -1,0 +1,232 @@
+"""Following the fibre model's path through its peak, under displacement control.
+
+Each step controls the freedom that moved most in the step before, and is sized by the strain that it will cause.
+A step that passes a peak, a bifurcation or a limiting strain is taken back and cut, until the load that it could hide
+is negligible. The path ends only where the load has fallen or a section is exhausted; any other stop is an error.
+"""
+
+import math
+from typing import Any
+
+from fem.engine.frame import Model
+from fem.engine.stepping import Move, Reading, Stepper
+
+MAX_ATTEMPTS = 3000
+BEND = 0.05  # of the peak: how far the load should stray from the line of the step before
+
+
+class NoAnswer(Exception):
+    """The path stopped before its highest load was known."""
+
+
+class Follower:
+    """One stage of the loading: the axial load, or the lateral load after it."""
+
+    def __init__(self, stepper: Stepper, start: Reading, target: float = math.inf) -> None:
+        self.stepper, self.model, self.target = stepper, stepper.model, target
+        self.path = [start]
+        self.tolerance = self.model["peak_tolerance"]
+        self.step = self.model["first_strain"]  # the largest change of a face strain that the next step aims at
+        self.ahead = math.inf  # the same measure, up to a point known to lie past an event
+        self.choice = 0  # which of the fastest freedoms to control
+        # What a unit of each freedom means in strain, so that shortening, sway and rotation can be compared.
+        # Shortening counts for little, because it turns back at the peak.
+        wave = math.pi / self.model["effective_length"]
+        half_depth = self.model["sections"][0]["half_depth"]
+        self.weights = (0.03 / self.model["heights"][-1], wave**2 * half_depth, wave * half_depth)
+
+    def run(self) -> str:
+        """Follow the path, and say what ended it."""
+        self._first_step()
+        for _ in range(MAX_ATTEMPTS):
+            if end := self._attempt():
+                return end
+        raise NoAnswer(f"it did not reach a peak in {MAX_ATTEMPTS} steps")
+
+    def _first_step(self) -> None:
+        """A small step of load, which shows how the member starts to move."""
+        size = min(self.model["first_lateral_load" if self.stepper.held else "first_axial_load"], self.target / 2)
+        for _ in range(8):
+            tolerance = 1e-7 * self.model["first_strain"] * self.model["heights"][-1]
+            there = self.stepper.take(Move(None, size, [], tolerance))
+            if there and there.stable and there.usage < 1 and _strain_change(self.path[0], there) < 2 * self.step:
+                self.path.append(there)
+                return
+            if there:
+                self.stepper.undo()
+            size /= 8
+        raise NoAnswer("its first step did not converge")
+
+    def _plan(self) -> tuple[Move, float]:
+        """The next move along the line of the last one, and the load that it should gain."""
+        before, here = self.path[-2:]
+        change = _strain_change(before, here)
+        top = max(here.faces)
+        squeeze = (top - before.faces[here.faces.index(top)]) / change
+        limit = max(self.model["strain_step"], 0.06 * top) / max(squeeze, 1e-9)
+        self.step = min(self.step, limit, self.ahead)
+        if here.usage > before.usage:
+            self.step = min(self.step, change * (1.001 - here.usage) / (here.usage - before.usage))
+        ratio = self.step / change
+        moves = [ratio * (now - then) for now, then in zip(here.displacements, before.displacements, strict=True)]
+        fastest = [max(range(kind, len(moves), 3), key=lambda freedom: abs(moves[freedom])) for kind in range(3)]
+        fastest.sort(key=lambda freedom: -abs(moves[freedom]) * self.weights[freedom % 3])
+        freedom = fastest[self.choice % 3]
+        expected = [now + move for now, move in zip(here.displacements, moves, strict=True)]
+        tolerance = 1e-4 * math.hypot(*moves) + 1e-11 * math.hypot(*expected)
+        return Move(freedom, moves[freedom], expected, tolerance), ratio * (here.load - before.load)
+
+    def _attempt(self) -> str | None:
+        here = self.path[-1]
+        move, gain = self._plan()
+        size = max(map(abs, here.faces))
+        smallest = self.step < 1e-7 * size
+        peak = max(reading.load for reading in self.path)
+        there = self.stepper.take(move)
+        if there is None:
+            return self._no_convergence(size, peak)
+
+        rise, change = there.load - here.load, _strain_change(here, there)
+        negligible = max(gain, rise) <= self.tolerance * peak or smallest
+        backwards = _alignment(self.path[-2], here, there) < -0.5 and here.stable and there.stable and rise < 0
+        if backwards or change == 0:
+            self.stepper.undo()
+            return self._no_convergence(size, peak)
+        if there.softened and self._spent(here):
+            # Beyond its own peak a section snaps, so the step only tells that the peak lies within it.
+            if negligible or (not here.stable and self.step < 0.1 * size):
+                return "section peak"
+            self.ahead = self.step
+            return self._cut(0.3)
+        if change > 2.5 * self.step and change > 0.02 * size and not smallest:
+            return self._cut(0.3)
+        if here.stable and not there.stable and not (negligible and change < 0.1 * size):
+            if here.load + max(gain, rise) > peak * (1 - 10 * self.tolerance) or there.softened:
+                self.ahead = self.step
+                return self._cut(0.45)
+        elif not here.stable and not there.stable and there.load > peak * (1 + 1e-7) and not there.softened:
+            return self._wrong_branch()
+        elif rise < gain / 3 and gain - rise > BEND * peak and here.load + gain > peak and self.step > 1e-3 * size:
+            return self._cut(0.5)
+        if there.softened:
+            return "section peak" if negligible else self._cut(0.3)
+        if there.usage >= 1:
+            if there.usage > 1.004 and not (abs(rise) <= self.tolerance * peak or smallest):
+                return self._cut(max((1.002 - here.usage) / (there.usage - here.usage), 0.3))
+            there = _between(here, there, (1 - here.usage) / (there.usage - here.usage))
+            if there.load < self.target:
+                self.path.append(there)
+                return "ultimate strain"
+        if there.load >= self.target:
+            return self._arrive(move.tolerance)
+
+        self.path.append(there)
+        self.choice = 0
+        if self._has_fallen(there, peak):
+            return "fallen"
+        self._grow(change, abs(rise - gain) / (BEND * max(peak, there.load)), here.stable and not there.stable)
+        return None
+
+    def _grow(self, change: float, error: float, past_peak: bool) -> None:
+        size = max(map(abs, self.path[-1].faces))
+        left = self.ahead - self.step
+        if past_peak or left < 0.05 * self.step:
+            self.ahead = math.inf
+        else:
+            self.ahead = left
+        self.step = max(change, self.step / 2) * min(0.75 / math.sqrt(error + 1e-9), 3.0)
+        if len(self.path) == 3:
+            self.step = max(self.step, self.model["first_strain"])
+        if past_peak and self.tolerance == self.model["peak_tolerance"]:
+            self.step = max(self.step, 0.01 * size)
+        self.step = min(self.step, max(self.model["growth"] * size, self.model["first_strain"]), self.ahead / 2)
+        if self.ahead < math.inf:
+            before, here = self.path[-2:]
+            if (here.load - before.load) * self.ahead / change <= self.tolerance * here.load:
+                self.step = self.ahead
+
+    def _has_fallen(self, there: Reading, peak: float) -> bool:
+        # After concrete with a tensile strength cracks, the load may dip far and still recover.
+        cracked = max(there.faces) > self.model["recovery_strain"] or max(map(abs, there.displacements)) > self.model["heights"][-1] / 10
+        return cracked and there.load < (1 - self.model["fall"]) * peak
+
+    def _spent(self, reading: Reading) -> bool:
+        return bool(max(reading.faces) > self.model["softening_strain"])
+
+    def _cut(self, share: float) -> None:
+        self.stepper.undo()
+        self.step *= share
+
+    def _no_convergence(self, size: float, peak: float) -> str | None:
+        here = self.path[-1]
+        fallen = not here.stable and here.load < peak * (1 - 1e-6)
+        if fallen and self._spent(here) and self.step < 0.1 * size:
+            return "stopped after the peak"
+        if self.step > 3e-3 * size:
+            self.step /= 3
+            return None
+        # At a kink the controlled freedom may turn back, so try the others before a shorter step.
+        self.choice += 1
+        if self.choice % 3:
+            return None
+        if fallen and self.choice >= 6:
+            return "stopped after the peak"
+        if self.step < 1e-8 * size:
+            raise NoAnswer(f"it stopped converging at {here.load / 1000:.6g} kN, before a peak or the ultimate strain")
+        self.step /= 5
+        return None
+
+    def _wrong_branch(self) -> None:
+        """An unstable path whose load still rises has passed a bifurcation. Go back, and approach it more finely."""
+        if self.tolerance < 1e-9:
+            raise NoAnswer(f"it found no path beyond the bifurcation at {self.path[-1].load / 1000:.6g} kN")
+        count = 1
+        while not self.path[-1].stable:
+            passed = self.path.pop()
+            count += 1
+        self.stepper.undo(count)
+        self.tolerance /= 10
+        self.ahead = _strain_change(self.path[-1], passed)
+        self.step = self.ahead / 3
+
+    def _arrive(self, tolerance: float) -> str | None:
+        """Replace the step that passed the target load with one that ends on it."""
+        self.stepper.undo()
+        there = self.stepper.take(Move(None, self.target - self.path[-1].load, [], tolerance / 100))
+        if there and there.stable:
+            self.path.append(there)
+            return "target"
+        if there:
+            self.stepper.undo()
+        self.step /= 2
+        return None
+
+
+def _strain_change(one: Reading, other: Reading) -> float:
+    return max(abs(a - b) for a, b in zip(one.faces, other.faces, strict=True))
+
+
+def _alignment(first: Reading, second: Reading, third: Reading) -> float:
+    """The cosine between two successive changes of the strains."""
+    one = [b - a for a, b in zip(first.faces, second.faces, strict=True)]
+    other = [b - a for a, b in zip(second.faces, third.faces, strict=True)]
+    return sum(a * b for a, b in zip(one, other, strict=True)) / (math.hypot(*one) * math.hypot(*other) or 1.0)
+
+
+def _between(one: Reading, other: Reading, share: float) -> Reading:
+    def mix(a: Any, b: Any) -> Any:
+        return a + share * (b - a) if isinstance(a, float) else [mix(*pair) for pair in zip(a, b, strict=True)]
+
+    load, displacements, strains, faces, forces = mix(one[:5], other[:5])
+    return Reading(load, displacements, strains, faces, forces, 1.0, other.stable, False)
+
+
+def follow(ops: Any, model: Model) -> tuple[list[Reading], str, bool, int]:
+    """The path of the load that grows, what ended it, whether the axial load was held, and the steps cut."""
+    stepper = Stepper(ops, model)
+    stage = Follower(stepper, stepper.read(), model["held_load"] or math.inf)
+    end = "target" if model["held_load"] == 0 else stage.run()
+    if end == "target":
+        stage = Follower(stepper, stepper.hold())
+        end = stage.run()
+    return stage.path, end, stepper.held, stepper.cuts

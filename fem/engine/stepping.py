@@ -1,0 +1,159 @@
+"""Single steps of the fibre model: taking one, reading the result, and taking it back."""
+
+import math
+from typing import Any, NamedTuple
+
+from fem.engine.frame import Model, build, hold_axial_load, steer
+
+ALGORITHMS = (("Newton",), ("KrylovNewton",))
+
+
+class Reading(NamedTuple):
+    """The model at one converged step. Strains and axial forces are positive in compression."""
+
+    load: float  # N: the axial load, or H once that is held
+    displacements: list[float]  # three for each node
+    strains: list[tuple[float, float]]  # centre strain and curvature at each integration point
+    faces: list[float]  # the strains of both faces at each integration point
+    forces: list[list[float]]  # axial force and end moments of each element
+    usage: float  # the largest share of a limiting strain
+    stable: bool
+    softened: bool  # some section has passed its peak moment
+
+
+class Move(NamedTuple):
+    """A step of `size` in one freedom (an index into the displacements), or in the load if that is None."""
+
+    freedom: int | None
+    size: float
+    expected: list[float]  # the displacements that it should lead to
+    tolerance: float
+
+
+class Stepper:
+    """Owns the OpenSees model, and remembers the steps that led to its state."""
+
+    def __init__(self, ops: Any, model: Model) -> None:
+        self.ops, self.model = ops, model
+        self.points = [
+            (element, number, model["sections"][tag - 1])
+            for element, tags in enumerate(model["elements"], 1)
+            for number, tag in enumerate(tags, 1)
+        ]
+        self.history: list[tuple[Move | None, Reading]] = []  # None marks where the axial load is held
+        self.held = False
+        self.cuts = 0
+        build(ops, model)
+
+    def hold(self) -> Reading:
+        hold_axial_load(self.ops, self.model)
+        self.held = True
+        self.history.append((None, self.read()))
+        return self.history[-1][1]
+
+    def take(self, move: Move) -> Reading | None:
+        """The state after `move`. None if no algorithm converges, and the state is then as it was."""
+        if self._analyse(move):
+            reading = self.read()
+            self.history.append((move, reading))
+            return reading
+        self.cuts += 1
+        self._restore()
+        return None
+
+    def undo(self, count: int = 1) -> None:
+        """Take back the last steps."""
+        move, last = self.history[-1]
+        del self.history[-count:]
+        self.cuts += 1
+        if self.model["reversible"] and count == 1 and move and self.history:
+            back = self.history[-1][1]
+            size = back.load - last.load if move.freedom is None else -move.size
+            self._analyse(Move(move.freedom, size, back.displacements, move.tolerance), ALGORITHMS[:1])
+        self._restore()
+
+    def _restore(self) -> None:
+        """Make sure that the model is at the last remembered state, if need be by building and loading it anew."""
+        if self.history and self._is_at(self.history[-1][1]):
+            return
+        build(self.ops, self.model)
+        self.held = False
+        for move, _ in self.history:
+            if move is None:
+                hold_axial_load(self.ops, self.model)
+                self.held = True
+            elif not self._analyse(move):
+                raise ArithmeticError("OpenSees could not repeat a step that it had taken before")
+
+    def _is_at(self, reading: Reading) -> bool:
+        strains = self._strains()
+        allowed = 1e-5 * max(map(abs, reading.faces))
+        return abs(self._load() - reading.load) <= 1e-5 * abs(reading.load) + 1e-6 and all(
+            abs(now[0] - then[0]) + abs(now[1] - then[1]) * section["half_depth"] <= allowed
+            for now, then, (_, _, section) in zip(strains, reading.strains, self.points, strict=True)
+        )
+
+    def _analyse(self, move: Move, algorithms: tuple[tuple[str, ...], ...] = ALGORITHMS) -> bool:
+        ops = self.ops
+        for algorithm in algorithms:
+            if move.freedom is None:
+                ops.integrator("LoadControl", move.size / self.model["reference_load"])
+            else:
+                if not self.held:
+                    steer(ops, self.model, move.expected[1::3])
+                ops.integrator("DisplacementControl", move.freedom // 3 + 1, move.freedom % 3 + 1, move.size)
+            ops.algorithm(*algorithm)
+            # A diverging iteration is slow and leaves the elements in disorder, so the last argument ends it early.
+            ops.test("NormDispIncr", move.tolerance, 15, 0, 2, 1e5 * move.tolerance if move.expected else 1e30)
+            if ops.analyze(1) == 0:
+                return True
+        return False
+
+    def _load(self) -> float:
+        return float(self.ops.getTime() * self.model["reference_load"])
+
+    def _strains(self) -> list[tuple[float, float]]:
+        pairs = (self.ops.sectionDeformation(element, number) for element, number, _ in self.points)
+        return [(-pair[0], pair[1]) for pair in pairs]
+
+    def read(self) -> Reading:
+        ops, strains = self.ops, self._strains()
+        faces, usage, softened = [], 0.0, False
+        for (centre, curvature), (element, number, section) in zip(strains, self.points, strict=True):
+            bending = curvature * section["half_depth"]
+            faces += (centre + bending, centre - bending)
+            for y, limit in section["limits"]:
+                usage = max(usage, (centre + curvature * y) / limit)
+            if centre + abs(bending) > self.model["softening_strain"]:
+                axial, coupling, _, flexural = ops.sectionStiffness(element, number)
+                softened = softened or axial < 0 or axial * flexural < coupling**2
+        displacements = [value for node in range(1, len(self.model["heights"]) + 1) for value in ops.nodeDisp(node)]
+        forces = [ops.basicForce(element) for element in range(1, len(self.model["elements"]) + 1)]
+        stable = not softened and math.isfinite(sum(faces)) and self._positive_definite()
+        return Reading(self._load(), displacements, strains, faces, forces, usage, stable, softened)
+
+    def _positive_definite(self) -> bool:
+        """Whether the member is stable under its axial load: eliminate node by node, and watch the pivots."""
+        heights, support = self.model["heights"], self.model["support"]
+        # The stiffness of all that lies below a node, against its sway and its rotation. Supports are stiff springs.
+        sway, cross, turn = 1e30, 0.0, 0.0 if support == "pinned" else 1e30
+        for element in range(1, len(heights)):
+            length = heights[element] - heights[element - 1]
+            k = self.ops.basicStiffness(element)
+            if k[0] <= 0:
+                return False
+            # The axial force is given, so the element's elongation is free.
+            near, both, far = k[4] - k[1] ** 2 / k[0], k[5] - k[1] * k[2] / k[0], k[8] - k[2] ** 2 / k[0]
+            lower, upper = (near + both) / length, (both + far) / length
+            shear = (lower + upper + self.ops.basicForce(element)[0]) / length
+            sway, cross, turn = sway + shear, cross + lower, turn + near
+            determinant = sway * turn - cross**2
+            if sway <= 0 or determinant <= 0:
+                return False
+
+            def through(a: tuple[float, float], b: tuple[float, float], m: tuple[float, ...] = (turn, cross, sway, determinant)) -> float:
+                return (m[0] * a[0] * b[0] - m[1] * (a[0] * b[1] + a[1] * b[0]) + m[2] * a[1] * b[1]) / m[3]
+
+            to_sway, to_turn = (-shear, -lower), (upper, both)
+            sway, cross, turn = shear - through(to_sway, to_sway), -upper - through(to_sway, to_turn), far - through(to_turn, to_turn)
+        return turn > 0 and (support != "cantilever" or sway * turn > cross**2)

@@ -1,0 +1,104 @@
+"""Solving a case by the fibre model, and turning what OpenSees found into a `Solution`."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cases import Case, Path, Profile, Solution, Unsolved
+from cases.arrays import Array
+from cases.results import Limit
+from fem import workers
+from fem.engine.stepping import Reading
+from fem.model import Description, describe
+from fem.settings import Settings
+
+TIME_LIMIT = 120.0  # seconds
+
+
+def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solution:
+    """The capacity and the path of a case. Raises `cases.Unsolved`, or `cases.CaseError` for bad input.
+
+    The `options` are the fields of `Settings`: `fem.solve(case, elements=40, materials="realistic")`.
+    """
+    settings = replace(settings or Settings(), **options)
+    solutions = []
+    for model in describe(case, settings):
+        result, log = workers.run("fibre_job", model.data, settings.time_limit or TIME_LIMIT)
+        if "unsolved" in result:
+            raise Unsolved(f"the fibre model found no capacity: {result['unsolved']}", log)
+        solutions.append(_solution(model, result, log))
+    return min(solutions, key=lambda solution: (solution.capacity, solution.axial_capacity or 0))
+
+
+def _limit(end: str, loads: list[float]) -> Limit:
+    # Next to a section's own peak the load has a vanishing fall, which is no instability of the member.
+    exhausted = end in ("ultimate strain", "section peak") and loads[-1] >= (1 - 3e-4) * max(loads)
+    return "crushing" if exhausted else "stability"
+
+
+def _moments(forces: Array, places: Array | float) -> Array:
+    """From an element's end moments, the bending moment inside it."""
+    return np.asarray(forces[..., 1] * (places - 1) + forces[..., 2] * places)
+
+
+def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
+    case, point = model.case, result["point"]
+    section = model.sections[point]
+    sign = 1 if case.support == "cantilever" else -1  # the span bows towards -y when its +y face is compressed
+    centre, curvature = np.array(result["strains"]).T
+    forces = np.array(result["forces"])
+    levels, areas = section.levels
+    stresses = np.array(result["level_stresses"]).T
+    steel_force, steel_moment = stresses @ areas, stresses @ (areas * levels)
+    path = Path(
+        np.array(result["loads"]),
+        sign * np.array(result["sways"]),
+        centre + np.abs(curvature) * section.depth / 2,
+        curvature,
+        -forces[:, 0] - steel_force,
+        steel_force,
+        _moments(forces, float(model.places[point])) - steel_moment,
+        steel_moment,
+        stresses[:, np.searchsorted(levels, section.bars.y, side="right") - 1],
+    )
+    notes = list(model.notes)
+    if result["end"] == "stopped after the peak" and not model.data["reversible"]:
+        fall = 100 * (1 - path.load[-1] / path.load.max())
+        notes.append(f"The FE path stopped converging {fall:.1f} % below its peak, so a later, higher peak is not ruled out.")
+    solution = Solution(
+        "fem",
+        _limit(result["end"], result["loads"]),
+        path[result["top"]],
+        path,
+        _profile(model, Reading(*result["peak"]), sign),
+        float(model.heights[point]),
+        bool(model.places[point] > 0.5),
+        notes=tuple(notes),
+        settings=model.report | {"steps": len(path) - 1, "steps_cut": result["cuts"], "ended_by": result["end"]},
+        log=log,
+    )
+    _check_equilibrium(case, solution, result["held"])
+    return solution.failing_axially() if case.lateral and not result["held"] else solution
+
+
+def _profile(model: Description, peak: Reading, sign: int) -> Profile:
+    nodes = np.array(model.data["heights"])
+    element = np.repeat(np.arange(len(nodes) - 1), [len(tags) for tags in model.data["elements"]])
+    sway, turn = np.array(peak.displacements[1::3]), np.array(peak.displacements[2::3])
+    s, length = model.places, np.diff(nodes)[element]
+    # Between the nodes, the cubic through their sways and rotations.
+    deflection = sway[element] + (sway[element + 1] - sway[element]) * s**2 * (3 - 2 * s)
+    deflection += length * s * (1 - s) * (turn[element] * (1 - s) - turn[element + 1] * s)
+    moment, curvature = _moments(np.array(peak.forces)[element], s), np.array(peak.strains)[:, 1]
+    new = np.array([True, *(not (a == 0 and b == c) for a, b, c in zip(s[1:], model.sections[1:], model.sections, strict=False))])
+    return Profile(model.heights[new], sign * deflection[new], moment[new], curvature[new])
+
+
+def _check_equilibrium(case: Case, solution: Solution, held: bool) -> None:
+    """OpenSees can call a step converged whose forces do not balance the load. That is no capacity."""
+    peak = solution.peak
+    axial = (case.axial or 0.0) if held else peak.load
+    scale = axial + abs(peak.concrete_moment + peak.steel_moment) / case.section.depth
+    if not (peak.load > 0 and abs(peak.concrete_force + peak.steel_force - axial) <= 1e-3 * scale):
+        raise Unsolved("the fibre model found no capacity: its peak is not in equilibrium", solution.log)
