@@ -5,6 +5,7 @@ deflection stops it. A step that passes a peak, a bifurcation or a section's own
 the load that it could hide is negligible.
 """
 
+from itertools import product
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -34,9 +35,13 @@ def follow(member: Member, start: Array, target: float = np.inf) -> Trace:
     ultimate = member.case.concrete.ultimate_strain
     points, peak = [first], 0.0
     step = min(ultimate / 10, (member.half_depth.min() / member.case.effective_length) ** 2 / 4)
+    # A straight member can reach the squash load of a section, where no stiffness is left to steer by.
+    ceiling = member.squash_load() if member.held is None else np.inf
     beyond: Point | None = None  # the nearest point known to lie past an event
     for _ in range(_MAX_STEPS):
         here = points[-1]
+        if here.load >= (1 - _PEAK_TOLERANCE) * ceiling and target > ceiling:
+            return Trace(points, "section peak")
         strains, rates = member.faces(here.values), member.faces(here.tangent)
         face = int(np.abs(rates).argmax())
         direction, rates = here.tangent / abs(rates[face]), rates / abs(rates[face])
@@ -61,7 +66,11 @@ def follow(member: Member, start: Array, target: float = np.inf) -> Trace:
             if not here.stable and (step < 1e-3 * size):
                 return Trace(points, "fallen")
             if smallest or (negligible and step < 1e-4 * size):
-                there = _past_kink(member, here, direction, size)
+                # At a kink the controlled strain may turn back. See where the member is soft just beyond it.
+                nudged = Point(here.values + 2e-4 * size * direction, direction, False, False)
+                there = _onto_branch(member, here, nudged, size)
+                if there is None and member.has_plastic_hinge(nudged):
+                    return Trace(points, "section peak")
                 if there is None:
                     raise Unsolved(f"the general method stopped converging at {here.load / 1000:.6g} kN, before a peak")
                 step, beyond = 2e-3 * size, None
@@ -86,6 +95,9 @@ def follow(member: Member, start: Array, target: float = np.inf) -> Trace:
                 if there is None:
                     raise Unsolved(f"the general method found no path beyond the bifurcation at {here.load / 1000:.6g} kN")
             step = max(step, 0.01 * size)
+        elif there.stable and not negligible and not smallest and _jumped(member, here, there, step * rates):
+            step /= 2
+            continue
         elif not smallest and _strays(member, control, here, there, gain, step, max(peak, there.load)):
             step /= 2
             continue
@@ -136,6 +148,12 @@ def _towards(member: Member, control: Control, here: Point, slope: float, beyond
     return width * float(np.clip(aim * (1.3 if close else 0.97), 0.02, 0.97))
 
 
+def _jumped(member: Member, here: Point, there: Point, expected: Array) -> bool:
+    """Whether a stable point lies on another branch, such as the mirror image of a buckled one."""
+    surprise = np.abs(member.faces(there.values - here.values) - expected).max()
+    return bool(there.tangent[-1] < 0 or (here.load > 0 and surprise > 1.5 * np.abs(expected).max()))
+
+
 def _strays(member: Member, control: Control, here: Point, there: Point, gain: float, step: float, peak: float) -> bool:
     """Whether the step bends so much that it may have hidden a peak or left its branch."""
     rise = there.load - here.load
@@ -158,21 +176,14 @@ def _at_ultimate(member: Member, here: Point, there: Point, step: float) -> Poin
 
 
 def _onto_branch(member: Member, here: Point, unstable: Point, size: float) -> Point | None:
-    """A step along the buckling mode, the way that the member already leans."""
+    """A step along the buckling mode, if possible the way that the member already leans."""
     mode = member.buckling_mode(unstable)
     curvature = member.split(mode)[1]
     lean = (member.stations.weight * curvature) @ member.split(here.tangent)[1]
     station = int(np.abs(curvature * member.half_depth).argmax())
-    sign = np.copysign(1.0, lean)
-    control = Control(station, 0.0, sign * np.sign(curvature[station]) * member.half_depth[station])
-    for step in size * np.array([2e-3, 5e-4, 1e-2, 1e-4]):
+    for sign, step in product(np.copysign(1.0, lean) * np.array([1, -1]), size * np.array([2e-3, 5e-4, 1e-2, 1e-4])):
+        control = Control(station, 0.0, sign * np.sign(curvature[station]) * member.half_depth[station])
         point = member.solve(here.values + sign * step * mode, control, 2 * step)
         if point is not None and (point.stable or point.tangent[-1] <= 0):
             return point
     return None
-
-
-def _past_kink(member: Member, here: Point, direction: Array, size: float) -> Point | None:
-    """A step over a kink at which the controlled strain turns back: see where the path heads just beyond it."""
-    nudged = Point(here.values + 2e-4 * size * direction, direction, False, False)
-    return _onto_branch(member, here, nudged, size)

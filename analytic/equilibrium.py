@@ -93,6 +93,17 @@ class Member:
     def moments(self, values: Array) -> Array:
         return self._respond(*self.split(values)).moment
 
+    def squash_load(self) -> float:
+        """The largest force that the weakest section carries under a uniform strain."""
+        law = self.case.concrete
+        strains = np.minimum([*law.knots(), self.case.steel.yield_strain], law.ultimate_strain)
+        strains = np.append(strains, np.linspace(0, law.ultimate_strain, 400))
+        concrete, steel = law.stress(strains), self.case.steel.stress(strains)
+        return min(
+            float(((s.gross_area - s.net_area * s.steel_area) * concrete + s.steel_area * steel).max())
+            for s in {id(section): section for section in self.stations.sections}.values()
+        )
+
     def _respond(self, centre: Array, curvature: Array) -> Response:
         if len(self._lots) == 1:
             return self._lots[0][1].respond(centre, curvature)
@@ -181,6 +192,11 @@ class Member:
         if np.linalg.slogdet(self._matrix(bending, axial_load)[:-1, :-1])[0] <= 0:
             return False
         return not lapack.dpotrf(self._energy(bending, 0.98 * axial_load), overwrite_a=True)[1]
+
+    def has_plastic_hinge(self, point: Point) -> bool:
+        """Whether some section has yielded so far that it turns without resistance."""
+        bending = self._condense(self._respond(*self.split(point.values)))[2]
+        return bool((bending < 1e-9 * self.initial.bending_stiffness).any())
 
     def buckling_mode(self, point: Point) -> Array:
         """The change of the values in the softest mode, scaled to a largest bending strain of 1."""

@@ -69,7 +69,7 @@ def solve_wave(height: float, period: float, depth: float) -> Kinematics:
         attempts = (_solved(raschii.FentonWave, height, model_depth, period, order) for order in (20, 32, 12))
         model = next((attempt for attempt in attempts if attempt is not None), None)
     if model is None:
-        problem = "no steady wave of this height and period was found, so it is at or near breaking; lower it"
+        problem = "no steady wave was found, so it is near breaking or too long for this depth; lower its height or period"
         raise CaseError(problem, "load.lateral.height")
     near_breaking = _refuse_breaking(height, depth, model.length)
     return Kinematics(theory, depth, period, height * model.length**2 / depth**3, near_breaking, model)

@@ -149,6 +149,18 @@ class Case:
             problem = f"goes straight into the supports of a {self.support} column; put some of it on the span"
             raise self.error(problem, "load.lateral.shape")
 
+    def require_modulus(self) -> float:
+        """The concrete's modulus, which elastic work needs."""
+        if self.concrete.modulus is None:
+            raise self.error("is missing; elastic work needs it, so give it or a concrete.class", "concrete.modulus")
+        return self.concrete.modulus
+
+    def applied_lateral(self) -> float:
+        """The stated size of the lateral load, in N: zero if there is none."""
+        if self.lateral and self.pattern.applied is None:
+            raise self.error("is missing; give the size of the lateral load", "load.lateral.force")
+        return self.pattern.applied or 0.0
+
     def error(self, problem: str, key: str) -> CaseError:
         """An error about one of this case's keys."""
         return CaseError(problem, key, self.source or self.name)

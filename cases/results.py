@@ -54,7 +54,7 @@ class State:
         }
 
 
-class _ReadOnlyArrays:
+class ReadOnlyArrays:
     """A dataclass of arrays that is as frozen as its fields, and compares by value."""
 
     def __post_init__(self) -> None:
@@ -69,7 +69,7 @@ class _ReadOnlyArrays:
 
 
 @dataclass(frozen=True, eq=False)
-class Path(_ReadOnlyArrays):
+class Path(ReadOnlyArrays):
     """The states along the loading, as arrays with the fields of `State`. `path[i]` is one state."""
 
     load: Array
@@ -125,7 +125,7 @@ class Path(_ReadOnlyArrays):
 
 
 @dataclass(frozen=True, eq=False)
-class Profile(_ReadOnlyArrays):
+class Profile(ReadOnlyArrays):
     """The member at its peak, from the base up. A height is listed twice where the section changes."""
 
     height: Array

@@ -78,7 +78,6 @@ def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
         settings=model.report | {"steps": len(path) - 1, "steps_cut": result["cuts"], "ended_by": result["end"]},
         log=log,
     )
-    _check_equilibrium(case, solution, result["held"])
     return solution.failing_axially() if case.lateral and not result["held"] else solution
 
 
@@ -93,12 +92,3 @@ def _profile(model: Description, peak: Reading, sign: int) -> Profile:
     moment, curvature = _moments(np.array(peak.forces)[element], s), np.array(peak.strains)[:, 1]
     new = np.array([True, *(not (a == 0 and b == c) for a, b, c in zip(s[1:], model.sections[1:], model.sections, strict=False))])
     return Profile(model.heights[new], sign * deflection[new], moment[new], curvature[new])
-
-
-def _check_equilibrium(case: Case, solution: Solution, held: bool) -> None:
-    """OpenSees can call a step converged whose forces do not balance the load. That is no capacity."""
-    peak = solution.peak
-    axial = (case.axial or 0.0) if held else peak.load
-    scale = axial + abs(peak.concrete_moment + peak.steel_moment) / case.section.depth
-    if not (peak.load > 0 and abs(peak.concrete_force + peak.steel_force - axial) <= 1e-3 * scale):
-        raise Unsolved("the fibre model found no capacity: its peak is not in equilibrium", solution.log)

@@ -20,6 +20,8 @@ def _density(case: Case, height: Array) -> Array:
     density = np.full_like(height, _ELEMENTS[case.support] / length)
     if case.support == "cantilever" and case.uniform:
         density *= 1.3 - 0.6 * height / length
+    if not case.uniform:
+        density *= 1.4  # the curvature gathers in the weakest part
     hot = [(joint, 0.004 if propped else 0.02) for joint in case.joints[1:-1]]
     if case.lateral:
         density *= _LATERAL_REFINEMENT

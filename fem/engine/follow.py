@@ -88,7 +88,7 @@ class Follower:
 
         rise, change = there.load - here.load, _strain_change(here, there)
         negligible = max(gain, rise) <= self.tolerance * peak or smallest
-        backwards = _alignment(self.path[-2], here, there) < -0.5 and here.stable and there.stable and rise < 0
+        backwards = here.stable and there.stable and rise < -1e-6 * peak and max(there.faces) < max(here.faces)
         if backwards or change == 0:
             self.stepper.undo()
             return self._no_convergence(size, peak)
@@ -171,6 +171,8 @@ class Follower:
             return None
         if fallen and self.choice >= 6:
             return "stopped after the peak"
+        if self.choice == 3 and self.stepper.exhausted(here):
+            return "section peak"
         if self.step < 1e-8 * size:
             raise NoAnswer(f"it stopped converging at {here.load / 1000:.6g} kN, before a peak or the ultimate strain")
         self.step /= 5
@@ -204,13 +206,6 @@ class Follower:
 
 def _strain_change(one: Reading, other: Reading) -> float:
     return max(abs(a - b) for a, b in zip(one.faces, other.faces, strict=True))
-
-
-def _alignment(first: Reading, second: Reading, third: Reading) -> float:
-    """The cosine between two successive changes of the strains."""
-    one = [b - a for a, b in zip(first.faces, second.faces, strict=True)]
-    other = [b - a for a, b in zip(second.faces, third.faces, strict=True)]
-    return sum(a * b for a, b in zip(one, other, strict=True)) / (math.hypot(*one) * math.hypot(*other) or 1.0)
 
 
 def _between(one: Reading, other: Reading, share: float) -> Reading:

@@ -4,6 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from fem.engine.frame import Model, build, hold_axial_load, steer
+from fem.engine.reserve import exhausted
 
 ALGORITHMS = (("Newton",), ("KrylovNewton",))
 
@@ -53,13 +54,37 @@ class Stepper:
 
     def take(self, move: Move) -> Reading | None:
         """The state after `move`. None if no algorithm converges, and the state is then as it was."""
-        if self._analyse(move):
-            reading = self.read()
+        if self._analyse(move) and self._balanced(reading := self.read()):
             self.history.append((move, reading))
             return reading
         self.cuts += 1
         self._restore()
         return None
+
+    def _balanced(self, reading: Reading) -> bool:
+        """Small corrections do not prove equilibrium, so check it at every node and in the most strained sections."""
+        heights, sways, forces = self.model["heights"], reading.displacements[1::3], reading.forces
+        axial = self.model["held_load"] if self.held else reading.load
+        half_depth = self.model["sections"][0]["half_depth"]
+        allowed = 1e-4 * (abs(axial) * half_depth + max(abs(moment) for force in forces for moment in force[1:]))
+        shear = 0.0
+        for node, (tension, lower, upper) in enumerate(forces):
+            length = heights[node + 1] - heights[node]
+            below, shear = shear, (lower + upper - tension * (sways[node + 1] - sways[node])) / length
+            applied = reading.load * self.model["lateral_forces"][node] if self.held else 0.0
+            errors = [(tension + axial) * half_depth]
+            if node:
+                errors += [forces[node - 1][2] + lower, (shear - below - applied) * min(length, half_depth)]
+            if not max(map(abs, errors)) <= allowed:
+                return False
+        strained = 0.7 * max(reading.faces)
+        for point, (element, number, _) in enumerate(self.points):
+            if max(reading.faces[2 * point : 2 * point + 2]) > strained:
+                place = self.model["lobatto"][len(self.model["elements"][element - 1])][0][number - 1]
+                (force, moment), (tension, lower, upper) = self.ops.sectionForce(element, number), forces[element - 1]
+                if abs(force - tension) * half_depth + abs(moment - lower * (place - 1) - upper * place) > 2 * allowed:
+                    return False
+        return True
 
     def undo(self, count: int = 1) -> None:
         """Take back the last steps."""
@@ -91,6 +116,13 @@ class Stepper:
         return abs(self._load() - reading.load) <= 1e-5 * abs(reading.load) + 1e-6 and all(
             abs(now[0] - then[0]) + abs(now[1] - then[1]) * section["half_depth"] <= allowed
             for now, then, (_, _, section) in zip(strains, reading.strains, self.points, strict=True)
+        )
+
+    def exhausted(self, reading: Reading) -> bool:
+        """Whether one of the most strained sections is at its own capacity."""
+        strained = sorted(range(len(self.points)), key=lambda point: -max(reading.faces[2 * point : 2 * point + 2]))
+        return self.model["reversible"] and any(
+            exhausted(self.ops, self.points[point][2], *reading.strains[point], self.held) for point in strained[:4]
         )
 
     def _analyse(self, move: Move, algorithms: tuple[tuple[str, ...], ...] = ALGORITHMS) -> bool:
