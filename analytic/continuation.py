@@ -184,6 +184,7 @@ def _onto_branch(member: Member, here: Point, unstable: Point, size: float) -> P
     for sign, step in product(np.copysign(1.0, lean) * np.array([1, -1]), size * np.array([2e-3, 5e-4, 1e-2, 1e-4])):
         control = Control(station, 0.0, sign * np.sign(curvature[station]) * member.half_depth[station])
         point = member.solve(here.values + sign * step * mode, control, 2 * step)
-        if point is not None and (point.stable or point.tangent[-1] <= 0):
+        # A stable point under a lower load lies back along the way that the member came.
+        if point is not None and (point.load >= here.load if point.stable else point.tangent[-1] <= 0):
             return point
     return None

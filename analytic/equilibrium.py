@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import lapack
 
-from analytic.section import Response, batches
+from analytic.section import Response, batches, squash_load
 from analytic.stations import Stations
 from cases import Case
 from cases.arrays import Array
@@ -94,15 +94,9 @@ class Member:
         return self._respond(*self.split(values)).moment
 
     def squash_load(self) -> float:
-        """The largest force that the weakest section carries under a uniform strain."""
-        law = self.case.concrete
-        strains = np.minimum([*law.knots(), self.case.steel.yield_strain], law.ultimate_strain)
-        strains = np.append(strains, np.linspace(0, law.ultimate_strain, 400))
-        concrete, steel = law.stress(strains), self.case.steel.stress(strains)
-        return min(
-            float(((s.gross_area - s.net_area * s.steel_area) * concrete + s.steel_area * steel).max())
-            for s in {id(section): section for section in self.stations.sections}.values()
-        )
+        """Of the weakest section."""
+        distinct = {id(section): section for section in self.stations.sections}.values()
+        return min(squash_load((section, self.case.concrete, self.case.steel)) for section in distinct)
 
     def _respond(self, centre: Array, curvature: Array) -> Response:
         if len(self._lots) == 1:

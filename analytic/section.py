@@ -127,6 +127,15 @@ def copies(materials: Materials, count: int) -> Sections:
     return Sections.of([materials])[np.zeros(count, np.intp)]
 
 
+def squash_load(materials: Materials) -> float:
+    """The largest force that a section carries under a uniform strain."""
+    section, law, steel = materials
+    corners = np.minimum([*law.knots(), steel.yield_strain], law.ultimate_strain)
+    strains = np.append(corners, np.linspace(0, law.ultimate_strain, 1401))
+    concrete_area = section.gross_area - section.net_area * section.steel_area
+    return float((concrete_area * law.stress(strains) + section.steel_area * steel.stress(strains)).max())
+
+
 def states(materials: Materials, load: Array | None, deflection: Array, centre: Array, curvature: Array) -> list[State]:
     """One section at many strains, with its concrete and its steel told apart. The load defaults to their force."""
     section, _, steel = materials

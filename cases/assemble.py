@@ -113,7 +113,7 @@ def _check_loads(case: Case) -> list[str]:
         if depths > 10:
             notes.append(f"Warning: load.{key} is {depths:.0f} section depths; check its unit.")
     if case.axial and section.groups:
-        squash = section.gross_area * case.concrete.strength + section.steel_area * case.steel.strength
+        squash = case.plastic_load
         if case.axial > 200 * squash:
             given = case.axial / KN
             problem = f'{given:g} kN is {case.axial / squash:.0f} times the squash load; did you mean "{given:g} N"?'

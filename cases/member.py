@@ -79,6 +79,11 @@ class Case:
         return self.effective_length / math.sqrt(self.section.shape.inertia / self.section.gross_area)
 
     @property
+    def plastic_load(self) -> float:
+        """Both strengths times their areas at the base: a scale for forces, and at least the squash load."""
+        return self.section.gross_area * self.concrete.strength + self.section.steel_area * self.steel.strength
+
+    @property
     def end_eccentricities(self) -> tuple[float, float]:
         """At the base and at the top."""
         return self.eccentricity if self.base_eccentricity is None else self.base_eccentricity, self.eccentricity

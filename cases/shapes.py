@@ -53,6 +53,10 @@ class Shape:
         """The outline with its outer face moved out by `margin`. A wall keeps its thickness."""
         raise NotImplementedError
 
+    def reach(self, along_x: float, along_y: float) -> float:
+        """The largest value of along_x x + along_y y in the outline."""
+        return float((self.outlines()[0] @ [along_x, along_y]).max())
+
     def holds(self, x: Array, y: Array, radius: Array) -> Mask:
         """Whether each bar lies wholly in the concrete."""
         return np.array(
@@ -127,6 +131,9 @@ class Circle(Shape):
 
     def outlines(self) -> list[Array]:
         return [_polygon(self.diameter / 2)]
+
+    def reach(self, along_x: float, along_y: float) -> float:
+        return self.diameter / 2 * math.hypot(along_x, along_y)
 
     def grown(self, margin: float) -> Self:
         return type(self)(self.diameter + 2 * margin)

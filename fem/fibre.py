@@ -11,9 +11,7 @@ from cases.results import Limit
 from fem import workers
 from fem.engine.stepping import Reading
 from fem.model import Description, describe
-from fem.settings import Settings
-
-TIME_LIMIT = 120.0  # seconds
+from fem.settings import TIME_LIMIT, Settings
 
 
 def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solution:

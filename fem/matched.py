@@ -26,24 +26,24 @@ def concrete_points(law: ConcreteLaw, chords: int) -> Array:
     return np.unique(np.append(even[clear], knots))
 
 
-def _multilinear(strains: Array, stresses: Array) -> list[Any]:
+def multilinear(strains: Array, stresses: Array) -> list[Any]:
     """From rising strains with compression positive, to OpenSees' signs."""
     return ["ElasticMultiLinear", 0.0, "-strain", *(-strains[::-1]).tolist(), "-stress", *(-stresses[::-1]).tolist()]
 
 
-def _concrete(law: ConcreteLaw, chords: int) -> list[Any]:
+def concrete_material(law: ConcreteLaw, chords: int) -> list[Any]:
     strains = concrete_points(law, chords)
     stresses = law.stress(strains)
     slope = stresses[1] / strains[1]
     # The first chord runs on into a trace of tension, so that unloaded concrete starts with its stiffness.
     strains = np.concatenate([[-_FAR, -1e-12], strains[1:], [_FAR]])
     stresses = np.concatenate([[-1e-12 * slope] * 2, stresses[1:], stresses[-1:]])
-    return _multilinear(strains, stresses + _TRACE * slope * np.maximum(strains, 0.01 * strains))
+    return multilinear(strains, stresses + _TRACE * slope * np.maximum(strains, 0.01 * strains))
 
 
 def _steel(steel: Steel) -> list[Any]:
     strains = np.array([-_FAR, -steel.yield_strain, steel.yield_strain, _FAR])
-    return _multilinear(strains, steel.stress(strains) + _TRACE * steel.modulus * strains)
+    return multilinear(strains, steel.stress(strains) + _TRACE * steel.modulus * strains)
 
 
 class Matched:
@@ -51,13 +51,15 @@ class Matched:
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        # A nearly straight column buckles by its tangent modulus, which chords follow only in steps.
-        straight = max(map(abs, case.end_eccentricities)) < 0.01 * case.section.depth
-        self.chords = 480 if straight else 160 if case.lateral else 80
-        self.materials = [_steel(case.steel), _concrete(case.concrete, self.chords)]
+        self.chords = 480 if self.nearly_straight else 160 if case.lateral else 80
+        self.materials = [_steel(case.steel), concrete_material(case.concrete, self.chords)]
 
-    def hinges(self) -> list[tuple[float, float, int]]:
-        """Elements that keep their length whatever the mesh: from, to, and their integration points."""
+    @property
+    def nearly_straight(self) -> bool:
+        """Such a column buckles by its tangent modulus, which the chords of a law follow only in steps."""
+        return max(map(abs, self.case.end_eccentricities)) < 0.01 * self.case.section.depth
+
+    def hinges(self) -> list[mesh.Hinge]:
         return []
 
     def concrete_fibres(self, section: Section, strips: int) -> list[tuple[float, float, int]]:

@@ -1,7 +1,9 @@
 """Where the nodes of the member and the fibres of its sections lie."""
 
+from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +14,14 @@ from cases.arrays import Array
 _ELEMENTS = {"cantilever": 9, "pinned": 20, "propped": 30}
 # A held axial load near that buckling load magnifies the error in H tenfold.
 _LATERAL_REFINEMENT = 2.7
+
+
+class Hinge(NamedTuple):
+    """An element that keeps its length whatever the mesh, because softening gathers in it."""
+
+    bottom: float
+    top: float
+    points: int
 
 
 def _density(case: Case, height: Array) -> Array:
@@ -39,16 +49,19 @@ def _point_loads(case: Case) -> list[float]:
     return [height for height in heights if 0 < height < case.length]
 
 
-def node_heights(case: Case, elements: int | None, cuts: list[float] | None = None, whole: frozenset[float] = frozenset()) -> Array:
-    """Nodes at the joints, the `cuts` and the point loads, with about `elements` elements spread between them.
-
-    A stretch that starts at one of the heights `whole` stays a single element.
-    """
-    fixed = sorted({*case.joints, *(cuts or [])})
+def fixed_nodes(case: Case, hinges: Sequence[Hinge] = ()) -> list[float]:
+    """The heights that need a node: the joints, the ends of the hinges, and the point loads outside those."""
+    fixed = sorted({*case.joints, *(end for hinge in hinges for end in (hinge.bottom, hinge.top))})
     for height in _point_loads(case)[:30]:
-        start = max(cut for cut in fixed if cut <= height)
-        if start not in whole and min(abs(height - cut) for cut in fixed) > case.length / 500:
+        in_hinge = any(hinge.bottom < height < hinge.top for hinge in hinges)
+        if not in_hinge and min(abs(height - node) for node in fixed) > case.length / 500:
             fixed = sorted([*fixed, height])
+    return fixed
+
+
+def node_heights(case: Case, elements: int | None, hinges: Sequence[Hinge] = ()) -> Array:
+    """About `elements` elements, spread between the fixed nodes. A hinge stays a single element."""
+    fixed, whole = fixed_nodes(case, hinges), {hinge.bottom for hinge in hinges}
     fine = np.linspace(0, case.length, 2001 if case.lateral or case.support == "propped" else 201)
     density = _density(case, (fine[1:] + fine[:-1]) / 2)
     count = np.append(0, np.cumsum(density * np.diff(fine)))

@@ -10,6 +10,7 @@ from cases import Case, Section
 from cases.arrays import Array
 from fem import mesh
 from fem.matched import STEEL, Matched
+from fem.realistic import Realistic
 from fem.settings import Settings
 
 IMPERFECTION = 3e-6  # of the depth: it stands for no eccentricity, and costs under 0.1 % of the capacity
@@ -31,8 +32,6 @@ class Description:
 def material_set(case: Case, settings: Settings) -> Matched:
     if settings.materials == "matched":
         return Matched(case)
-    from fem.realistic import Realistic
-
     return Realistic(case)
 
 
@@ -55,8 +54,8 @@ def _describe(case: Case, settings: Settings) -> Description:
     materials = material_set(case, settings)
     strips, points = settings.strips or mesh.default_strips(case), settings.points or 3
     hinges = materials.hinges()
-    hinge_points = {low: count for low, _, count in hinges}
-    nodes = mesh.node_heights(case, settings.elements, [end for hinge in hinges for end in hinge[:2]], frozenset(hinge_points))
+    hinge_points = {hinge.bottom: hinge.points for hinge in hinges}
+    nodes = mesh.node_heights(case, settings.elements, hinges)
     tags: dict[Section, int] = {}
     elements, heights, places, sections = [], [], [], []
     for low, high in pairwise(nodes.tolist()):
@@ -94,7 +93,7 @@ def _describe(case: Case, settings: Settings) -> Description:
 def _loads(case: Case, nodes: Array) -> dict[str, Any]:
     """The loads, and the sizes of the first steps: from the section's strength and stiffness, never from an answer."""
     section, law = case.section, case.concrete
-    squash = section.gross_area * law.strength + section.steel_area * case.steel.strength
+    squash = case.plastic_load
     first_strain = min(law.ultimate_strain / 10, (section.depth / case.effective_length) ** 2 / 12)
     # The first steps are small enough for the bars alone to carry them.
     small_force = 0.2 * first_strain * case.steel.modulus * section.steel_area

@@ -6,6 +6,8 @@ from cases import CaseError, units
 from cases.keys import Quantity, Whole, choose
 
 MATERIALS = ("matched", "realistic")
+SOLID_MESHES = ("coarse", "standard", "fine")
+TIME_LIMIT = 120.0  # seconds for one case, unless the user sets another
 
 # PDelta ignores the bow inside an element, so too few elements overrate a column. Too many fibres go silently wrong.
 _LIMITS = {
@@ -25,9 +27,12 @@ class Settings:
     points: int | None = None  # Lobatto points in an element
     strips: int | None = None  # across the depth, each of two fibres
     time_limit: float | None = None  # seconds for one case
+    mesh: str = "standard"  # of the solid model
+    bond_slip: bool = False  # in the solid model
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "materials", choose(self.materials, MATERIALS, "materials"))
+        object.__setattr__(self, "mesh", choose(self.mesh, SOLID_MESHES, "mesh"))
         for key, check in _LIMITS.items():
             if getattr(self, key) is not None:
                 try:

@@ -104,7 +104,7 @@ class Follower:
             if here.load + max(gain, rise) > peak * (1 - 10 * self.tolerance) or there.softened:
                 self.ahead = self.step
                 return self._cut(0.45)
-        elif not here.stable and not there.stable and there.load > peak * (1 + 1e-7) and not there.softened:
+        elif not here.stable and not there.stable and there.load > self._stable_peak() * 1.0005 and not there.softened:
             return self._wrong_branch()
         elif rise < gain / 3 and gain - rise > BEND * peak and here.load + gain > peak and self.step > 1e-3 * size:
             return self._cut(0.5)
@@ -149,6 +149,10 @@ class Follower:
         # After concrete with a tensile strength cracks, the load may dip far and still recover.
         cracked = max(there.faces) > self.model["recovery_strain"] or max(map(abs, there.displacements)) > self.model["heights"][-1] / 10
         return cracked and there.load < (1 - self.model["fall"]) * peak
+
+    def _stable_peak(self) -> float:
+        """The highest load at or just beyond a stable point."""
+        return max(after.load for before, after in zip(self.path, self.path[1:], strict=False) if before.stable)
 
     def _spent(self, reading: Reading) -> bool:
         return bool(max(reading.faces) > self.model["softening_strain"])

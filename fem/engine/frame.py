@@ -19,15 +19,18 @@ def define_sections(ops: Any, model: Model) -> None:
             ops.fiber(y, 0.0, area, material)
 
 
+def place_nodes(ops: Any, heights: list[float], support: str) -> None:
+    for node, height in enumerate(heights, 1):
+        ops.node(node, height, 0.0)
+    ops.fix(1, 1, 1, int(support != "pinned"))
+    if support != "cantilever":
+        ops.fix(len(heights), 0, 1, 0)
+
+
 def build(ops: Any, model: Model) -> None:
     """The member, its supports, and the reference axial load with its end moments."""
     define_sections(ops, model)
-    for node, height in enumerate(model["heights"], 1):
-        ops.node(node, height, 0.0)
-    top = len(model["heights"])
-    ops.fix(1, 1, 1, int(model["support"] != "pinned"))
-    if model["support"] != "cantilever":
-        ops.fix(top, 0, 1, 0)
+    place_nodes(ops, model["heights"], model["support"])
     ops.geomTransf("PDelta", 1)
     for tag, sections in enumerate(model["elements"], 1):
         places, weights = model["lobatto"][len(sections)]
@@ -38,17 +41,17 @@ def build(ops: Any, model: Model) -> None:
     base_eccentricity, top_eccentricity = model["eccentricities"]
     ops.timeSeries("Linear", AXIAL)
     ops.pattern("Plain", AXIAL, AXIAL)
-    ops.load(top, -load, 0.0, load * top_eccentricity)
+    ops.load(len(model["heights"]), -load, 0.0, load * top_eccentricity)
     if model["support"] == "pinned":
         ops.load(1, 0.0, 0.0, -load * base_eccentricity)
     ops.timeSeries("Rectangular", STEERING, 1.0, 1e30)
     start_analysis(ops)
 
 
-def start_analysis(ops: Any) -> None:
+def start_analysis(ops: Any, system: str = "BandGeneral") -> None:
     ops.constraints("Plain")
     ops.numberer("Plain")
-    ops.system("BandGeneral")
+    ops.system(system)
     ops.test("NormDispIncr", 1e-8, 25)
     ops.algorithm("Newton")
     ops.integrator("LoadControl", 0.0)

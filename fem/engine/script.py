@@ -1,0 +1,33 @@
+"""Running the models, and printing their paths and the capacity."""
+
+import atexit
+import os
+import sys
+
+from fem.engine.follow import NoAnswer, follow
+from fem.engine.frame import Model
+from fem.engine.loading import import_opensees
+
+
+def main(models: list[Model]) -> None:
+    ops = import_opensees()
+    ops.logFile(os.devnull, "-noEcho")  # remove this line to see the warnings of the steps that are cut
+    capacities = []
+    for model in models:
+        try:
+            path, end, held, _ = follow(ops, model)
+        except (NoAnswer, ArithmeticError) as error:
+            print(f"unsolved: {error}")
+            sys.exit(3)
+        print(f"{'H, kN' if held else 'load, kN':>12} {'sway, mm':>10} {'strain':>10}")
+        for step in path:
+            print(f"{step.load / 1000:12.2f} {max(step.displacements[1::3], key=abs):10.2f} {max(step.faces):10.6f}")
+        peak = max(step.load for step in path) / 1000
+        print(f"end of the path: {end}")
+        if model["held_load"] is not None and not held:
+            print(f"The column falls under its axial load alone, of which it could carry {peak:.1f} kN.")
+            peak = 0.0
+        capacities.append(peak)
+    capacity = min(capacities)
+    print(f"{capacity:.1f} kN" if capacity >= 100 or capacity == 0 else f"{capacity:.5g} kN", flush=True)
+    atexit.register(os._exit, 0)  # before OpenSees prints a farewell of its own
