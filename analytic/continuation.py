@@ -119,9 +119,8 @@ def follow(member: Member, start: Array, target: float = np.inf) -> Trace:
             return Trace(points, "fallen")
         if beyond is not None and member.measure(control, beyond.values - there.values) <= 1e-9 * size:
             beyond = None
-        if beyond is None:
-            error = abs(there.load - here.load - gain) / (_BEND * peak) if peak > 0 else 0.0
-            step = min(step * min(0.7 / np.sqrt(error + 1e-9), 2.5), 0.7 * np.abs(member.faces(there.values)).max())
+        error = abs(there.load - here.load - gain) / (_BEND * peak) if peak > 0 else 0.0
+        step = min(step * min(0.7 / np.sqrt(error + 1e-9), 2.5), 0.7 * np.abs(member.faces(there.values)).max())
     raise Unsolved(f"the general method did not reach a peak in {_MAX_STEPS} steps")
 
 

@@ -12,7 +12,7 @@ from analytic.sine_path import Columns
 from cases import Case, Path, Profile, Solution, State, Unsolved
 from cases.arrays import Array, Mask
 
-_NO_ROOT = "the sine method found no equilibrium at some strain; check that bars lie on the tension side"
+NO_ROOT = "the sine method found no equilibrium at some strain; check that bars lie on the tension side"
 
 
 class _Check(NamedTuple):
@@ -85,7 +85,7 @@ def _governing(case: Case) -> tuple[_Check, float]:
     checks = _checks(case)
     load, strain = _peaks([_materials(case)] * len(checks), checks)
     if not (load > 0).all():
-        raise Unsolved(_NO_ROOT)
+        raise Unsolved(NO_ROOT)
     return checks[load.argmin()], float(strain[load.argmin()])
 
 
@@ -93,7 +93,7 @@ def _states(case: Case, check: _Check, strains: Array) -> list[State]:
     column = Columns(Sections.of([_materials(case)]), np.array([check.eccentricity]), np.array([check.sway]))
     curvature = sine_path.points_at(column, strains).curvature
     if np.isnan(curvature).any():
-        raise Unsolved(_NO_ROOT)
+        raise Unsolved(NO_ROOT)
     centre = strains - np.abs(curvature) * case.section.depth / 2
     return states(_materials(case), None, curvature * check.sway, centre, curvature)
 

@@ -11,6 +11,7 @@ from cases.results import Path, Profile, Solution, State
 from cases.section import Hoops, Section
 from cases.shapes import Circle, Rectangle, Ring, Shape
 from cases.steel import Steel
+from cases.tables import Row, load_table
 from cases.waves import Wave, WaveLoad, wave_load
 
 __all__ = [
@@ -24,6 +25,7 @@ __all__ = [
     "Profile",
     "Rectangle",
     "Ring",
+    "Row",
     "Section",
     "Segment",
     "Shape",
@@ -35,6 +37,7 @@ __all__ = [
     "WaveLoad",
     "entry",
     "load",
+    "load_table",
     "names",
     "to_dict",
     "to_toml",

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from cases import units
-from cases.keys import ListOf, keys_of
+from cases.headers import dimension_of
+from cases.keys import keys_of
 from cases.member import Case, Segment
 from cases.paths import check_for
 from cases.shapes import Rectangle
@@ -46,7 +47,7 @@ def _values(part: object, builder: Callable[..., object]) -> dict[str, Any]:
     for key, check in keys_of(builder).items():
         value = getattr(part, key, None)
         if value is not None and value != math.inf:
-            in_newtons = getattr(check, "dimension", None) is units.FORCE
+            in_newtons = dimension_of(check) is units.FORCE
             values[key] = list(value) if isinstance(value, tuple) else value / KN if in_newtons else value
     return values
 
@@ -102,8 +103,7 @@ def inputs(case: Case) -> list[Input]:
             origin = "class or default"
         elif key.removesuffix("diameter") + "area" in given:
             origin = "from the area"
-        check = check_for(key)
-        dimension = getattr(check.item if isinstance(check, ListOf) else check, "dimension", units.RATIO)
+        dimension = dimension_of(check_for(key)) or units.RATIO
         text = ", ".join(_text(item) for item in value) if isinstance(value, list) else _text(value)
         rows.append(Input(key, text, dimension.unit.replace("2", "²").replace("3", "³"), origin))
     return rows

@@ -2,16 +2,17 @@
 
 import os
 import tomllib
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from cases import library
-from cases.assemble import from_dict
+from cases.describe import to_dict
 from cases.errors import CaseError, shown
 from cases.member import Case
+from cases.tables import Row, load_table
 from cases.text import decode, read_bytes
 
 MAX_FILE_BYTES = 2**20
@@ -29,11 +30,10 @@ def load(source: Source, *, capacity: bool = True, encoding: str | None = None) 
         if capacity:
             source.require_capacity_inputs()
         return source
-    if isinstance(source, Mapping):
-        return from_dict(source, capacity=capacity)
-    data, notes = read_source(source, encoding)
-    case = from_dict(data, Path(source).stem, os.fspath(source), capacity)
-    return replace(case, notes=(*notes, *case.notes)) if notes else case
+    row, *more = list(islice(read_rows(source, encoding), 2)) or [Row("", "", error=CaseError("the table has no rows"))]
+    if more:
+        raise CaseError("is a table of several columns, and one is needed here; give one", source=row.source.rpartition(",")[0])
+    return row.case(capacity)
 
 
 def is_table(source: object) -> bool:
@@ -54,8 +54,6 @@ def read_source(source: str | os.PathLike[str], encoding: str | None = None) -> 
             close = get_close_matches(name[:100], library.names(), n=1)
             cure = f"did you mean '{close[0]}'?" if close else "check the path, or see `piercheck cases`"
             raise CaseError(f"no such file or bundled case; {cure}", source=name or "''")
-    if is_table(name):
-        raise CaseError("is a table of columns; read it with cases.load_table", source=name)
     try:
         text, notes = decode(read_bytes(Path(name), MAX_FILE_BYTES), encoding)
         return tomllib.loads(text), notes
@@ -64,3 +62,20 @@ def read_source(source: str | os.PathLike[str], encoding: str | None = None) -> 
     except (ValueError, RecursionError) as error:
         cure = 'words and quantities need straight quotes, like "3 m", and decimals need a point'
         raise CaseError(f"is not valid TOML: {str(error)[:200]}; {cure}", source=name) from None
+
+
+def read_rows(source: Any, encoding: str | None = None) -> Iterator[Row]:
+    """The unchecked cases of any source: one for each row of a table, and otherwise one. Errors stay in the rows."""
+    named = isinstance(source, str | os.PathLike)
+    name, where = (Path(source).stem or os.fspath(source), os.fspath(source)) if named else ("case", "")
+    try:
+        if is_table(source) or hasattr(source, "itertuples"):
+            yield from load_table(source, encoding)
+        elif isinstance(source, Case):
+            yield Row(source.name, source.source, to_dict(source))
+        else:
+            data, notes = (dict(source), []) if isinstance(source, Mapping) else read_source(source, encoding)
+            stated = data.get("name")
+            yield Row(stated if isinstance(stated, str) and stated.strip() else name, where, data, notes=tuple(notes))
+    except CaseError as error:
+        yield Row(name, where, error=error)

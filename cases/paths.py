@@ -47,6 +47,8 @@ PLAIN_KEYS = {
     "eccentricity": "load.eccentricity",
     "base_eccentricity": "load.base_eccentricity",
     "axial": "load.axial",
+    "axial_load": "load.axial",
+    "axial_force": "load.axial",
     "class": "concrete.class",
     "modulus": "concrete.modulus",
     "fc": "concrete.strength",
@@ -60,7 +62,6 @@ PLAIN_KEYS = {
     "rs": "steel.strength",
     "es": "steel.modulus",
     "fu": "steel.ultimate_strength",
-    "e": "load.eccentricity",
     "e0": "load.eccentricity",
 }
 

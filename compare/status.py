@@ -1,0 +1,66 @@
+"""The status of a result, the exit code that goes with it, and the JSON document around results."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, Literal, Protocol
+
+from cases import CaseError, units
+
+Status = Literal["pass", "solved", "fail", "overloaded", "unsolved", "invalid"]
+EXIT_CODES: dict[str, int] = {"pass": 0, "solved": 0, "fail": 1, "overloaded": 1, "invalid": 2, "unsolved": 3}
+FORMAT = 1
+
+
+class Result(Protocol):
+    """What every command reports of each case."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def status(self) -> Status: ...
+    @property
+    def notes(self) -> tuple[str, ...]: ...
+    def to_dict(self) -> dict[str, Any]: ...
+
+
+@dataclass(frozen=True)
+class NoAnswer:
+    """A case that was invalid or unsolved."""
+
+    name: str
+    status: Status
+    notes: tuple[str, ...]
+    extra: dict[str, Any] = field(default_factory=dict)
+
+    def to_dict(self) -> dict[str, Any]:
+        return heading(self) | {"analytic": None, "fem": None} | ({"extra": self.extra} if self.extra else {})
+
+
+def heading(result: Result) -> dict[str, Any]:
+    return {"name": result.name, "status": result.status, "notes": list(result.notes)}
+
+
+def exit_code(statuses: Iterable[str]) -> int:
+    return max((EXIT_CODES[status] for status in statuses), default=0)
+
+
+def document(results: Iterable[Result], **more: Any) -> dict[str, Any]:
+    return {"format": FORMAT, "results": [result.to_dict() for result in results], **more}
+
+
+def deviation(reference: float | None, value: float | None, scale: float = 0.0) -> float | None:
+    """(value - reference) / reference in percent, the paper's convention. A reference below `scale` counts as that."""
+    if reference is None or value is None or not (reference or scale):
+        return None
+    return 100 * (value - reference) / (reference if abs(reference) >= scale else scale)
+
+
+def percentage(value: object, key: str) -> float:
+    """A tolerance or a drift, in percent."""
+    try:
+        number = units.convert(value.strip().removesuffix("%") if isinstance(value, str) else value, units.RATIO)
+    except CaseError as error:
+        raise error.under(key) from None
+    if number < 0:
+        raise CaseError(f"{number:g} is negative; give it in percent, like 10", key)
+    return number

@@ -1,0 +1,51 @@
+"""For a project's own regression tests on capacity."""
+
+import xml.etree.ElementTree as ET
+from collections.abc import Sequence
+from typing import Any
+
+from cases.files import Source
+from compare.comparison import TOLERANCE, Comparison, run
+from compare.status import EXIT_CODES, Result
+from compare.storage import one_line
+
+
+def summary(comparison: Comparison) -> str:
+    """Both capacities, the deviation and the verdict, in a line."""
+    parts = [f"{s.method} {s.capacity_kN:.1f} kN ({s.limit})" for s in comparison.solutions]
+    if comparison.deviation_percent is not None:
+        parts.append(f"deviation {comparison.deviation_percent:+.3f} % against a tolerance of {comparison.tolerance_percent:g} %")
+    if comparison.utilisation is not None:
+        parts.append(f"utilisation {comparison.utilisation:.3f}")
+    return f"{comparison.name}: {comparison.status}" + "".join(f"; {part}" for part in parts)
+
+
+def assert_capacities_agree(case: Source, tolerance: float = TOLERANCE, **options: Any) -> Comparison:
+    """Fail unless both sides solve the case and agree within `tolerance` percent. An overload alone is no failure.
+
+    The options are those of `compare.run`.
+    """
+    __tracebackhide__ = True  # pytest then points at the caller
+    comparison = run(case, tolerance, **options)
+    if comparison.status != "unsolved":
+        first, *others = (solution.axial_capacity or solution.capacity for solution in comparison.solutions)
+        alike = len({solution.limit == "axial" for solution in comparison.solutions}) == 1
+        if alike and all(100 * abs(other / first - 1) <= comparison.tolerance_percent for other in others):
+            return comparison
+    raise AssertionError("\n".join([f"The capacities do not agree. {summary(comparison)}", *comparison.notes]))
+
+
+def junit_xml(suite: str, results: Sequence[Result]) -> str:
+    """A JUnit report with a test for each result: a failure if its exit code is 1, and an error if that is higher."""
+    codes = [EXIT_CODES[result.status] for result in results]
+    counts = {"tests": len(codes), "failures": codes.count(1), "errors": sum(code > 1 for code in codes)}
+    root = ET.Element("testsuites")
+    tests = ET.SubElement(root, "testsuite", {"name": suite} | {key: str(count) for key, count in counts.items()})
+    for result, code in zip(results, codes, strict=True):
+        test = ET.SubElement(tests, "testcase", classname=suite, name=one_line(result.name))
+        if code:
+            message = summary(result) if isinstance(result, Comparison) else " ".join([f"{result.status}:", *result.notes])
+            problem = ET.SubElement(test, "failure" if code == 1 else "error", type=result.status, message=one_line(message))
+            problem.text = "\n".join(map(one_line, result.notes))
+    ET.indent(root)
+    return '<?xml version="1.0" encoding="utf-8"?>\n' + ET.tostring(root, encoding="unicode") + "\n"

@@ -1,0 +1,240 @@
+"""Every published result beside ours. A row fails when it drifts from the paper or, where that errs, from the right value."""
+
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+import analytic
+import cases
+import fem
+from cases import Case, Unsolved
+from cases.library import PAPERS, Entry, read_data
+from cases.units import KNM
+from compare import batch
+from compare.comparison import Comparison, Options
+from compare.sizing import Sizer
+from compare.status import Status, deviation, heading
+from compare.workforce import Workforce
+
+
+@dataclass(frozen=True)
+class Topic:
+    """A table of the validation. `columns` gives each value's key its title and its number format."""
+
+    title: str
+    source: str
+    columns: dict[str, tuple[str, str]]
+    remarks: tuple[str, ...]
+
+
+TOPICS = {
+    "sine": Topic(
+        "The sine-curve method",
+        "; ".join(PAPERS[paper] for paper in ("circular-pier", "concrete-diagrams", "ring-column")),
+        {
+            "printed_kN": ("Printed\nkN", ".1f"),
+            "at_printed_strain_kN": ("At its strain\nkN", ".1f"),
+            "printed_deviation_percent": ("Off by\n%", "+.3f"),
+            "analytic_kN": ("True peak\nkN", ".1f"),
+            "fem_kN": ("FE\nkN", ".1f"),
+            "deviation_percent": ("FE deviation\n%", "+.2f"),
+        },
+        (
+            "The papers step the strain by 0.0002 and print the best step, so they are checked at the printed strain.",
+            "Misprints in circular-pier's text: the third height is 5 m, not 4 m, and 6556.5 kN is 6553.5 kN. Its eq. 7 needs J1 in the first term, and eq. 16 defines Ms, not Ns.",
+            "Misprints in concrete-diagrams: eq. 14 needs N in its second bracket, and the errors are -0.067 % and +1.9 %, not -0.0067 % and 0.0019 %.",
+            "Misprints in ring-column, table 3: the labels are one row off, and the first row, 2459.24 kN, fits no stated case.",
+        ),
+    ),
+    "wave": Topic(
+        "Lateral load on slender cantilevers",
+        f"{PAPERS['wave-load']}, tables 3 to 6",
+        {
+            "printed_moment_kNm": ("Printed Mu\nkNm", ".0f"),
+            "section_moment_kNm": ("Our Mu\nkNm", ".1f"),
+            "printed_kN": ("Printed H\nkN", ".2f"),
+            "correct_kN": ("Correct H\nkN", ".2f"),
+            "analytic_kN": ("General H\nkN", ".2f"),
+            "fem_kN": ("FE H\nkN", ".2f"),
+        },
+        (
+            "The printed H is too low for two reasons. The tables give every force the full height as its lever arm (7.00 H L at the base, where the paper's own eq. 15 gives 4.88 H L), and they let the base curvature act over a whole segment, not half of one.",
+            "wave-100-0.6 buckles under its axial load alone.",
+        ),
+    ),
+    "moments": Topic(
+        "First-order moments in stepped, propped piers",
+        f"{PAPERS['stepped-pier']}, tables 2 to 7",
+        {
+            "printed_base_moment_kNm": ("Printed base\nkNm", ".0f"),
+            "analytic_base_moment_kNm": ("Ours\nkNm", ".0f"),
+            "fem_base_moment_kNm": ("FE\nkNm", ".0f"),
+            "worst_misfit_percent": ("Worst of six heights\n% of the base moment", "+.2f"),
+        },
+        ("The side loads and the hole ratio of 0.6 are inferred. Columns C-12 and C-15 break equilibrium, and are left out.",),
+    ),
+    "sizes": Topic(
+        "Diameters for an allowable stress",
+        f"{PAPERS['stepped-pier']}, table 1",
+        {
+            "printed_solid_mm": ("Printed solid\nmm", ".0f"),
+            "solid_mm": ("Ours\nmm", ".0f"),
+            "printed_hollow_mm": ("Printed hollow\nmm", ".0f"),
+            "hollow_mm": ("Ours\nmm", ".0f"),
+        },
+        ("6660 kN and 5 MPa are inferred, and the hole ratio is 0.5.",),
+    ),
+    "savings": Topic(
+        "Concrete saved by a hollow top",
+        f"{PAPERS['stepped-pier']}, tables 8 to 13",
+        {
+            "printed_saving_percent": ("Printed\n%", ".1f"),
+            "correct_saving_percent": ("Correct, same diameter\n%", ".1f"),
+            "equal_stress_saving_percent": ("At equal stress\n%", ".1f"),
+        },
+        ("Above 15 m the printed savings, up to 84 %, are arithmetic errors: they keep the segment lengths of the 15 m pier but divide by the full volume. A hole ratio of 0.7 saves 49 % of the hollow length, at any height.",),
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One published result."""
+
+    name: str
+    status: Status
+    topic: str
+    values: dict[str, float | None]
+    notes: tuple[str, ...] = ()
+    comparison: Comparison | None = field(default=None, repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return (self.comparison.to_dict() if self.comparison else {}) | heading(self) | {"topic": self.topic} | self.values
+
+    def to_row(self) -> dict[str, Any]:
+        return {"name": self.name, "status": self.status, "topic": self.topic, **self.values, "notes": " ".join(self.notes)}
+
+
+def _finding(
+    name: str, topic: str, values: dict[str, Any], limits: list[tuple[str, float | None, float]], notes: list[str], comparison: Comparison | None = None
+) -> Finding:
+    """`limits` lists what is checked, by how many percent it is off, and by how many it may be."""
+    drifted = [f"Drifted: {what} is off by {off:+.3f} %, beyond {limit:g} %." for what, off, limit in limits if off is not None and not abs(off) <= limit]
+    unsolved = [note for note in (*notes, *(comparison.notes if comparison else ())) if note.startswith("Unsolved")]
+    status: Status = "unsolved" if unsolved else "fail" if drifted else "pass"
+    return Finding(name, status, topic, values, tuple(dict.fromkeys([*notes, *drifted, *unsolved])), comparison)
+
+
+def _sides(comparison: Comparison) -> dict[str, Any]:
+    row = comparison.to_row()
+    return {key: row[key] for key in ("analytic_kN", "fem_kN", "deviation_percent")}
+
+
+def check_sine(entry: Entry, comparison: Comparison) -> Finding:
+    assert comparison.case
+    printed, values = entry.printed["capacity_kN"], _sides(comparison)
+    state = analytic.state_at(comparison.case, entry.printed["strain"])
+    values |= {"printed_kN": printed, "at_printed_strain_kN": state.load_kN, "printed_deviation_percent": deviation(printed, state.load_kN)}
+    limits = [
+        ("the load at the printed strain", values["printed_deviation_percent"], 0.15),
+        ("the sine peak", deviation(entry.reference["sine_kN"], values["analytic_kN"]), 0.05),
+        ("the FE peak", deviation(entry.reference["exact_kN"], values["fem_kN"]), 0.5),
+    ]
+    notes = [f"Misprint: {key} is printed as {entry.printed[key]:g}, and is {state.to_dict()[key]:.1f}." for key in entry.misprints]
+    return _finding(entry.name, "sine", values, limits, notes, comparison)
+
+
+def check_wave(entry: Entry, comparison: Comparison) -> Finding:
+    case, correct = comparison.case, entry.reference["exact_kN"]
+    assert case
+    assert case.axial
+    moment = analytic.moment_curvature(case, case.axial).peak_moment / KNM
+    values = _sides(comparison) | {"printed_kN": entry.printed.get("capacity_kN"), "correct_kN": correct}
+    values |= {"printed_moment_kNm": entry.printed.get("section_moment_kNm"), "section_moment_kNm": moment}
+    limits = [
+        ("the section's moment", deviation(values["printed_moment_kNm"], moment), 1.0),
+        ("H by the general method", deviation(correct, values["analytic_kN"], 1e-9), 0.3),
+        ("H by FE", deviation(correct, values["fem_kN"], 1e-9), 0.7),
+    ]
+    return _finding(entry.name, "wave", values, limits, [], comparison)
+
+
+def _stepped_pier(row: dict[str, Any], axial: float) -> Case:
+    lateral = {"shape": "trapezoid", "top": row["top_kN_per_m"], "base": 0.3 * row["top_kN_per_m"]}
+    data = {
+        "section": {"shape": "circle", "diameter": 3000},
+        "concrete": {"modulus": 30_000},
+        "column": {"length": 1000 * row["height_m"], "support": "propped"},
+        "load": {"axial": axial, "eccentricity": 0, "lateral": lateral},
+    }
+    return cases.load(data, capacity=False)
+
+
+def check_moments(row: dict[str, Any]) -> Finding:
+    plain = _stepped_pier(row, 0.0)
+    pier = Sizer(plain, 5.0, 0.6).pier(3000.0, row["hollow_fraction"] * plain.length)
+    diagrams, printed = analytic.bending(pier).diagrams, np.array(row["printed_kNm"])
+    ours = np.interp(pier.length - 1000 * np.array(row["from_top_m"]), diagrams.height, diagrams.moment) / KNM
+    values = {"printed_base_moment_kNm": float(printed[-1]), "analytic_base_moment_kNm": float(ours[-1]), "fem_base_moment_kNm": None}
+    values["worst_misfit_percent"] = float(100 * max(ours - printed, key=abs) / printed[-1])
+    notes = []
+    try:
+        values["fem_base_moment_kNm"] = fem.elastic(pier).first_order.base_moment / KNM
+    except Unsolved as error:
+        notes.append(f"Unsolved: {error}.")
+    limits = [("a moment", values["worst_misfit_percent"], 0.8), ("the FE base moment", deviation(ours[-1], values["fem_base_moment_kNm"]), 0.2)]
+    return _finding(f"moments-{row['height_m']}m-{row['label'].lower()}", "moments", values, limits, notes)
+
+
+def check_size(row: dict[str, Any]) -> Finding:
+    sizer = Sizer(_stepped_pier(row, 6660.0), 5.0, 0.5)
+    values, limits = {}, []
+    for kind, hollow_length in (("solid", 0.0), ("hollow", sizer.case.length)):
+        pier = sizer.smallest(hollow_length)
+        assert pier
+        values |= {f"printed_{kind}_mm": row[f"printed_{kind}_mm"], f"{kind}_mm": pier.diameter}
+        # The moments are recomputed here, and may differ from the printed ones by 0.8 %: a third of that in a diameter.
+        limits.append((f"the {kind} diameter", deviation(row[f"{'reference' if row['misprint'] else 'printed'}_{kind}_mm"], pier.diameter), 0.3))
+    notes = ["Misprint: the printed sizes are stressed to over 6 MPa by the paper's own moment."] * row["misprint"]
+    return _finding(f"sizes-{row['height_m']}m", "sizes", values, limits, notes)
+
+
+def check_saving(row: dict[str, Any]) -> Finding:
+    sizer, hollow_length = Sizer(_stepped_pier(row, 6660.0), 5.0, 0.7), 1000 * row["hollow_length_m"]
+    solid, resized = sizer.smallest(0.0), sizer.smallest(hollow_length)
+    assert solid
+    assert resized
+    same = replace(solid, case=sizer.pier(solid.diameter, hollow_length))
+    correct, equal = (100 * (1 - pier.volume_m3 / solid.volume_m3) for pier in (same, resized))
+    values = {"printed_saving_percent": row["printed_percent"], "correct_saving_percent": correct, "equal_stress_saving_percent": equal}
+    limits: list[Any] = [("the saving", correct - row["reference_percent"], 0.1), ("the saving at equal stress", equal - row["reference_equal_stress_percent"], 0.2)]
+    return _finding(f"saving-{row['height_m']}m-hollow-{row['hollow_length_m']:g}m", "savings", values, limits, [])
+
+
+def _entries() -> list[Entry]:
+    return [entry for entry in map(cases.entry, cases.names()) if entry.paper]
+
+
+def _stepped_checks() -> list[tuple[Callable[[dict[str, Any]], Finding], dict[str, Any]]]:
+    rows = json.loads(read_data("stepped_paper.json"))
+    return [(check, row) for key, check in (("moments", check_moments), ("sizes", check_size), ("savings", check_saving)) for row in rows[key]]
+
+
+def count() -> int:
+    return len(_entries()) + len(_stepped_checks())
+
+
+def findings(workforce: Workforce) -> Iterator[Finding]:
+    entries = _entries()
+    for entry, comparison in zip(entries, batch.comparisons([cases.load(e.name) for e in entries], Options(), workforce), strict=True):
+        yield (check_wave if entry.paper == "wave-load" else check_sine)(entry, comparison)
+    yield from workforce.map(lambda job: job[0](job[1]), _stepped_checks())
+
+
+def validate(jobs: int | None = None) -> list[Finding]:
+    """Every published result, recomputed."""
+    with Workforce(jobs) as workforce:
+        return list(findings(workforce))
