@@ -85,14 +85,19 @@ def read(path: Path) -> dict[str, Any]:
     return data
 
 
+def contents(comparisons: Sequence[Comparison]) -> dict[str, Any]:
+    """The baseline of these results."""
+    records = {name: _record(comparison) for name, comparison in sorted(_by_name(comparisons).items())}
+    return {"kind": KIND, "format": FORMAT, "versions": versions(), "cases": records}
+
+
 def write(comparisons: Sequence[Comparison], path: Path) -> None:
     """Store both capacities of each case. Every case must have them, and only a baseline is ever overwritten."""
-    records = {name: _record(comparison) for name, comparison in sorted(_by_name(comparisons).items())}
-    if lacking := [name for name, record in records.items() if not record]:
+    data = contents(comparisons)
+    if lacking := [name for name, record in data["cases"].items() if not record]:
         raise CaseError(f"was not written, as {shown(lacking[0])} has no capacities; mend that case first", source=str(path))
-    if path.is_file() and path.stat().st_size and KIND not in decode(read_bytes(path, 500 * 2**20))[0]:
+    if path.is_file() and path.stat().st_size and KIND.encode() not in read_bytes(path, 500 * 2**20):
         raise CaseError("exists and is not a baseline; choose another name", source=str(path))
-    data = {"kind": KIND, "format": FORMAT, "versions": versions(), "cases": records}
     write_whole(path, json.dumps(data, indent=1, ensure_ascii=False) + "\n")
 
 

@@ -1,0 +1,56 @@
+"""The command line. Exit status: 0 all well; 1 outside the tolerance, or overloaded; 2 bad input; 3 no answer."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from cases import CaseError, Unsolved
+from compare.cli import capacity, listing, questions, studies
+from compare.cli.console import tell
+from compare.status import EXIT_CODES, NoAnswer, Status, document
+from compare.storage import to_json
+from compare.versions import versions
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, context_settings={"help_option_names": ["-h", "--help"]})
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(", ".join(f"{name} {version}" for name, version in sorted(versions().items(), key=lambda item: item[0] != "piercheck")))
+        raise typer.Exit
+
+
+@app.callback()
+def piercheck(_: Annotated[bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the versions.")] = False) -> None:
+    """The capacity of slender reinforced-concrete columns and marine piers, solved twice and compared.
+
+    Exit status: 0 all well; 1 outside the tolerance, or overloaded; 2 bad input; 3 a solver found no answer.
+    """
+
+
+_COMMANDS = {
+    "Capacity": (capacity.compare, capacity.run, questions.explain, questions.interaction, studies.sweep),
+    "Cases": (listing.new, listing.list_cases, listing.export),
+    "Other questions": (questions.wave, questions.elastic, questions.stresses, questions.size),
+    "Checks": (capacity.validate, capacity.baseline, studies.lab),
+}
+for _panel, _functions in _COMMANDS.items():
+    for _function in _functions:
+        app.command(_function.__name__.removeprefix("list_"), rich_help_panel=_panel)(_function)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a name may have letters that the console has not
+    try:
+        app(studies.spell_out_plot(arguments), prog_name="piercheck")
+    except (CaseError, Unsolved) as error:
+        status: Status = "invalid" if isinstance(error, CaseError) else "unsolved"
+        tell(f"error: {error}")
+        if "--json" in arguments:
+            print(to_json(document([NoAnswer(getattr(error, "source", ""), status, (str(error),))])))
+        sys.exit(EXIT_CODES[status])

@@ -1,0 +1,210 @@
+"""The commands that solve cases for their capacity."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import cases
+import fem
+from cases import Case, CaseError
+from cases.keys import choose
+from compare import baseline as baselines
+from compare import batch, presentation, validation
+from compare.cli import options as o
+from compare.cli.console import collect, finish, progress, say, show, show_notes, tell
+from compare.comparison import METHODS, Attempt, Comparison, Options, Run, attempt
+from compare.explanation import explain
+from compare.output import Output
+from compare.presentation import Table, force, percent
+from compare.status import Result, document, percentage
+from compare.storage import to_json, write_whole
+from compare.testing import junit_xml
+from compare.versions import versions
+from compare.workforce import Workforce
+from fem import workers
+
+
+def _solve_all(solve: Callable[..., Iterator[Any]], sources: list[Any], encoding: str | None, jobs: int | None, scheduler: str | None) -> list[Any]:
+    rows, results = list(batch.rows_of(sources, encoding)), []
+    with Workforce(jobs, scheduler) as workforce, progress("Solving", len(rows)) as advance:
+
+        def solver(case: Case, method: str, settings: fem.Settings) -> Attempt:
+            if method != "solid" or workforce.abandoned:
+                return workforce.solver(case, method, settings)
+            return attempt(case, method, settings, lambda step, load: advance(0, f"Solid model, step {step}, {load / 1000:.0f} kN"))
+
+        for result in solve(rows, workforce=workforce, solver=None if scheduler else solver):
+            results.append(result)
+            advance()
+    return results
+
+
+def _write_junit(path: Path | None, suite: str, results: list[Any]) -> None:
+    if path:
+        write_whole(path, junit_xml(f"piercheck.{suite}", results))
+
+
+def _show_details(result: Comparison | Run, solutions: list[cases.Solution]) -> None:
+    if result.case and solutions:
+        show(presentation.peak_states(result.case, solutions))
+        for solution in solutions:
+            show(presentation.parameters(solution))
+
+
+def _show_logs(results: list[Any]) -> None:
+    for result in results:
+        if result.log is not None:
+            tell(f"OpenSees log of {result.name}:{'' if result.log.strip() else ' empty'}")
+            for line in result.log.splitlines():
+                tell(line)
+        elif result.status == "unsolved" and result is results[-1]:
+            tell("Add --log to see what OpenSees printed.")
+
+
+def _tally(results: list[Result]) -> str:
+    return ", ".join(f"{count} {status}" for status, count in Counter(result.status for result in results).most_common())
+
+
+def compare(
+    sources: o.Cases, tolerance: o.Tolerance = "10", analytic: o.Analytic = None, out: o.Out = None, figure_format: o.Format = "png",
+    causes: Annotated[bool, Option("--explain", help="Add the causes of the deviation to the report.")] = False,
+    junit: o.Junit = None, as_json: o.Json = False, encoding: o.Encoding = None,
+    materials: o.Materials = "matched", elements: o.Elements = None, points: o.Points = None, strips: o.Strips = None,
+    time_limit: o.TimeLimit = None, solid: o.Solid = False, mesh: o.Mesh = "standard", bond_slip: o.BondSlip = False, log: o.Log = False,
+    jobs: o.Jobs = None, scheduler: o.Scheduler = None,
+) -> None:  # fmt: skip
+    """Solve each case analytically and by finite elements, and report the deviation."""
+    settings = fem.Settings(materials, elements, points, strips, time_limit, mesh, bond_slip)
+    options = Options(percentage(tolerance, "tolerance"), analytic, settings, solid, log)
+    if causes and not out:
+        raise CaseError("adds to the report; give --out DIR too, or use `piercheck explain`", "--explain")
+    output = Output(out, figure_format) if out else None
+    if not scheduler:
+        workers.warm_up()
+    results: list[Comparison] = _solve_all(partial(batch.comparisons, options=options), sources, encoding, jobs, scheduler)
+    _write_junit(junit, "compare", results)
+    if output:
+        from compare.report import write_report
+
+        chosen = {"analytic": options.analytic, "materials": settings.materials, "elements": elements, "points": points, "strips": strips}
+        flags = [f"--{key} {value}" for key, value in chosen.items() if value not in (None, "matched")]
+        flags += [f"--solid --mesh {settings.mesh}{' --bond-slip' * bond_slip}"] * solid
+        with progress("Writing the report"):
+            write_report(results, output, explain if causes else None, " ".join(flags))
+        tell(f"Wrote {output.path / 'report.html'}")
+
+    def describe() -> None:
+        show(presentation.capacities(results))
+        say(f"{_tally([*results]) + '. ' if len(results) > 1 else ''}The deviation is (FE - analytic) / analytic; the tolerance is {options.tolerance:g} %.")
+        if len(results) == 1:
+            if text := presentation.published(results[0]):
+                say(text)
+            _show_details(results[0], results[0].solutions)
+        show_notes(results)
+        _show_logs(results)
+
+    finish(results, as_json, describe)
+
+
+def run(
+    sources: o.Cases, method: Annotated[str, Option(metavar="sine|general|fem|solid", help="The one method to use.", show_default=False)],
+    out: o.Out = None, figure_format: o.Format = "png", as_json: o.Json = False, encoding: o.Encoding = None,
+    materials: o.Materials = "matched", elements: o.Elements = None, points: o.Points = None, strips: o.Strips = None,
+    time_limit: o.TimeLimit = None, mesh: o.Mesh = "standard", bond_slip: o.BondSlip = False, log: o.Log = False,
+    jobs: o.Jobs = None, scheduler: o.Scheduler = None,
+) -> None:  # fmt: skip
+    """Solve each case by one method alone."""
+    method = choose(method, METHODS, "method")
+    options = Options(settings=fem.Settings(materials, elements, points, strips, time_limit, mesh, bond_slip), log=log)
+    if options.settings.materials == "realistic" and method not in ("fem", "solid"):
+        raise CaseError(f"the {method} method takes the case's own laws; use --method fem or solid", "materials")
+    output = Output(out, figure_format) if out else None
+    results: list[Run] = _solve_all(partial(batch.runs, method=method, options=options), sources, encoding, jobs, scheduler)
+    if output:
+        output.write("results.json", to_json(document(results, versions=versions())) + "\n")
+        for number, result in enumerate(results):
+            stem = output.stem(result.name)
+            if result.solution:
+                output.data(stem, result.solution)
+            if result.solution and number < 5:
+                side: dict[str, Any] = {method if method in ("fem", "solid") else "analytic": result.solution}
+                output.case_figures(stem, Comparison(result.name, result.status, result.case, **side))
+        tell(f"Wrote the figures and the data to {output.path}")
+
+    def describe() -> None:
+        show(presentation.runs(results))
+        if len(results) == 1 and results[0].solution:
+            _show_details(results[0], [results[0].solution])
+        show_notes(results)
+        _show_logs(results)
+
+    finish(results, as_json, describe)
+
+
+def validate(out: o.Out = None, figure_format: o.Format = "png", junit: o.Junit = None, as_json: o.Json = False, jobs: o.Jobs = None) -> None:
+    """Recompute every published result, and fail if one has drifted."""
+    output = Output(out, figure_format) if out else None
+    with Workforce(jobs) as workforce:
+        findings = collect("Validating", validation.findings(workforce), validation.count())
+    _write_junit(junit, "validate", findings)
+    if output:
+        from compare.report import write_validation
+
+        with progress("Writing the report"):
+            write_validation(findings, output)
+        tell(f"Wrote {output.path / 'report.html'}")
+
+    def describe() -> None:
+        for table in presentation.validation(findings):
+            show(table)
+        say()
+        say(f"{len(findings)} published results: {_tally(findings)}.")
+
+    finish(findings, as_json, describe)
+
+
+def baseline(
+    sources: Annotated[list[str] | None, Argument(metavar="CASE...", help="Default: every bundled case.", show_default=False)] = None,
+    write: Annotated[Path | None, Option(metavar="FILE", help="Store the capacities here.")] = None,
+    check: Annotated[Path | None, Option(metavar="FILE", help="Compare the capacities with those stored here.")] = None,
+    drift: Annotated[str, Option(metavar="PERCENT", help="How far a capacity may move.")] = str(baselines.DRIFT),
+    analytic: o.Analytic = None, junit: o.Junit = None, as_json: o.Json = False, encoding: o.Encoding = None,
+    jobs: o.Jobs = None, scheduler: o.Scheduler = None,
+) -> None:  # fmt: skip
+    """Store the capacities of cases, or check that they have not moved."""
+    if (write is None) == (check is None):
+        raise CaseError("give either --write FILE or --check FILE")
+    allowed, stored = percentage(drift, "drift"), baselines.read(check) if check else None
+    solve = partial(batch.comparisons, options=Options(analytic=analytic))
+    comparisons: list[Comparison] = _solve_all(solve, sources or cases.names(), encoding, jobs, scheduler)
+    if write:
+        if all(comparison.analytic and comparison.fem for comparison in comparisons):
+            baselines.write(comparisons, write)
+            tell(f"Wrote {write}")
+        else:
+            tell(f"{write} was not written, as some case has no capacities.")
+    results = baselines.check(comparisons, stored or baselines.contents(comparisons), allowed)
+    _write_junit(junit, "baseline", results)
+    changes = baselines.version_changes(stored) if stored else []
+
+    def describe() -> None:
+        if write:
+            show(presentation.capacities(comparisons))
+        elif listed := [result for result in results if result.change != "unchanged"]:
+            header = ["Case", "Change", "Analytic was", "Analytic is", "Drift", "FE was", "FE is", "FE drift"]
+            rows = [
+                [r.name, r.change, *(text for k in ("analytic_kN", "fem_kN") for text in (force(r.stored.get(k)), force(r.now.get(k)), percent(r.percent(k))))]
+                for r in listed
+            ]
+            show(Table("", header, rows, ("Case", "Change")))
+        show_notes(results)
+        if check:
+            counts = ", ".join(f"{count} {change}" for change, count in Counter(result.change for result in results).items())
+            say(f"{counts}; a capacity may drift by {allowed:g} %.")
+            say(f"Versions changed: {'; '.join(changes)}." if changes else "The library versions are those of the baseline.")
+
+    finish(results, as_json, describe, drift_percent=allowed, version_changes=changes)

@@ -1,0 +1,120 @@
+"""Cross-sections to scale, and the material laws."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Circle, PathPatch
+from matplotlib.path import Path
+
+from cases import Case, Section, State
+from cases.arrays import Array, Mask
+from cases.responses import CrackedSection
+from compare.checks import CrossCheck
+from compare.comparison import Comparison
+from compare.plots import style
+from compare.plots.paths import case_of
+from compare.plots.style import LABELS, plain
+
+
+def _outline(ax: Axes, section: Section) -> PathPatch:
+    outer, *holes = section.shape.outlines()
+    rings = [Path(np.vstack([points, points[:1]]), closed=True) for points in (outer, *(hole[::-1] for hole in holes))]
+    patch = PathPatch(Path.make_compound_path(*rings), facecolor="white", edgecolor=style.INK, linewidth=1)
+    ax.add_patch(patch)
+    ax.set_aspect("equal", adjustable="box")
+    ax.set_xlim(-0.56 * section.shape.width, 0.56 * section.shape.width)
+    ax.set_ylim(-0.56 * section.depth, 0.56 * section.depth)
+    ax.set_xlabel("x (mm)")
+    ax.set_ylabel("y (mm)")
+    ax.spines[["top", "right"]].set_visible(False)
+    return patch
+
+
+def _shade(ax: Axes, outline: PathPatch, section: Section, centre: float, slope_x: float, slope_y: float) -> None:
+    """The part of the section in which a plane is positive."""
+    reach, slope = 2 * (section.depth + section.shape.width), float(np.hypot(slope_x, slope_y))
+    normal = np.array([slope_x, slope_y]) / slope if slope else np.array([0.0, 1.0])
+    start = float(np.clip(-centre / max(slope, 1e-300), -reach, reach))
+    corners = [along * normal + across * reach * normal[::-1] * [1, -1] for along, across in ((start, -1), (start, 1), (reach, 1), (reach, -1))]
+    zone = ax.fill(*np.transpose(corners), color="#CFCFCF", linewidth=0, label="Compressed concrete")[0]
+    zone.set_clip_path(outline)
+    ax.add_patch(PathPatch(outline.get_path(), fill=False, edgecolor=style.INK, linewidth=1))
+
+
+def _bars(ax: Axes, section: Section, filled: Mask, labels: tuple[str, str]) -> None:
+    bars = section.bars
+    for x, y, diameter, full in zip(bars.x, bars.y, bars.diameter, filled, strict=True):
+        ax.add_patch(Circle((x, y), diameter / 2, facecolor=style.INK if full else "white", edgecolor=style.INK, linewidth=0.7, zorder=3))
+    for full, label in zip((True, False), labels, strict=True):
+        if (filled == full).any():
+            ax.plot([], [], "o", color=style.INK, markerfacecolor=style.INK if full else "white", markersize=5, label=label)
+
+
+def _strain_at(section: Section, state: State, y: Array) -> Array:
+    return state.strain - abs(state.curvature) * section.depth / 2 + state.curvature * y
+
+
+def section(comparison: Comparison, ax: Axes | None = None) -> Axes:
+    """The critical section at the peak: its bars, with those that have yielded filled, its strains and its stresses."""
+    case, first = case_of(comparison), comparison.solutions[0]
+    cut = case.section_at(first.critical_height, first.critical_below)
+    aspect = float(np.clip(cut.shape.width / cut.depth, 0.5, 2.2))
+    frame, (plan, *graphs) = style.panels(ax, [2.1 * aspect, 1, 1, 1], (8.2, 2.25 + 12.6 / (2.1 * aspect + 3)))
+    outline = _outline(plan, cut)
+    plan.set_aspect("equal", adjustable="datalim")
+    plan.autoscale()
+    plan.update_datalim(0.56 * np.array([[-cut.shape.width, -cut.depth], [cut.shape.width, cut.depth]]))
+    limits = plan.dataLim.frozen()
+    _shade(plan, outline, cut, float(_strain_at(cut, first.peak, np.zeros(1))[0]), 0.0, first.peak.curvature)
+    plan.dataLim.set(limits)
+    plan.margins(0)
+    _bars(plan, cut, np.abs(first.peak.bar_stresses) >= case.steel.strength * (1 - 1e-6), ("Yielded bar", "Elastic bar"))
+    y = np.linspace(-0.5, 0.5, 200) * cut.depth
+    for solution in comparison.solutions:
+        if len(solution.peak.bar_stresses) != len(cut.bars):
+            continue  # its critical section lies in another segment
+        strain, look = _strain_at(cut, solution.peak, y), style.line(solution.method)
+        graphs[0].plot(1000 * strain, y, label=LABELS[solution.method], **look, **style.marker(solution.method), markevery=[0, -1])
+        if solution.method != "solid" and solution.settings.get("materials", "matched") == "matched":
+            graphs[1].plot(np.concatenate([[0], case.concrete.stress(strain), [0]]), [y[0], *y, y[-1]], **look)
+        graphs[2].plot(solution.peak.bar_stresses, cut.bars.y, **(look | style.marker(solution.method) | {"linestyle": "none"}))
+    for graph, label in zip(graphs, ("Strain (‰)", "Concrete (MPa)", "Bars (MPa)"), strict=True):
+        style.dress(graph, label)
+        graph.axvline(0, color=style.GREY, linewidth=0.7)
+        graph.margins(x=0.15)
+        graph.locator_params(axis="x", nbins=3)
+        graph.tick_params(labelleft=False)
+        plan.callbacks.connect("ylim_changed", lambda changed, graph=graph: graph.set_ylim(changed.get_ylim()))  # type: ignore[misc]
+        graph.set_ylim(-0.56 * cut.depth, 0.56 * cut.depth)
+    title = f"{plain(case.name)}: the section at {first.critical_height / 1000:.2f} m at the peak, compression positive"
+    return style.caption(frame, title, plan, graphs[0], columns=3)
+
+
+def materials(case: Case, ax: Axes | None = None) -> Axes:
+    """The laws of the concrete and of the steel, as the case gives them."""
+    frame, (concrete, _, steel) = style.panels(ax, [1, 0.12, 1], (6.3, 3.1))
+    _.set_axis_off()
+    law = case.concrete
+    strain = np.unique(np.minimum([*law.knots(), *np.linspace(0, law.ultimate_strain, 200)], law.ultimate_strain))
+    concrete.plot(1000 * strain, law.stress(strain), color=style.BLUE, marker="|", markevery=[-1], markersize=9)
+    concrete.set_ylim(bottom=0)
+    style.dress(concrete, "Strain (‰)", "Concrete stress (MPa)")
+    strain = case.steel.yield_strain * np.array([-2.5, -1, 1, 2.5])
+    steel.plot(1000 * strain, case.steel.stress(strain), color=style.INK)
+    style.dress(steel, "Strain (‰)", "Steel stress (MPa)")
+    return style.caption(frame, f"{plain(case.name, 30)}: {law.name} concrete, elastic-plastic steel")
+
+
+def cracked_section(check: CrossCheck[CrackedSection], ax: Axes | None = None) -> Axes:
+    """The section under biaxial bending, with its compressed zone and the neutral axis by both routes."""
+    ax = style.axes(ax, (6.3, 5.6))
+    answers = [answer for answer in (check.analytic, check.fem) if answer]
+    first, cut = answers[0], check.case.section
+    _shade(ax, _outline(ax, cut), cut, first.centre, first.slope_x, first.slope_y)
+    _bars(ax, cut, first.bar_stresses >= 0, ("Bar in compression", "Bar in tension"))
+    for answer in answers:
+        if answer.condition == "cracked" and answer.neutral_axis is not None:
+            normal = np.array([answer.slope_x, answer.slope_y])
+            foot, along = -answer.centre * normal / (normal @ normal), 5 * (cut.depth + cut.shape.width) * normal[::-1] * [1, -1] / np.hypot(*normal)
+            label = f"{'FE' if answer is check.fem else 'Analytic'} neutral axis: {answer.neutral_axis:.1f} mm, {answer.neutral_axis_angle:.1f}°"
+            ax.plot(*np.transpose([foot - along, foot + along]), label=label, **style.line(answer.method))
+    return style.caption(ax, f"{plain(check.name, 28)}: {first.condition}, concrete up to {first.concrete_stress:.2f} MPa")
