@@ -32,7 +32,11 @@ class _Prisms:
     def matrices(self, axial: float, size: float) -> Array:
         """Of each prism, with a lateral load of `size`. The series holds at no axial load too."""
         length, flexibility = self.length, 1 / self.stiffness
-        c = (((-axial * flexibility * length**2)[:, None] ** _TERMS) @ _INVERSE_FACTORIALS * length[:, None] ** np.arange(6)).T
+        c = (
+            ((-axial * flexibility * length**2)[:, None] ** _TERMS)
+            @ _INVERSE_FACTORIALS
+            * length[:, None] ** np.arange(6)
+        ).T
         start, slope, point = (size * values for values in self._loads()) if size else (0 * length,) * 3
         matrix = np.zeros((len(length), 5, 5))
         matrix[:, 0, 0] = matrix[:, 3, 3] = matrix[:, 4, 4] = 1
@@ -53,7 +57,10 @@ class _Prisms:
         np.add.at(point, np.abs(self.heights[:, None] - pattern.point_heights).argmin(axis=0), pattern.point_forces)
         if not pattern.line_heights.size:
             return 0 * tops, 0 * tops, point[:-1]
-        upper, lower = (np.interp(tops - self.length * share, pattern.line_heights, pattern.line_loads, 0, 0) for share in (0.25, 0.75))
+        upper, lower = (
+            np.interp(tops - self.length * share, pattern.line_heights, pattern.line_loads, 0, 0)
+            for share in (0.25, 0.75)
+        )
         return 1.5 * upper - 0.5 * lower, 2 * (lower - upper) / self.length, point[:-1]
 
     def determinant(self, axial: float) -> float:
@@ -75,7 +82,7 @@ class _Prisms:
         top[self.free] = np.linalg.solve(whole[np.ix_(self.fixed, self.free)], wanted - (whole @ top)[self.fixed])
         states = np.array(products) @ top
         states[-1, self.fixed] = wanted
-        return states[::-1]
+        return np.asarray(states[::-1])
 
 
 def inertias(case: Case, heights: Array) -> Array:
@@ -95,7 +102,9 @@ def _tapers(case: Case) -> bool:
 
 
 def _heights(case: Case, cuts: Array) -> Array:
-    even = [np.linspace(low, high, 2 + int(_STATIONS * (high - low) / case.length)) for low, high in pairwise(case.joints)]
+    even = [
+        np.linspace(low, high, 2 + int(_STATIONS * (high - low) / case.length)) for low, high in pairwise(case.joints)
+    ]
     heights = np.unique(np.concatenate([*even, cuts]))
     heights = heights[np.diff(heights, prepend=-np.inf) > 1e-9 * case.length]
     heights[-1] = case.length
@@ -138,7 +147,9 @@ def bending(case: Case, second_order: bool = True) -> Bending:
     largest = float(deflection[peak])
     if 0 < peak < len(heights) - 1 and moment[peak]:  # the true peak lies between two stations
         largest -= slope[peak] ** 2 / 2 * case.require_modulus() * inertias(case, heights[[peak]])[0] / moment[peak]
-    return Bending(Diagrams(heights, deflection, moment, shear), largest, None if case.support == "cantilever" else reaction)
+    return Bending(
+        Diagrams(heights, deflection, moment, shear), largest, None if case.support == "cantilever" else reaction
+    )
 
 
 def elastic(case: Case) -> ElasticResponse:

@@ -93,12 +93,13 @@ def follow(member: Member, start: Array, target: float = np.inf) -> Trace:
             if there.tangent[-1] > 0:  # unstable and still rising: the path has branched, and this is the wrong arm
                 there = _onto_branch(member, here, there, size)
                 if there is None:
-                    raise Unsolved(f"the general method found no path beyond the bifurcation at {here.load / 1000:.6g} kN")
+                    raise Unsolved(
+                        f"the general method found no path beyond the bifurcation at {here.load / 1000:.6g} kN"
+                    )
             step = max(step, 0.01 * size)
-        elif there.stable and not negligible and not smallest and _jumped(member, here, there, step * rates):
-            step /= 2
-            continue
-        elif not smallest and _strays(member, control, here, there, gain, step, max(peak, there.load)):
+        elif (there.stable and not negligible and not smallest and _jumped(member, here, there, step * rates)) or (
+            not smallest and _strays(member, control, here, there, gain, step, max(peak, there.load))
+        ):
             step /= 2
             continue
 

@@ -4,6 +4,8 @@ The stress is a plane s . (1, x, y). Its stiffness matrix covers the bars and th
 K s = (N, My, Mx) again and again is Newton's method on a convex energy.
 """
 
+import itertools
+
 import numpy as np
 
 from cases import Case, Circle, Section, Shape, Unsolved
@@ -31,7 +33,7 @@ def _polygon(corners: Array, plane: Array) -> Array:
         now, then = here @ plane, there @ plane
         kept += [here] * int(now >= 0) + ([here + (there - here) * now / (now - then)] if now * then < 0 else [])
     matrix = np.zeros((3, 3))
-    for second, third in zip(kept[1:], kept[2:], strict=False):
+    for second, third in itertools.pairwise(kept):
         triangle = np.array([kept[0], second, third])
         total = triangle.sum(axis=0)
         matrix += np.linalg.det(triangle) / 24 * (triangle.T @ triangle + np.outer(total, total))
@@ -53,7 +55,7 @@ def _stiffness(section: Section, ratio: float, plane: Array) -> Array:
 
 
 def stresses(case: Case, axial: float, moment_x: float, moment_y: float) -> CrackedSection:
-    """Of the section at the base, in N and N mm. Positive moments compress +y and +x, and the axial load is compression."""
+    """Of the section at the base, in N and N mm. Positive loads compress: the moments act on +y and on +x."""
     section, ratio = case.section, case.steel.modulus / case.require_modulus()
     load = np.array([axial, moment_y, moment_x])
     scale = np.array([1, 1 / section.shape.width, 1 / section.depth])
@@ -70,5 +72,7 @@ def stresses(case: Case, axial: float, moment_x: float, moment_y: float) -> Crac
             return CrackedSection("cracked-section", section, ratio, *plane.tolist())
         step = np.linalg.solve(matrix + 1e-12 * uncracked, residual)
         present = energy(plane)
-        plane = plane + step * next((0.5**n for n in range(40) if energy(plane + step * 0.5**n) <= present * (1 - 1e-9)), 0)
+        plane = plane + step * next(
+            (0.5**n for n in range(40) if energy(plane + step * 0.5**n) <= present * (1 - 1e-9)), 0
+        )
     raise Unsolved("the section has no equilibrium under this load; it needs bars on the side in tension")

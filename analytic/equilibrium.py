@@ -88,7 +88,9 @@ class Member:
         return Control(station, sign, sign * self.half_depth[station] * (1 if face < self.count else -1))
 
     def measure(self, control: Control, values: Array) -> float:
-        return float(control.on_centre * values[control.station] + control.on_curvature * values[self.count + control.station])
+        return float(
+            control.on_centre * values[control.station] + control.on_curvature * values[self.count + control.station]
+        )
 
     def moments(self, values: Array) -> Array:
         return self._respond(*self.split(values)).moment
@@ -110,7 +112,11 @@ class Member:
         """Axial stiffness, centre of stiffness and bending stiffness about it. A trace is left in a plastic section."""
         axial = response.axial_stiffness + 1e-11 * self.initial.axial_stiffness
         centre = response.coupling / axial
-        return axial, centre, response.bending_stiffness - centre * response.coupling + 1e-11 * self.initial.bending_stiffness
+        return (
+            axial,
+            centre,
+            response.bending_stiffness - centre * response.coupling + 1e-11 * self.initial.bending_stiffness,
+        )
 
     def _matrix(self, bending: Array, axial_load: float) -> Array:
         """The derivatives of the moment equations and the prop's condition. The last row and column are left empty."""
@@ -159,7 +165,9 @@ class Member:
             *_, answers, singular = lapack.dgesv(matrix * rows, sides * rows, overwrite_a=True, overwrite_b=True)
             if singular or not np.isfinite(answers).all():
                 return None
-            centres = (grows * answers[-1] + np.outer(missing_force, [1, 0])) / axial[:, None] - lever[:, None] * answers[:count]
+            centres = (grows * answers[-1] + np.outer(missing_force, [1, 0])) / axial[:, None] - lever[
+                :, None
+            ] * answers[:count]
             correction, tangent = np.concatenate([centres, answers]).T
 
             moved = np.abs(self.faces(correction)).max()
@@ -171,7 +179,9 @@ class Member:
                 softened = bool((axial < 0).any() or (bending < 0).any())
                 return Point(values, tangent, not softened and self._stable(bending, axial_load), softened)
             # Newton's method can circle between the two sides of a kink, and a shorter step breaks the circle.
-            values += correction * min(max(reach, 0.5 * np.abs(self.faces(values)).max()) / moved, 1.0 if iteration < 6 else 0.6)
+            values += correction * min(
+                max(reach, 0.5 * np.abs(self.faces(values)).max()) / moved, 1.0 if iteration < 6 else 0.6
+            )
         return None
 
     def _energy(self, bending: Array, axial_load: float) -> Array:
@@ -179,7 +189,8 @@ class Member:
         weight = self.stations.weight
         work = weight[:, None] * self._arm
         penalty = 1e5 * self.initial.bending_stiffness.max() / self.case.length
-        return np.diag(weight * bending) - axial_load * (work + work.T) / 2 + penalty * np.outer(self._turn, self._turn)
+        stiffness: Array = np.diag(weight * bending) - axial_load * (work + work.T) / 2
+        return stiffness + float(penalty) * np.outer(self._turn, self._turn)
 
     def _stable(self, bending: Array, axial_load: float) -> bool:
         # The determinant finds the loss of stability exactly, but is blind to two modes passed in one step.
@@ -198,4 +209,6 @@ class Member:
         root = np.sqrt(self.stations.weight)
         energy = self._energy(bending, self._loads(point.values)[0]) / np.outer(root, root)
         curvature = np.linalg.eigh(energy)[1][:, 0] / root
-        return np.concatenate([-lever * curvature, curvature, [0, 0]]) / np.abs(curvature * self.half_depth).max()
+        return np.concatenate([-lever * curvature, curvature, [0, 0]]) / float(
+            np.abs(curvature * self.half_depth).max()
+        )

@@ -18,7 +18,9 @@ def solve(case: Case, panels: int | None = None) -> Solution:
         panels = PANELS[case.support]
     if not isinstance(panels, numbers.Integral) or not 2 <= panels <= MAX_PANELS:
         raise CaseError(f"{panels!r} is not possible; give a whole number from 2 to {MAX_PANELS}", "panels")
-    return min((_solve(variant, panels) for variant in case.imperfect()), key=lambda s: (s.capacity, s.axial_capacity or 0))
+    return min(
+        (_solve(variant, panels) for variant in case.imperfect()), key=lambda s: (s.capacity, s.axial_capacity or 0)
+    )
 
 
 def _solve(case: Case, panels: int) -> Solution:

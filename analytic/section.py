@@ -85,7 +85,9 @@ class Sections:
         y, area = (array.reshape(-1, len(centre)) for array in self.shape.quadrature(cuts))
         strain = y * bend
         strain += centre
-        force, moment, axial, coupling, bending = _resultants(y, area, *self.concrete.respond(np.abs(strain, out=strain)))
+        force, moment, axial, coupling, bending = _resultants(
+            y, area, *self.concrete.respond(np.abs(strain, out=strain))
+        )
         sign = np.copysign(1.0, curvature)
         return Response(force, sign * moment, axial, sign * coupling, bending)
 

@@ -103,7 +103,9 @@ def state_at(case: Case, strain: float) -> State:
     case.require_capacity_inputs()
     ultimate = case.concrete.ultimate_strain
     if not 0 <= strain <= ultimate:
-        raise case.error(f"{strain:g} is not on the path, which runs from 0 to the ultimate strain, {ultimate:g}", "strain")
+        raise case.error(
+            f"{strain:g} is not on the path, which runs from 0 to the ultimate strain, {ultimate:g}", "strain"
+        )
     checks = _checks(case)
     check = checks[0] if len(checks) == 1 else _governing(case)[0]
     return _states(case, check, np.array([strain], float))[0] if strain else _unloaded(case)

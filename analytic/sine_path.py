@@ -100,7 +100,8 @@ def advance(columns: Columns, start: Points, strain: Array, tolerance: float = 1
         if done.any():
             left = np.flatnonzero(~done)
             columns = columns[left]
-            places, goal, scale, curvature, low, high = (a[left] for a in (places, goal, scale, curvature, low, high))
+            places = places[left]
+            goal, scale, curvature, low, high = (a[left] for a in (goal, scale, curvature, low, high))
     return Points(strain, *result)
 
 

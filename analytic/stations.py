@@ -47,7 +47,9 @@ def _edges(case: Case, bottom: float, top: float, size: float) -> Array:
         if bottom < height < top and min(abs(height - cut) for cut in cuts) > size / 50:
             cuts.append(height)
     cuts.sort()
-    edges = [np.linspace(low, high, max(int(np.ceil((high - low) / size - 0.3)), 1) + 1) for low, high in pairwise(cuts)]
+    edges = [
+        np.linspace(low, high, max(int(np.ceil((high - low) / size - 0.3)), 1) + 1) for low, high in pairwise(cuts)
+    ]
     whole = np.unique(np.concatenate(edges))
     # A propped member sheds moment from a yielding section, so its capacity depends on the spread of that yield.
     propped = case.support == "propped"

@@ -44,7 +44,9 @@ def dotted_keys(value: object, prefix: str = "") -> Iterator[str]:
         yield prefix[:-1]
 
 
-def assemble(parts: Mapping[str, Part[Any]], name: str, source: str, given: frozenset[str], capacity: bool = True) -> Case:
+def assemble(
+    parts: Mapping[str, Part[Any]], name: str, source: str, given: frozenset[str], capacity: bool = True
+) -> Case:
     """Put the parts together. A sweep calls this for every point, with parts that it reads only once."""
     for key in ("concrete", "column"):
         if key not in parts:
@@ -52,7 +54,9 @@ def assemble(parts: Mapping[str, Part[Any]], name: str, source: str, given: froz
     length, support = parts["column"].value
     top, base, axial, lateral = parts["load"].value
     if base is not None and support != "pinned":
-        raise CaseError(f"is for pinned columns, and the base of a {support} one is fixed; remove it", "load.base_eccentricity")
+        raise CaseError(
+            f"is for pinned columns, and the base of a {support} one is fixed; remove it", "load.base_eccentricity"
+        )
     notes = [note for part in parts.values() for note in part.notes]
     case = Case(
         parts["name"].value if "name" in parts else name,

@@ -138,7 +138,9 @@ def _spread_layers(groups: Sequence[BarGroup], shape: Shape) -> dict[int, list[f
 def _row(bars: list[BarGroup], index: int, shape: Shape, side_cover: float) -> list[float]:
     y = bars[0].y or 0.0
     if any(not shape.spans(bar.y or 0.0, bar.diameter / 2 - 1e-9) for bar in bars):
-        problem = f"bars at y = {y:g} mm lie outside the concrete; y runs from the centre, within ±{shape.depth / 2:g} mm"
+        problem = (
+            f"bars at y = {y:g} mm lie outside the concrete; y runs from the centre, within ±{shape.depth / 2:g} mm"
+        )
         raise CaseError(problem, f"bars[{index}].y")
     mean_diameter = sum(bar.diameter for bar in bars) / len(bars)
     tightest = bars[0].diameter / 2 - 1e-9
@@ -146,7 +148,9 @@ def _row(bars: list[BarGroup], index: int, shape: Shape, side_cover: float) -> l
         spans = shape.spans(y, clearance)
         if spans and sum(high - low + mean_diameter for low, high in spans) >= len(bars) * mean_diameter:
             return _evenly(len(bars), spans)
-    problem = f"{len(bars)} bars at y = {y:g} mm overlap, as they are wider than the concrete; use fewer or thinner bars"
+    problem = (
+        f"{len(bars)} bars at y = {y:g} mm overlap, as they are wider than the concrete; use fewer or thinner bars"
+    )
     raise CaseError(problem, f"bars[{index}].count")
 
 
@@ -181,7 +185,9 @@ def check_fit(groups: Sequence[BarGroup], shape: Shape) -> None:
     if outside.size:
         bar = outside[0]
         key = "x" if groups[owner[bar]].x and shape.spans(y[bar], radius[bar]) else groups[owner[bar]].placed_by
-        problem = f"the bar at x = {x[bar]:.0f}, y = {y[bar]:.0f} mm lies outside the concrete; move it into the section"
+        problem = (
+            f"the bar at x = {x[bar]:.0f}, y = {y[bar]:.0f} mm lies outside the concrete; move it into the section"
+        )
         raise CaseError(problem, f"bars[{owner[bar]}].{key}")
     for start in range(0, len(x), 256):
         some = slice(start, start + 256)

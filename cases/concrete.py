@@ -87,7 +87,7 @@ class Bilinear(ConcreteLaw):
 
     def respond(self, strain: Array) -> tuple[Array, Array]:
         slope = self.strength / self.elastic_strain
-        return np.minimum(strain, self.elastic_strain) * slope, (strain < self.elastic_strain) * slope
+        return np.minimum(strain, self.elastic_strain) * slope, np.multiply(strain < self.elastic_strain, slope)
 
     def knots(self) -> list[float]:
         return [0.0, self.elastic_strain]

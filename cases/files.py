@@ -32,7 +32,9 @@ def load(source: Source, *, capacity: bool = True, encoding: str | None = None) 
         return source
     row, *more = list(islice(read_rows(source, encoding), 2)) or [Row("", "", error=CaseError("the table has no rows"))]
     if more:
-        raise CaseError("is a table of several columns, and one is needed here; give one", source=row.source.rpartition(",")[0])
+        raise CaseError(
+            "is a table of several columns, and one is needed here; give one", source=row.source.rpartition(",")[0]
+        )
     return row.case(capacity)
 
 

@@ -50,7 +50,9 @@ def read_grid(path: Path, score: HeaderScore, encoding: str | None = None) -> Gr
         content = read_bytes(path, MAX_BYTES)
         if content.startswith(b"\xd0\xcf\x11\xe0") or path.suffix.lower() == ".ods":
             raise CaseError("is an old, encrypted or OpenDocument workbook; save it as .xlsx or CSV")
-        grid = _workbook(path, content, score) if content.startswith(b"PK\3\4") else _text(path, content, score, encoding)
+        grid = (
+            _workbook(path, content, score) if content.startswith(b"PK\3\4") else _text(path, content, score, encoding)
+        )
         if next(grid.rows(), None) is None:
             raise CaseError("has a header but no rows; add one for each column")
     except CaseError as error:
@@ -79,7 +81,9 @@ def _text(path: Path, content: bytes, score: HeaderScore, encoding: str | None) 
         try:
             yield from reader
         except csv.Error as error:
-            raise CaseError(f"line {reader.line_num} is not CSV ({error}); look for an open quote", source=str(path)) from None
+            raise CaseError(
+                f"line {reader.line_num} is not CSV ({error}); look for an open quote", source=str(path)
+            ) from None
 
     found = {delimiter: _header_in(list(islice(records(delimiter), _TITLE_ROWS)), score) for delimiter in ",;\t|"}
     delimiter = max(found, key=lambda candidate: found[candidate][0])
@@ -91,7 +95,11 @@ def _text(path: Path, content: bytes, score: HeaderScore, encoding: str | None) 
     headers = [cell.strip() for cell in next(islice(records(delimiter), top, None))]
 
     def rows() -> Iterator[tuple[int, list[Any]]]:
-        return ((number, row) for number, row in enumerate(records(delimiter), 1) if number > top + 1 and "".join(row).strip())
+        return (
+            (number, row)
+            for number, row in enumerate(records(delimiter), 1)
+            if number > top + 1 and "".join(row).strip()
+        )
 
     commas = delimiter != "," and re.search(r"\d,\d", text)
     points = re.search(r"(?<![\d.])(\d+\.(\d{1,2}|\d{4,})|0\.\d+)(?![\d.])", text)
@@ -116,16 +124,22 @@ def _workbook(path: Path, content: bytes, score: HeaderScore) -> Grid:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
-            values, formulas = (openpyxl.load_workbook(io.BytesIO(content), True, data_only=only) for only in (True, False))
+            values, formulas = (
+                openpyxl.load_workbook(io.BytesIO(content), True, data_only=only) for only in (True, False)
+            )
             for sheet in (*values.worksheets, *formulas.worksheets):
                 sheet.reset_dimensions()  # some programs write a wrong size
             found = [_header_in([list(row) for row in islice(s.values, _TITLE_ROWS)], score) for s in values.worksheets]
             candidates = [index for index, (best, _) in enumerate(found) if best >= 2]
             if not candidates:
                 raise _no_header()
-            index = max(candidates, key=lambda index: (values.worksheets[index].sheet_state == "visible", found[index][0]))
+            index = max(
+                candidates, key=lambda index: (values.worksheets[index].sheet_state == "visible", found[index][0])
+            )
             pairs = zip(values.worksheets[index].values, formulas.worksheets[index].iter_rows(), strict=True)
-            cells = [[_value(*pair) for pair in zip(*row, strict=True)] for row in islice(pairs, MAX_ROWS + _TITLE_ROWS + 1)]
+            cells = [
+                [_value(*pair) for pair in zip(*row, strict=True)] for row in islice(pairs, MAX_ROWS + _TITLE_ROWS + 1)
+            ]
     except CaseError:
         raise
     except Exception as error:  # a damaged archive fails in many ways
@@ -153,7 +167,9 @@ def plain_number(text: str, decimal_comma: bool) -> str:
     if not match:
         return text
     sign, digits, rest = match.groups()
-    if re.fullmatch(r"[1-9]\d{0,2}" + (r"[.,]" if decimal_comma else ",") + r"\d{3}", digits) and not re.match(r"[eE][-+]?\d", rest):
+    if re.fullmatch(r"[1-9]\d{0,2}" + (r"[.,]" if decimal_comma else ",") + r"\d{3}", digits) and not re.match(
+        r"[eE][-+]?\d", rest
+    ):
         whole, part = digits[:-4], digits[-3:]
         small = f"{whole}{',' if decimal_comma else '.'}{part.rstrip('0') + '0' * (part[-1] != '0') or '0'}"
         raise CaseError(f"{shown(text)} is ambiguous; write {whole}{part} or {small}")

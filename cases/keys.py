@@ -9,7 +9,7 @@ import typing
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, TypeVar, cast
 
 import numpy as np
 from pydantic import TypeAdapter, ValidationError
@@ -175,7 +175,7 @@ def _check_in(hint: Any) -> Checked:
 
 @cache
 def _adapter(builder: Callable[..., Any]) -> TypeAdapter[Any]:
-    return TypeAdapter(builder)
+    return TypeAdapter(cast("Any", builder))  # it takes functions too
 
 
 def read(builder: Callable[..., T], table: Mapping[str, Any], where: str, also: Iterable[str] = ()) -> T:

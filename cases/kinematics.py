@@ -69,7 +69,9 @@ def solve_wave(height: float, period: float, depth: float) -> Kinematics:
         attempts = (_solved(raschii.FentonWave, height, model_depth, period, order) for order in (20, 32, 12))
         model = next((attempt for attempt in attempts if attempt is not None), None)
     if model is None:
-        problem = "no steady wave was found, so it is near breaking or too long for this depth; lower its height or period"
+        problem = (
+            "no steady wave was found, so it is near breaking or too long for this depth; lower its height or period"
+        )
         raise CaseError(problem, "load.lateral.height")
     near_breaking = _refuse_breaking(height, depth, model.length)
     return Kinematics(theory, depth, period, height * model.length**2 / depth**3, near_breaking, model)
@@ -94,6 +96,8 @@ def _refuse_breaking(height: float, depth: float, length: float) -> bool:
 
     error, warning = raschii.check_breaking_criteria(height, depth, length)
     if error:
-        problem = f"a {height:g} m wave of this period breaks in {depth:g} m of water; Morison's equation needs a lower one"
+        problem = (
+            f"a {height:g} m wave of this period breaks in {depth:g} m of water; Morison's equation needs a lower one"
+        )
         raise CaseError(problem, "load.lateral.height")
     return bool(warning)

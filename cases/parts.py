@@ -43,7 +43,9 @@ class Part(Generic[T]):
     notes: list[str] = field(default_factory=list)
 
 
-def section_options(net_area: Annotated[bool, Switch()] = False, top_diameter: Size | None = None) -> tuple[bool, float | None]:
+def section_options(
+    net_area: Annotated[bool, Switch()] = False, top_diameter: Size | None = None
+) -> tuple[bool, float | None]:
     return net_area, top_diameter
 
 
@@ -82,8 +84,12 @@ def read_section(value: object, where: str = "section") -> Part[tuple[Section, f
     table = table_of(value, where)
     shape = _read_kind(SHAPES, table, where, ["bars", "hoops", *keys_of(section_options)])
     net_area, top_diameter = read(section_options, table, where, table)
-    groups = tuple(read(BarGroup.build, bars, key) for key, bars in list_of_tables(table.get("bars", []), f"{where}.bars"))
-    hoops = read(Hoops.build, table_of(table["hoops"], f"{where}.hoops"), f"{where}.hoops") if "hoops" in table else None
+    groups = tuple(
+        read(BarGroup.build, bars, key) for key, bars in list_of_tables(table.get("bars", []), f"{where}.bars")
+    )
+    hoops = (
+        read(Hoops.build, table_of(table["hoops"], f"{where}.hoops"), f"{where}.hoops") if "hoops" in table else None
+    )
     section = Section(shape, groups, net_area, hoops)
     if top_diameter == section.depth:
         top_diameter = None
@@ -121,7 +127,8 @@ def _check_taper(section: Section, top_diameter: float) -> None:
 
 
 def read_segments(value: object) -> Part[tuple[Segment, ...]]:
-    segments, notes = [], []
+    segments: list[Segment] = []
+    notes = []
     for where, table in list_of_tables(value, "segments"):
         if len(segments) == MAX_SEGMENTS:
             raise CaseError(f"has more than {MAX_SEGMENTS} entries; merge some, or use top_diameter", "segments")

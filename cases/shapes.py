@@ -148,7 +148,9 @@ class Ring(Circle):
     @classmethod
     def build(cls, diameter: Size, inner_diameter: Bore) -> Self:  # type: ignore[override]
         if inner_diameter >= diameter:
-            problem = f"the hole, {inner_diameter:g} mm, leaves no wall; make it smaller than the {diameter:g} mm diameter"
+            problem = (
+                f"the hole, {inner_diameter:g} mm, leaves no wall; make it smaller than the {diameter:g} mm diameter"
+            )
             raise CaseError(problem, "inner_diameter")
         return cls(diameter, inner_diameter)
 

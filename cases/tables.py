@@ -17,7 +17,9 @@ from cases.member import Case
 from cases.paths import with_value
 
 _SIZE = r"\d+(?:[.,]\d+)?"
-_LAYER = re.compile(rf"(\d+)\s*[xX\u00d7*\u00d8\u0445]\s*({_SIZE})\s*@\s*([-+]?{_SIZE})(?!\d*\s*[xX\u00d7*\u00d8\u0445])")
+_LAYER = re.compile(
+    rf"(\d+)\s*[xX\u00d7*\u00d8\u0445]\s*({_SIZE})\s*@\s*([-+]?{_SIZE})(?!\d*\s*[xX\u00d7*\u00d8\u0445])"
+)
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,9 @@ class Row:
         if error.key.startswith("section.bars[") and "bars" in self.data.get("section", {}):
             layers = [header.text for header in self.headers if header.way == ()]
             texts = layers if layers and "y" in self.data["section"]["bars"][-1] else texts
-        return CaseError(error.problem, f"{texts[0]} ({error.key})" if texts else error.key, error.source or self.source)
+        return CaseError(
+            error.problem, f"{texts[0]} ({error.key})" if texts else error.key, error.source or self.source
+        )
 
 
 def load_table(source: Any, encoding: str | None = None) -> Iterator[Row]:
@@ -99,9 +103,13 @@ def _row(grid: Grid, headers: tuple[Header, ...], number: int, cells: list[Any],
                 error = error or CaseError(problem.problem, f"{header.text}, cell {cell_name(column, number)}", source)
     section = data.get("section", {})
     plain_circle = any(header.key == "section.bars[0].count" and "." not in header.text for header in headers)
-    if normal_key(section.get("shape")) == "rectangle" and plain_circle and {"cover", "radius"} & set(section.get("bars", [{}])[0]):
-        problem = "would put the bars of a rectangle on a circle; give them under 'layers', like 4x25@245 4x25@-245"
-        error = error or CaseError(problem, "bar_count", source)
+    if (
+        normal_key(section.get("shape")) == "rectangle"
+        and plain_circle
+        and {"cover", "radius"} & set(section.get("bars", [{}])[0])
+    ):
+        misplaced = "would put the bars of a rectangle on a circle; give them under 'layers', like 4x25@245 4x25@-245"
+        error = error or CaseError(misplaced, "bar_count", source)
     if layers:
         data["section"] = section | {"bars": [*section.get("bars", []), *layers]}
     name = str(data.get("name", f"{Path(grid.source).stem}-row-{number}"))
@@ -115,8 +123,14 @@ def cell_value(header: Header, cell: Any, decimal_comma: bool) -> Any:
     if header.check is None or isinstance(header.check, Switch):
         return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip()
     if isinstance(header.check, ListOf):
-        items = re.split(r",?[\s;|]+" if decimal_comma else r"[\s;|,]+", cell.strip(" []")) if isinstance(cell, str) else cell
-        return [_quantity(item, header.unit, decimal_comma) for item in (items if hasattr(items, "__len__") else [items])]
+        items = (
+            re.split(r",?[\s;|]+" if decimal_comma else r"[\s;|,]+", cell.strip(" []"))
+            if isinstance(cell, str)
+            else cell
+        )
+        return [
+            _quantity(item, header.unit, decimal_comma) for item in (items if hasattr(items, "__len__") else [items])
+        ]
     return _quantity(cell, header.unit, decimal_comma)
 
 
@@ -131,4 +145,7 @@ def parse_layers(text: str, unit: str = "") -> list[dict[str, Any]]:
     found = _LAYER.findall(text)
     if not found or _LAYER.sub("", text).strip(" ,;+|\t\n\u00a0"):
         raise CaseError(f"{shown(text)} is not a list of layers; write count x diameter @ y, like 4x25@245 4x25@-245")
-    return [{"count": int(count[:9]), "diameter": _quantity(size, unit, False), "y": _quantity(y, unit, False)} for count, size, y in found]
+    return [
+        {"count": int(count[:9]), "diameter": _quantity(size, unit, False), "y": _quantity(y, unit, False)}
+        for count, size, y in found
+    ]

@@ -25,7 +25,7 @@ class Dimension:
     other_units: bool = True
 
 
-LENGTH = Dimension("a length", "mm", {"mm": 1, "m": 1e3, "cm": 10, "in": 25.4, "ft": 304.8, "мм": 1, "м": 1e3})  # noqa: RUF001
+LENGTH = Dimension("a length", "mm", {"mm": 1, "m": 1e3, "cm": 10, "in": 25.4, "ft": 304.8, "мм": 1, "м": 1e3})
 AREA = Dimension("an area", "mm2", {"mm2": 1, "m2": 1e6, "cm2": 100})
 STRESS = Dimension("a stress", "MPa", {"MPa": 1, "Pa": 1e-6, "kPa": 1e-3, "GPa": 1e3, "N/mm2": 1, "МПа": 1})
 FORCE = Dimension("a force", "kN", {"kN": 1, "N": 1e-3, "MN": 1e3, "кН": 1})

@@ -1,5 +1,6 @@
 """The force of a regular wave on a pier that stands on the sea bed, by Morison's equation."""
 
+import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -30,7 +31,9 @@ class _WaveHeight(Quantity):
     def __call__(self, value: object) -> float:
         height = super().__call__(value)
         if height < 40 and not (isinstance(value, str) and units.split_quantity(value)[1]):
-            raise CaseError(f'a bare {height:g} is in mm; did you mean "{height:g} m"? For a ripple, write "{height:g} mm"')
+            raise CaseError(
+                f'a bare {height:g} is in mm; did you mean "{height:g} m"? For a ripple, write "{height:g} mm"'
+            )
         return height
 
 
@@ -129,7 +132,11 @@ class _Pier:
 
     def __init__(self, case: "Case") -> None:
         self.case = case
-        self.key = (case.lateral, case.support, tuple((s.length, s.section.shape, s.top_diameter) for s in case.segments))
+        self.key = (
+            case.lateral,
+            case.support,
+            tuple((s.length, s.section.shape, s.top_diameter) for s in case.segments),
+        )
 
     def __hash__(self) -> int:
         return hash(self.key)
@@ -180,7 +187,7 @@ def _forces(wave: Wave, case: "Case", phase: float) -> LoadPattern:
     lively = max(wet - 700 * kinematics.wavelength, 0.0)  # in deep water, only the top moves much
     cuts = sorted({0.0, wet, *(height for height in (*case.joints, wave.depth, lively) if height < wet)})
     parts = []
-    for low, high in zip(cuts, cuts[1:], strict=False):
+    for low, high in itertools.pairwise(cuts):
         z = np.linspace(low, high, 3 + int(_PIECES * min((high - low) / (wet - lively), 1.0)))
         lower, upper = case.section_at(low).shape, case.section_at(high, below=True).shape
         width = np.linspace(lower.width, upper.width, len(z)) / 1000

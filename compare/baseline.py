@@ -42,7 +42,11 @@ class Drift:
         data = heading(self) | {"change": self.change, "changed_inputs": list(self.changed_inputs)}
         for side in ("analytic", "fem"):
             key = f"{side}_kN"
-            data |= {key: self.now.get(key), f"stored_{key}": self.stored.get(key), f"{side}_drift_percent": self.percent(key)}
+            data |= {
+                key: self.now.get(key),
+                f"stored_{key}": self.stored.get(key),
+                f"{side}_drift_percent": self.percent(key),
+            }
         return data
 
 
@@ -61,8 +65,17 @@ def _record(comparison: Comparison) -> dict[str, Any]:
 def _by_name(comparisons: Sequence[Comparison]) -> dict[str, Comparison]:
     twice = [name for name, count in Counter(c.name for c in comparisons).items() if count > 1]
     if twice:
-        raise CaseError(f"{shown(twice[0])} is used by more than one case, and a baseline goes by names; rename one", "name")
+        raise CaseError(
+            f"{shown(twice[0])} is used by more than one case, and a baseline goes by names; rename one", "name"
+        )
     return {comparison.name: comparison for comparison in comparisons}
+
+
+def _is_whole(record: object) -> bool:
+    if not isinstance(record, dict) or not isinstance(record.get("inputs"), dict):
+        return False
+    values = [record.get(key, 0) for key in _CAPACITIES]
+    return set(_CAPACITIES[:2]) <= set(record) and all(isinstance(v, int | float) and math.isfinite(v) for v in values)
 
 
 def read(path: Path) -> dict[str, Any]:
@@ -76,11 +89,14 @@ def read(path: Path) -> dict[str, Any]:
     if not isinstance(data, dict) or data.get("kind") != KIND:
         raise CaseError("is not a baseline; give a file that --write made", source=str(path))
     if data.get("format") != FORMAT:
-        raise CaseError(f"is {shown(data.get('format'))}, and this version reads {FORMAT}; upgrade piercheck", "format", str(path))
+        raise CaseError(
+            f"is {shown(data.get('format'))}, and this version reads {FORMAT}; upgrade piercheck", "format", str(path)
+        )
     records = data.get("cases")
-    for name, record in records.items() if isinstance(records, dict) and isinstance(data.get("versions"), dict) else [("", None)]:
-        whole = isinstance(record, dict) and isinstance(record.get("inputs"), dict) and set(_CAPACITIES[:2]) <= set(record)
-        if not whole or not all(isinstance(v := record.get(key, 0), int | float) and math.isfinite(v) for key in _CAPACITIES):
+    for name, record in (
+        records.items() if isinstance(records, dict) and isinstance(data.get("versions"), dict) else [("", None)]
+    ):
+        if not _is_whole(record):
             raise CaseError("is damaged; restore the file, or write it again", f"cases.{name}".rstrip("."), str(path))
     return data
 
@@ -95,7 +111,9 @@ def write(comparisons: Sequence[Comparison], path: Path) -> None:
     """Store both capacities of each case. Every case must have them, and only a baseline is ever overwritten."""
     data = contents(comparisons)
     if lacking := [name for name, record in data["cases"].items() if not record]:
-        raise CaseError(f"was not written, as {shown(lacking[0])} has no capacities; mend that case first", source=str(path))
+        raise CaseError(
+            f"was not written, as {shown(lacking[0])} has no capacities; mend that case first", source=str(path)
+        )
     if path.is_file() and path.stat().st_size and KIND.encode() not in read_bytes(path, 500 * 2**20):
         raise CaseError("exists and is not a baseline; choose another name", source=str(path))
     write_whole(path, json.dumps(data, indent=1, ensure_ascii=False) + "\n")
@@ -106,7 +124,11 @@ def check(comparisons: Sequence[Comparison], stored: dict[str, Any], drift: floa
     current = _by_name(comparisons)
     results = [_drift(comparison, stored["cases"].get(name), drift) for name, comparison in current.items()]
     missing = ("This case is in the baseline, but was not given.",)
-    return results + [Drift(name, "fail", "missing", old, {}, notes=missing) for name, old in stored["cases"].items() if name not in current]
+    return results + [
+        Drift(name, "fail", "missing", old, {}, notes=missing)
+        for name, old in stored["cases"].items()
+        if name not in current
+    ]
 
 
 def _drift(comparison: Comparison, old: dict[str, Any] | None, drift: float) -> Drift:
@@ -125,4 +147,8 @@ def _drift(comparison: Comparison, old: dict[str, Any] | None, drift: float) -> 
 
 def version_changes(stored: dict[str, Any]) -> list[str]:
     old = stored["versions"]
-    return [f"{name} was {old.get(name, 'unknown')}, and is {now}" for name, now in versions().items() if old.get(name) != now]
+    return [
+        f"{name} was {old.get(name, 'unknown')}, and is {now}"
+        for name, now in versions().items()
+        if old.get(name) != now
+    ]

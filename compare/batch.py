@@ -34,12 +34,16 @@ def _on_row(solve: Callable[[Case], T], invalid: Callable[..., T], row: Row | Ca
         return invalid(row.name, "invalid", notes=(str(error),), extra=row.extra)
 
 
-def comparisons(rows: Iterable[Row | Case], options: Options, workforce: Workforce, solver: Solver | None = None) -> Iterator[Comparison]:
+def comparisons(
+    rows: Iterable[Row | Case], options: Options, workforce: Workforce, solver: Solver | None = None
+) -> Iterator[Comparison]:
     solve = partial(compare_case, options=options, solver=solver or workforce.solver)
     return workforce.map(partial(_on_row, solve, partial(Comparison, tolerance_percent=options.tolerance)), rows)
 
 
-def runs(rows: Iterable[Row | Case], method: str, options: Options, workforce: Workforce, solver: Solver | None = None) -> Iterator[Run]:
+def runs(
+    rows: Iterable[Row | Case], method: str, options: Options, workforce: Workforce, solver: Solver | None = None
+) -> Iterator[Run]:
     solve = partial(run_case, method=method, options=options, solver=solver or workforce.solver)
     return workforce.map(partial(_on_row, solve, partial(Run, method=method)), rows)
 

@@ -49,7 +49,11 @@ class CrossCheck(Generic[T]):
 
 
 def _cross_check(
-    case: Case, sides: list[Callable[[], T]], deviations: Callable[[T, T], dict[str, float | None]], tolerance: float, notes: list[str]
+    case: Case,
+    sides: list[Callable[[], T]],
+    deviations: Callable[[T, T], dict[str, float | None]],
+    tolerance: float | str,
+    notes: list[str],
 ) -> CrossCheck[T]:
     tolerance = percentage(tolerance, "tolerance")
     answers: list[T | None] = []
@@ -60,13 +64,19 @@ def _cross_check(
             answers.append(None)
             notes.append(f"Unsolved: {error}.")
     first, second = answers
-    found = {key: value for key, value in deviations(first, second).items() if value is not None} if first and second else {}
+    found = (
+        {key: value for key, value in deviations(first, second).items() if value is not None}
+        if first and second
+        else {}
+    )
     status: Status = "pass" if all(abs(value) <= tolerance for value in found.values()) else "fail"
-    buckled = [answer for answer in answers if isinstance(answer, ElasticResponse) and answer.second_order is None]
+    buckled = [one.buckling_load for one in answers if isinstance(one, ElasticResponse) and one.second_order is None]
     if buckled:
         status = "overloaded"
-        notes.append(f"The axial load is at or above the buckling load, {buckled[0].buckling_load / KN:.1f} kN.")
-    return CrossCheck(case.name, status if first and second else "unsolved", case, first, second, found, tolerance, tuple(notes))
+        notes.append(f"The axial load is at or above the buckling load, {buckled[0] / KN:.1f} kN.")
+    return CrossCheck(
+        case.name, status if first and second else "unsolved", case, first, second, found, tolerance, tuple(notes)
+    )
 
 
 def _elastic_deviations(first: ElasticResponse, second: ElasticResponse) -> dict[str, float | None]:
@@ -75,23 +85,34 @@ def _elastic_deviations(first: ElasticResponse, second: ElasticResponse) -> dict
         ours, theirs = first.second_order.values(), second.second_order.values()
         # A quantity that is nearly zero is measured against a small share of the largest of its kind.
         diagrams = first.second_order.diagrams
-        scales = {"base_moment_kNm": abs(diagrams.moment).max() / KNM, "prop_reaction_kN": abs(diagrams.shear).max() / KN}
+        scales = {
+            "base_moment_kNm": abs(diagrams.moment).max() / KNM,
+            "prop_reaction_kN": abs(diagrams.shear).max() / KN,
+        }
         found |= {key: deviation(ours[key], theirs[key], 1e-3 * scale + 1e-6) for key, scale in scales.items()}
         # In double curvature either bow may come out as the larger, so sizes are compared.
-        found["max_deflection_mm"] = deviation(abs(first.second_order.max_deflection), abs(second.second_order.max_deflection), 1e-6)
+        found["max_deflection_mm"] = deviation(
+            abs(first.second_order.max_deflection), abs(second.second_order.max_deflection), 1e-6
+        )
     return found
 
 
-def elastic(case: Source, tolerance: float = TOLERANCE) -> CrossCheck[ElasticResponse]:
+def elastic(case: Source, tolerance: float | str = TOLERANCE) -> CrossCheck[ElasticResponse]:
     """The elastic beam-column by transfer matrices and by OpenSees. Bars are ignored, and strength is not checked."""
     case = cases.load(case, capacity=False)
     notes = [*case.notes, *["No load.axial was given, so it is taken as zero."] * (case.axial is None)]
-    return _cross_check(case, [lambda: analytic.elastic(case), lambda: fem.elastic(case)], _elastic_deviations, tolerance, notes)
+    return _cross_check(
+        case, [lambda: analytic.elastic(case), lambda: fem.elastic(case)], _elastic_deviations, tolerance, notes
+    )
 
 
 def _stress_deviations(first: CrackedSection, second: CrackedSection) -> dict[str, float | None]:
     largest = float(abs(first.bar_stresses).max(initial=0.0))
-    found = {"concrete_stress_MPa": deviation(first.concrete_stress, second.concrete_stress, 1e-3 * largest / first.modular_ratio + 1e-9)}
+    found = {
+        "concrete_stress_MPa": deviation(
+            first.concrete_stress, second.concrete_stress, 1e-3 * largest / first.modular_ratio + 1e-9
+        )
+    }
     if first.neutral_axis and abs(first.neutral_axis) < 1000 * first.section.depth:
         found["neutral_axis_mm"] = deviation(first.neutral_axis, second.neutral_axis, 0.01 * first.section.depth)
     if largest:
@@ -111,7 +132,11 @@ def quantity(value: object, dimension: units.Dimension, key: str) -> float:
 
 
 def stresses(
-    case: Source, axial: float | str | None = None, mx: float | str = 0.0, my: float | str = 0.0, tolerance: float = TOLERANCE
+    case: Source,
+    axial: float | str | None = None,
+    mx: float | str = 0.0,
+    my: float | str = 0.0,
+    tolerance: float | str = TOLERANCE,
 ) -> CrossCheck[CrackedSection]:
     """The cracked elastic section at the base. Bare numbers are kN and kNm; `axial` defaults to `load.axial`."""
     case = cases.load(case, capacity=False)

@@ -47,7 +47,9 @@ class Attempt:
     log: str = ""
 
 
-def attempt(case: Case, method: str, settings: fem.Settings, progress: Callable[[int, float], None] | None = None) -> Attempt:
+def attempt(
+    case: Case, method: str, settings: fem.Settings, progress: Callable[[int, float], None] | None = None
+) -> Attempt:
     try:
         if method == "fem":
             solution = fem.solve(case, settings)
@@ -159,13 +161,21 @@ class Comparison(_Outcome):
         return entry if cases.load(entry.data) == self.case else None
 
     def to_dict(self) -> dict[str, Any]:
-        data = super().to_dict() | {"deviation_percent": self.deviation_percent, "tolerance_percent": self.tolerance_percent}
+        data = super().to_dict() | {
+            "deviation_percent": self.deviation_percent,
+            "tolerance_percent": self.tolerance_percent,
+        }
         data |= {"analytic": self.analytic and self.analytic.to_dict(), "fem": self.fem and self.fem.to_dict()}
         if self.solid:
             data |= {"solid": self.solid.to_dict(), "solid_deviation_percent": self.deviation_of(self.solid)}
         if entry := self.published:
             outside = {f"{program}_kN": value for program, value in entry.outside.items()}
-            data["published"] = {"source": entry.citation, "printed": entry.printed, "misprints": entry.misprints, **outside}
+            data["published"] = {
+                "source": entry.citation,
+                "printed": entry.printed,
+                "misprints": entry.misprints,
+                **outside,
+            }
         return data | {"inputs": self.case and cases.to_dict(self.case)}
 
     def to_row(self) -> dict[str, Any]:
@@ -203,7 +213,9 @@ def compare_case(case: Case, options: Options, solver: Solver = attempt) -> Comp
     first, second, third = [one.solution for one in attempts] + [None] * (3 - len(attempts))
     matched = options.settings.materials == "matched"
     if first and second and first.method == "sine" and matched and second.capacity < 0.98 * first.capacity:
-        fields["notes"] += ("The sine shape overrates this column: size it on the lower capacity, or use `--analytic general`.",)
+        fields["notes"] += (
+            "The sine shape overrates this column: size it on the lower capacity, or use `--analytic general`.",
+        )
     return Comparison(**fields, analytic=first, fem=second, solid=third, tolerance_percent=options.tolerance)
 
 
@@ -214,7 +226,9 @@ def run_case(case: Case, method: str, options: Options, solver: Solver = attempt
     return Run(**fields, method=method, solution=found.solution)
 
 
-def run(case: Source, tolerance: float = TOLERANCE, analytic: str | None = None, *, solid: bool = False, **settings: Any) -> Comparison:
+def run(
+    case: Source, tolerance: float = TOLERANCE, analytic: str | None = None, *, solid: bool = False, **settings: Any
+) -> Comparison:
     """Solve a case twice. The tolerance is in percent, and the `settings` are those of `fem.solve`.
 
     Bad input raises `cases.CaseError`. A solver that finds no answer gives the status "unsolved".

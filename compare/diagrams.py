@@ -47,7 +47,12 @@ class Interaction:
                 for axial, moment in curve.T.tolist()
             ],
             "moment_curvature": [
-                {"curve": name, "axial_kN": self.axial / KN, "curvature_per_m": 1000 * curvature, "moment_kNm": moment / KNM}
+                {
+                    "curve": name,
+                    "axial_kN": self.axial / KN,
+                    "curvature_per_m": 1000 * curvature,
+                    "moment_kNm": moment / KNM,
+                }
                 for name, curve in self.moment_curvature.items()
                 for curvature, moment in zip(curve.curvature.tolist(), curve.moment.tolist(), strict=True)
             ],
@@ -57,12 +62,21 @@ class Interaction:
 
     def to_dict(self) -> dict[str, Any]:
         peaks = {name: curve.peak_moment / KNM for name, curve in self.moment_curvature.items()}
-        head = {"method": self.method, "squash_load_kN": self.squash_load / KN, "axial_kN": self.axial / KN, "peak_moment_kNm": peaks}
+        head = {
+            "method": self.method,
+            "squash_load_kN": self.squash_load / KN,
+            "axial_kN": self.axial / KN,
+            "peak_moment_kNm": peaks,
+        }
         return heading(self) | head | self.tables()
 
 
 def lateral_rows(curves: dict[str, Array]) -> list[dict[str, Any]]:
-    return [{"curve": name, "axial_kN": n / KN, "lateral_kN": h / KN} for name, curve in curves.items() for n, h in curve.T.tolist()]
+    return [
+        {"curve": name, "axial_kN": n / KN, "lateral_kN": h / KN}
+        for name, curve in curves.items()
+        for n, h in curve.T.tolist()
+    ]
 
 
 def _capacities(variants: list[Case], method: str, notes: list[str]) -> Array:
@@ -84,14 +98,16 @@ def lateral_curves(case: Case, notes: list[str]) -> dict[str, Array]:
     curves = {}
     for name, method, shares in (("analytic", "general", np.arange(20) / 20), ("fem", "fem", np.arange(1, 10, 2) / 10)):
         loads = shares * limit if np.isfinite(limit) else np.zeros(0)
-        curves[name] = _solved(loads, _capacities([replace(case, axial=load) for load in loads.tolist()], method, notes))
+        curves[name] = _solved(
+            loads, _capacities([replace(case, axial=load) for load in loads.tolist()], method, notes)
+        )
     if np.isfinite(limit):
         curves["analytic"] = np.column_stack([curves["analytic"], [limit, 0.0]])
     return curves
 
 
 def interaction(case: Source, axial: float | str | None = None) -> Interaction:
-    """The diagrams of a case. `axial`, in kN, is for the moment-curvature curve, and defaults to `load.axial` or zero."""
+    """The diagrams of a case. `axial`, in kN, is for the moment-curvature curve: by default `load.axial` or 0."""
     case = cases.load(case)
     notes = list(case.notes)
     squash = analytic.section_squash_load(case)
@@ -127,7 +143,11 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     if case.axial is not None:
         curves["load"] = np.array([[case.axial], [case.axial * own]])
     notes += ["The section's curves are those of the section at the base."] * (not case.uniform)
-    notes += ["The N-M curves and the load on them leave the lateral load out; it has a diagram of its own."] * bool(case.lateral)
+    notes += ["The N-M curves and the load on them leave the lateral load out; it has a diagram of its own."] * bool(
+        case.lateral
+    )
     lateral = lateral_curves(case, failures) if case.lateral else {}
     status: Status = "unsolved" if failures else "solved"
-    return Interaction(case.name, status, case, method, squash, curves, held, sections, lateral, tuple(dict.fromkeys(notes + failures)))
+    return Interaction(
+        case.name, status, case, method, squash, curves, held, sections, lateral, tuple(dict.fromkeys(notes + failures))
+    )

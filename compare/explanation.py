@@ -45,10 +45,12 @@ class Explanation:
         if len(self.steps) < 2:
             return "There is nothing to explain."
         largest = max(self.steps[1:], key=lambda step: abs(step.change_percent))
-        sentence = f"The largest cause is {largest.name}, which {'lowers' if largest.change_percent < 0 else 'raises'} the capacity by {abs(largest.change_percent):.2f} %"
+        verb, size = "lowers" if largest.change_percent < 0 else "raises", abs(largest.change_percent)
+        sentence = f"The largest cause is {largest.name}, which {verb} the capacity by {size:.2f} %"
         if (rest := self.unexplained_percent) is None:
             return f"{sentence}, of {self.total_percent:+.2f} % in all."
-        return f"{sentence}; of the {self.total_percent + rest:+.2f} % to the {self.reference_name} value, {rest:+.2f} % is unexplained."
+        whole = self.total_percent + rest
+        return f"{sentence}; of the {whole:+.2f} % to the {self.reference_name} value, {rest:+.2f} % is unexplained."
 
     def to_dict(self) -> dict[str, Any]:
         return heading(self) | {
@@ -76,7 +78,10 @@ def _steps(case: Case, solid: fem.Settings | None) -> Iterator[tuple[str, Soluti
         yield "the net concrete area", fem.solve(case, finer)
     realistic = replace(finer, materials="realistic")
     plain = replace(_with_sections(case, hoops=None), steel=replace(case.steel, ultimate_strength=case.steel.strength))
-    yield "the realistic compression law", fem.solve(replace(plain, realistic=replace(case.realistic, tensile_strength=0.0)), realistic)
+    yield (
+        "the realistic compression law",
+        fem.solve(replace(plain, realistic=replace(case.realistic, tensile_strength=0.0)), realistic),
+    )
     if case.realistic.tensile_strength != 0:
         yield "tension in the concrete", fem.solve(plain, realistic)
     if plain != case:
@@ -87,7 +92,11 @@ def _steps(case: Case, solid: fem.Settings | None) -> Iterator[tuple[str, Soluti
 
 
 def explain(
-    case: Source, reference: float | str | None = None, solid: bool = False, mesh: str = "standard", on_step: Callable[[], None] | None = None
+    case: Source,
+    reference: float | str | None = None,
+    solid: bool = False,
+    mesh: str = "standard",
+    on_step: Callable[[], None] | None = None,
 ) -> Explanation:
     """`reference` is an outside capacity, in kN or with its unit. A bundled case brings its published one, if any."""
     case = cases.load(case)
@@ -119,5 +128,8 @@ def explain(
         status = "unsolved"
         notes.append(f"Unsolved, after {len(steps)} steps: {error}.")
     if outside and steps and not 0.1 < outside[0] / steps[0].capacity_kN < 10:
-        raise CaseError(f"{outside[0]:g} kN is nowhere near the capacity, {steps[0].capacity_kN:.4g} kN; check its unit", "reference")
+        raise CaseError(
+            f"{outside[0]:g} kN is nowhere near the capacity, {steps[0].capacity_kN:.4g} kN; check its unit",
+            "reference",
+        )
     return Explanation(case.name, status, tuple(steps), *outside, notes=tuple(dict.fromkeys(notes)))  # type: ignore[misc]

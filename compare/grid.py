@@ -107,7 +107,9 @@ class Grid:
         self.per_base = math.prod(len(one.values) for one in axes)
         self.size = len(bases) * self.per_base
         if self.size > MAX_POINTS:
-            raise CaseError(f"the sweep has {self.size:,} points, and the limit is {MAX_POINTS:,}; use fewer values", "--vary")
+            raise CaseError(
+                f"the sweep has {self.size:,} points, and the limit is {MAX_POINTS:,}; use fewer values", "--vary"
+            )
         self.from_table = any(base.headers for base in bases)
         if not self.from_table and bases[0].error:
             raise bases[0].error
@@ -115,7 +117,11 @@ class Grid:
 
     def fingerprint(self, *more: object) -> str:
         """The same exactly when the points and `more` are."""
-        described = [(base.name, base.data, base.extra, bool(base.error)) for base in self.bases], [repr(a) for a in self.axes], more
+        described = (
+            [(base.name, base.data, base.extra, bool(base.error)) for base in self.bases],
+            [repr(a) for a in self.axes],
+            more,
+        )
         return hashlib.sha256(json.dumps(described, sort_keys=True, default=repr).encode()).hexdigest()
 
     def points(self, start: int = 0) -> Iterator[tuple[Row, list[Any], Case | CaseError]]:
@@ -145,7 +151,9 @@ class Grid:
                 if key not in remembered:
                     if len(remembered) > _MAX_PARTS:
                         remembered.clear()
-                    remembered[key] = self._part(table, tables[table], [(index, values[index]) for index in touching[table]])
+                    remembered[key] = self._part(
+                        table, tables[table], [(index, values[index]) for index in touching[table]]
+                    )
                 parts[table] = remembered[key]
             yield base, values.copy(), base.named(error) if error else self._case(base, parts)
             stale = []

@@ -24,13 +24,23 @@ from compare.workforce import Workforce
 
 _OCTAGON = math.sqrt(8 * math.tan(math.pi / 8) / math.pi)  # the circle of equal area, over the width across flats
 _HEADERS = {
-    "section.diameter": "diameter_mm", "section.width": "width_mm", "section.depth": "depth_mm",
-    "section.bars[0].count": "bar_count", "section.bars[0].diameter": "bar_diameter_mm",
-    "section.bars[0].radius": "bar_circle_radius_mm", "section.hoops.diameter": "hoop_diameter_mm",
-    "section.hoops.spacing": "hoop_spacing_mm", "section.hoops.strength": "hoop_fy_MPa",
-    "section.hoops.cover": "clear_cover_mm", "section.hoops.legs": "hoop_legs", "concrete.strength": "fc_MPa",
-    "steel.strength": "fy_MPa", "steel.ultimate_strength": "fu_MPa", "column.length": "length_mm", "load.axial": "axial_kN",
-}  # fmt: skip
+    "section.diameter": "diameter_mm",
+    "section.width": "width_mm",
+    "section.depth": "depth_mm",
+    "section.bars[0].count": "bar_count",
+    "section.bars[0].diameter": "bar_diameter_mm",
+    "section.bars[0].radius": "bar_circle_radius_mm",
+    "section.hoops.diameter": "hoop_diameter_mm",
+    "section.hoops.spacing": "hoop_spacing_mm",
+    "section.hoops.strength": "hoop_fy_MPa",
+    "section.hoops.cover": "clear_cover_mm",
+    "section.hoops.legs": "hoop_legs",
+    "concrete.strength": "fc_MPa",
+    "steel.strength": "fy_MPa",
+    "steel.ultimate_strength": "fu_MPa",
+    "column.length": "length_mm",
+    "load.axial": "axial_kN",
+}
 _REQUIRED = ("shape", "fc_MPa", "fy_MPa", "axial_kN", "M_test_kNm")
 
 
@@ -49,7 +59,12 @@ class Prediction:
         return self.test_kNm / self.predicted_kNm if self.test_kNm and self.predicted_kNm else None
 
     def to_dict(self) -> dict[str, Any]:
-        return heading(self) | {"id": self.id, "test_kNm": self.test_kNm, "predicted_kNm": self.predicted_kNm, "ratio": self.ratio}
+        return heading(self) | {
+            "id": self.id,
+            "test_kNm": self.test_kNm,
+            "predicted_kNm": self.predicted_kNm,
+            "ratio": self.ratio,
+        }
 
 
 @dataclass(frozen=True)
@@ -70,7 +85,12 @@ class LabStudy:
         return statistics.stdev(self.ratios) / statistics.fmean(self.ratios) if len(self.ratios) > 1 else None
 
     def summary(self) -> dict[str, Any]:
-        return {"materials": self.materials, "count": len(self.ratios), "mean": self.mean, "coefficient_of_variation": self.coefficient_of_variation}
+        return {
+            "materials": self.materials,
+            "count": len(self.ratios),
+            "mean": self.mean,
+            "coefficient_of_variation": self.coefficient_of_variation,
+        }
 
 
 class _Specimen:
@@ -97,7 +117,11 @@ class _Specimen:
             raise error.under(f"{header}, cell {cell_name(column, self.row)}") from None
 
     def _table(self, prefix: str) -> dict[str, float]:
-        keys = {key.removeprefix(prefix): header for key, header in _HEADERS.items() if key.rpartition(".")[0] + "." == prefix}
+        keys = {
+            key.removeprefix(prefix): header
+            for key, header in _HEADERS.items()
+            if key.rpartition(".")[0] + "." == prefix
+        }
         return {key: value for key, header in keys.items() if (value := self.number(header)) is not None}
 
     def case(self) -> tuple[Case, list[str]]:
@@ -121,7 +145,9 @@ class _Specimen:
                 raise error.under("layers") from None
             section |= {"shape": "rectangle", "width": sizes.get("width"), "depth": sizes.get("depth"), "bars": layers}
             if hoops.get("diameter"):
-                notes += [] if "legs" in hoops else [f"hoop_legs was estimated from the bars as {estimated_legs(layers)}."]
+                notes += (
+                    [] if "legs" in hoops else [f"hoop_legs was estimated from the bars as {estimated_legs(layers)}."]
+                )
                 hoops["legs"] = max(int(hoops.get("legs", estimated_legs(layers))), 2)
         if hoops.get("diameter"):
             section["hoops"] = hoops
@@ -141,7 +167,7 @@ class _Specimen:
 def estimated_legs(layers: list[dict[str, Any]]) -> int:
     """Codes ask for a leg at every corner bar and at least every second bar between, on the side with fewer bars."""
     outer = max(layers, key=lambda layer: abs(units.convert(layer["y"], units.LENGTH)))
-    across = sum(layer["count"] for layer in layers if layer["y"] == outer["y"])
+    across: int = sum(layer["count"] for layer in layers if layer["y"] == outer["y"])
     return max(min(across, len({layer["y"] for layer in layers})) // 2 + 1, 2)
 
 
@@ -155,10 +181,14 @@ def _predict(materials: str, specimen: _Specimen) -> Prediction:
         if (case.axial or 0) > 2 * case.plastic_load:
             raise CaseError("is far above the squash load; check its unit", "axial_kN")
         sides = [1] if case.section.symmetric else [1, -1]  # cyclic loading finds the stronger way
-        peaks = [abs(fem.moment_curvature(case, case.axial or 0.0, side, materials=materials).peak_moment) for side in sides]
+        peaks = [
+            abs(fem.moment_curvature(case, case.axial or 0.0, side, materials=materials).peak_moment) for side in sides
+        ]
     except CaseError as error:
         key = "layers" if specimen.text("layers") and "bars" in error.key else _HEADERS.get(error.key, error.key)
-        return Prediction(specimen.name, "invalid", (str(CaseError(error.problem, key, specimen.source)),), identity, measured)
+        return Prediction(
+            specimen.name, "invalid", (str(CaseError(error.problem, key, specimen.source)),), identity, measured
+        )
     except Unsolved as error:
         return Prediction(specimen.name, "unsolved", (f"Unsolved: {error}.",), identity, measured)
     return Prediction(specimen.name, "solved", tuple(notes), identity, measured, max(peaks) / KNM)
@@ -174,10 +204,13 @@ def _specimens(path: Path, encoding: str | None) -> Iterator[_Specimen]:
 
 
 def lab(
-    path: str | os.PathLike[str], materials: str = "realistic", jobs: int | None = None, encoding: str | None = None,
+    path: str | os.PathLike[str],
+    materials: str = "realistic",
+    jobs: int | None = None,
+    encoding: str | None = None,
     on_result: Callable[[], None] | None = None,
-) -> LabStudy:  # fmt: skip
-    """Predict the peak base moment of each test in a CSV or XLSX file. Matched materials take the parabola-rectangle law."""
+) -> LabStudy:
+    """Predict the peak base moment of each test in a CSV or XLSX file. The matched law is parabola-rectangle."""
     materials = fem.Settings(materials).materials
     results = []
     with Workforce(jobs) as workforce:

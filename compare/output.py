@@ -99,5 +99,7 @@ def vtk(solution: SolidSolution) -> bytes:
     cells = [("hexahedron", fields.bricks), ("line", fields.bars)]
     with tempfile.TemporaryDirectory() as scratch:  # meshio writes only to a path
         path = Path(scratch) / "solid.vtk"
-        meshio.write(path, meshio.Mesh(fields.points, cells, {"displacement_mm": fields.displacements}, cell_data), "vtk42")
+        meshio.write(
+            path, meshio.Mesh(fields.points, cells, {"displacement_mm": fields.displacements}, cell_data), "vtk42"
+        )
         return path.read_bytes()

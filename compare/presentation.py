@@ -35,14 +35,18 @@ def number(value: float | None, form: str = ".1f") -> str:
 
 def force(value_kN: float | None) -> str:
     """At least four digits."""
-    return "-" if value_kN is None else f"{value_kN:.1f} kN" if value_kN >= 100 or not value_kN else f"{value_kN:#.4g} kN"
+    return (
+        "-" if value_kN is None else f"{value_kN:.1f} kN" if value_kN >= 100 or not value_kN else f"{value_kN:#.4g} kN"
+    )
 
 
 def percent(value: float | None) -> str:
     return "-" if value is None else f"{number(value, '+.2f')} %"
 
 
-def _table(title: str, items: Sequence[Any], columns: dict[str, Callable[[Any], str]], optional: tuple[str, ...] = ()) -> Table:
+def _table(
+    title: str, items: Sequence[Any], columns: dict[str, Callable[[Any], str]], optional: tuple[str, ...] = ()
+) -> Table:
     """The `optional` columns are left out if no item has a value for them."""
     cells = {name: [show(item) for item in items] for name, show in columns.items()}
     cells = {name: values for name, values in cells.items() if name not in optional or set(values) - {"-"}}
@@ -87,7 +91,8 @@ def published(comparison: Comparison) -> str:
     if not entry or not entry.printed:
         return ""
     outside = "".join(
-        f"; {program} {force(value)} ({100 * (value / entry.printed['capacity_kN'] - 1):+.1f} %)" for program, value in entry.outside.items()
+        f"; {program} {force(value)} ({100 * (value / entry.printed['capacity_kN'] - 1):+.1f} %)"
+        for program, value in entry.outside.items()
     )
     caveat = ", which is too low (see `piercheck validate`)" * (entry.paper == "wave-load")
     return f"Published: {force(entry.printed['capacity_kN'])}{caveat}{outside}. {entry.citation}."
@@ -112,9 +117,15 @@ def peak_states(case: Case, solutions: Sequence[Solution]) -> Table:
     for level in levels[np.unique(np.linspace(0, len(levels) - 1, MAX_BAR_ROWS).round().astype(int))]:
         bars = np.flatnonzero(heights == level)
         names = ", ".join(str(bar + 1) for bar in bars[:3]) + ", ..." * (len(bars) > 3)
-        stresses = [s.peak.bar_stresses[bars[0]] if len(s.peak.bar_stresses) == len(heights) else None for s in solutions]
-        rows.append([f"Bar{'s' * (len(bars) > 1)} {names} (y = {number(level, '.0f')} mm), MPa", *map(number, stresses)])
-    remarks = (f"{MAX_BAR_ROWS} of the {len(levels)} levels of bars are shown; the JSON has all.",) * (len(levels) > MAX_BAR_ROWS)
+        stresses = [
+            s.peak.bar_stresses[bars[0]] if len(s.peak.bar_stresses) == len(heights) else None for s in solutions
+        ]
+        rows.append(
+            [f"Bar{'s' * (len(bars) > 1)} {names} (y = {number(level, '.0f')} mm), MPa", *map(number, stresses)]
+        )
+    remarks = (f"{MAX_BAR_ROWS} of the {len(levels)} levels of bars are shown; the JSON has all.",) * (
+        len(levels) > MAX_BAR_ROWS
+    )
     return Table("At the peak, compression positive", ["", *(s.method for s in solutions)], rows, remarks=remarks)
 
 
@@ -122,21 +133,42 @@ def parameters(solution: Solution) -> Table | None:
     """Of realistic materials."""
     listed = solution.settings.get("parameters", [])
     rows = [[p["name"], f"{p['value']:.5g} {p['unit']}".strip(), p["source"]] for p in listed]
-    return Table(f"Realistic materials ({solution.method})", ["Key", "Value", "Source"], rows, ("Key", "Source")) if rows else None
+    return (
+        Table(f"Realistic materials ({solution.method})", ["Key", "Value", "Source"], rows, ("Key", "Source"))
+        if rows
+        else None
+    )
 
 
 def steps(explanation: Explanation) -> Table:
-    rows = [[step.name, force(step.capacity_kN), percent(step.change_percent if row else None)] for row, step in enumerate(explanation.steps)]
+    rows = [
+        [step.name, force(step.capacity_kN), percent(step.change_percent if row else None)]
+        for row, step in enumerate(explanation.steps)
+    ]
     if explanation.unexplained_percent is not None:
-        rows.append([f"unexplained, to the {explanation.reference_name} value", force(explanation.reference_kN), percent(explanation.unexplained_percent)])
-    return Table(f"{explanation.name}: one change at a time", ["Step", "Capacity", "Change"], rows, ("Step",), (explanation.summary,))
+        rows.append(
+            [
+                f"unexplained, to the {explanation.reference_name} value",
+                force(explanation.reference_kN),
+                percent(explanation.unexplained_percent),
+            ]
+        )
+    return Table(
+        f"{explanation.name}: one change at a time",
+        ["Step", "Capacity", "Change"],
+        rows,
+        ("Step",),
+        (explanation.summary,),
+    )
 
 
 def validation(findings: Sequence[Finding]) -> list[Table]:
     tables = []
     for key, topic in TOPICS.items():
         own = [finding for finding in findings if finding.topic == key]
-        rows = [[f.name, *(number(f.values[key], form) for key, (_, form) in topic.columns.items()), f.status] for f in own]
+        rows = [
+            [f.name, *(number(f.values[key], form) for key, (_, form) in topic.columns.items()), f.status] for f in own
+        ]
         notes = (f"{finding.name}: {note}" for finding in own for note in finding.notes)
         header = ["Case", *(title for title, _ in topic.columns.values()), "Verdict"]
         tables.append(Table(topic.title, header, rows, remarks=(f"Source: {topic.source}.", *topic.remarks, *notes)))

@@ -45,12 +45,21 @@ def _embedded(picture: Picture) -> dict[str, str]:
 def _settings(comparison: Comparison) -> list[Table]:
     tables = []
     for solution in comparison.solutions:
-        rows = [[key.replace("_", " "), f"{value:g}" if isinstance(value, float) else str(value)] for key, value in solution.settings.items() if key != "parameters"]
-        tables += [Table(f"Settings: {solution.method}", ["Setting", "Value"], rows, ("Setting", "Value")), presentation.parameters(solution)]
+        rows = [
+            [key.replace("_", " "), f"{value:g}" if isinstance(value, float) else str(value)]
+            for key, value in solution.settings.items()
+            if key != "parameters"
+        ]
+        tables += [
+            Table(f"Settings: {solution.method}", ["Setting", "Value"], rows, ("Setting", "Value")),
+            presentation.parameters(solution),
+        ]
     return [table for table in tables if table]
 
 
-def _detail(comparison: Comparison, output: Output, stem: str, explain: Callable[[cases.Case], Explanation] | None) -> dict[str, Any]:
+def _detail(
+    comparison: Comparison, output: Output, stem: str, explain: Callable[[cases.Case], Explanation] | None
+) -> dict[str, Any]:
     case = comparison.case
     assert case
     pictures = output.case_figures(stem, comparison)
@@ -74,7 +83,9 @@ def _detail(comparison: Comparison, output: Output, stem: str, explain: Callable
     }
 
 
-def _overview(comparisons: Sequence[Comparison], output: Output, families: dict[str, list[Comparison]]) -> list[Picture]:
+def _overview(
+    comparisons: Sequence[Comparison], output: Output, families: dict[str, list[Comparison]]
+) -> list[Picture]:
     from compare import plots
 
     paired = [comparison for comparison in comparisons if comparison.deviation_percent is not None]
@@ -84,7 +95,10 @@ def _overview(comparisons: Sequence[Comparison], output: Output, families: dict[
     pictures.append(output.figure("deviation-against-slenderness", plots.deviation_slenderness(paired)))
     for name, members in families.items():
         for quantity in plots.QUANTITIES if len(families) == 1 or name == "concrete-class" else plots.QUANTITIES[:2]:
-            picture = output.figure(f"family-{name}-{quantity}".replace("_", "-").replace("--", "-"), plots.family(members, quantity=quantity))
+            picture = output.figure(
+                f"family-{name}-{quantity}".replace("_", "-").replace("--", "-"),
+                plots.family(members, quantity=quantity),
+            )
             pictures += [picture] * (quantity == "load")
     return pictures
 
@@ -93,10 +107,16 @@ def _verdict(statuses: list[str]) -> dict[str, Any]:
     counts = Counter(statuses)
     worst = max(counts, key=lambda status: EXIT_CODES[status])
     tally = ", ".join(f"{count} {status}" for status, count in counts.most_common())
-    return {"word": worst, "good": not EXIT_CODES[worst], "tally": f"{len(statuses)} results: {tally}." if len(statuses) > 1 else ""}
+    return {
+        "word": worst,
+        "good": not EXIT_CODES[worst],
+        "tally": f"{len(statuses)} results: {tally}." if len(statuses) > 1 else "",
+    }
 
 
-def _write(output: Output, comparisons: Sequence[Comparison], detailed: list[Comparison], explain: Any, **page: Any) -> None:
+def _write(
+    output: Output, comparisons: Sequence[Comparison], detailed: list[Comparison], explain: Any, **page: Any
+) -> None:
     import jinja2
 
     details = []
@@ -107,7 +127,9 @@ def _write(output: Output, comparisons: Sequence[Comparison], detailed: list[Com
         if any(comparison is chosen for chosen in detailed):
             details.append(_detail(comparison, output, stem, explain))
     solutions = [solution for comparison in comparisons for solution in comparison.solutions]
-    environment = jinja2.Environment(loader=jinja2.PackageLoader("compare"), autoescape=True, undefined=jinja2.StrictUndefined)
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("compare"), autoescape=True, undefined=jinja2.StrictUndefined
+    )
     environment.filters["line"] = one_line
     html = environment.get_template("report.html").render(
         details=details,
@@ -144,7 +166,10 @@ def write_report(
     lead = presentation.capacities(comparisons) if few else presentation.capacities(worst[:10], "The worst cases")
     title = "All cases" if len(comparisons) <= MAX_LISTED else f"The first {MAX_LISTED} cases; results.csv has all"
     _write(
-        output, comparisons, detailed, explain,
+        output,
+        comparisons,
+        detailed,
+        explain,
         title=comparisons[0].name if len(comparisons) == 1 else f"{len(comparisons)} columns",
         verdict=_verdict([comparison.status for comparison in comparisons]),
         lead=[lead],
@@ -152,7 +177,7 @@ def write_report(
         listing=[] if few else [presentation.capacities(comparisons[:MAX_LISTED], title)],
         overview=[_embedded(picture) for picture in _overview(comparisons, output, {"": list(comparisons)})],
         command=f"piercheck compare case.toml --tolerance {comparisons[0].tolerance_percent:g} {flags}".strip(),
-    )  # fmt: skip
+    )
 
 
 _PAPER_FAMILIES = {
@@ -167,19 +192,24 @@ _PAPER_FAMILIES = {
 
 
 def write_validation(findings: Sequence[Finding], output: Output) -> None:
-    """The same files for `piercheck validate`, with the papers' families of curves and the main paper's pier in detail."""
+    """The same files for `piercheck validate`, with the papers' families of curves and `pier-3m` in detail."""
     output.write("results.json", to_json(document(findings, versions=versions())) + "\n")
     output.write("results.csv", csv_of_rows([finding.to_row() for finding in findings]))
     named = {finding.name: finding.comparison for finding in findings if finding.comparison}
     families = {name: [named[member] for member in members] for name, members in _PAPER_FAMILIES.items()}
     worst = sorted(named.values(), key=lambda comparison: -abs(comparison.deviation_percent or 0))[:5]
     _write(
-        output, list(named.values()), [named["pier-3m"]], None,
+        output,
+        list(named.values()),
+        [named["pier-3m"]],
+        None,
         title="Validation against the source papers",
         verdict=_verdict([finding.status for finding in findings]),
         lead=[presentation.capacities(worst, "The largest deviations of FE from analytic")],
-        problems=[f"{finding.name}: {note}" for finding in findings if finding.status != "pass" for note in finding.notes],
+        problems=[
+            f"{finding.name}: {note}" for finding in findings if finding.status != "pass" for note in finding.notes
+        ],
         listing=presentation.validation(findings),
         overview=[_embedded(picture) for picture in _overview(list(named.values()), output, families)],
         command="piercheck validate",
-    )  # fmt: skip
+    )

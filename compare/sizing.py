@@ -61,7 +61,7 @@ class Sizing:
         return 100 * (1 - pier.volume_m3 / solid.volume_m3) if solid else None
 
     def to_dict(self) -> dict[str, Any]:
-        sizes = {
+        sizes: dict[str, Any] = {
             kind: pier and {
                 "kind": kind,
                 "diameter_mm": pier.diameter,
@@ -77,7 +77,11 @@ class Sizing:
             for kind, pier in self.piers.items()
         }  # fmt: skip
         largest = max((size["deviation_percent"] or 0.0 for size in sizes.values() if size), key=abs, default=None)
-        limits = {f"allowable_{self.measure}": self.limit, "hole_ratio": self.hole_ratio, "tolerance_percent": self.tolerance_percent}
+        limits = {
+            f"allowable_{self.measure}": self.limit,
+            "hole_ratio": self.hole_ratio,
+            "tolerance_percent": self.tolerance_percent,
+        }
         return heading(self) | {"deviation_percent": largest} | limits | sizes
 
 
@@ -124,7 +128,9 @@ class Sizer:
         if not self.nonlinear:
             if by_fem:
                 return largest_stress(pier, fem.elastic(pier).second_order)
-            return largest_stress(pier, analytic.bending(pier) if (pier.axial or 0) < analytic.buckling_load(pier) else None)
+            return largest_stress(
+                pier, analytic.bending(pier) if (pier.axial or 0) < analytic.buckling_load(pier) else None
+            )
         capacity = (fem.solve(pier) if by_fem else analytic.solve(pier, "general")).capacity
         return (pier.demand or 0.0) / capacity if capacity > 0 else math.inf
 
@@ -183,7 +189,9 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
     case = cases.load(case, capacity=utilisation is not None)
     ratio = quantity(hole_ratio, units.RATIO, "hole-ratio")
     if not 0.05 <= ratio <= 0.98:
-        raise CaseError(f"{ratio:g} is not possible; give the inner over the outer diameter, from 0.05 to 0.98", "hole-ratio")
+        raise CaseError(
+            f"{ratio:g} is not possible; give the inner over the outer diameter, from 0.05 to 0.98", "hole-ratio"
+        )
     if not isinstance(case.section.shape, Circle):
         raise case.error("sizing finds a diameter; start from a circle or a ring", "section.shape")
     if not (case.applied_lateral() or (case.axial and not (case.lateral and utilisation))):
@@ -207,13 +215,15 @@ def size(
     allowable: float | str | None = None,
     hole_ratio: float = HOLE_RATIO,
     utilisation: float | None = None,
-    tolerance: float = TOLERANCE,
+    tolerance: float | str = TOLERANCE,
 ) -> Sizing:
     """The least diameters for an `allowable` stress in MPa, or for a `utilisation` of the nonlinear capacity."""
     tolerance = percentage(tolerance, "tolerance")
     sizer = _sizer(case, allowable, hole_ratio, utilisation)
     notes, status = list(sizer.case.notes), "pass"
-    notes += ["The steps and tapers of the case are replaced; its section at the base is the pattern."] * (not sizer.case.uniform)
+    notes += ["The steps and tapers of the case are replaced; its section at the base is the pattern."] * (
+        not sizer.case.uniform
+    )
     piers = sizer.all_kinds()
     for kind, pier in piers.items():
         if pier is None:
@@ -221,7 +231,9 @@ def size(
             continue
         notes += pier.case.lateral.notes(pier.case) if pier.case.lateral else []
         if pier.analytic < 0.99 * sizer.limit:
-            notes.append(f"The {kind} pier has strength to spare: a smaller one would buckle, or have no room for its bars.")
+            notes.append(
+                f"The {kind} pier has strength to spare: a smaller one would buckle, or have no room for its bars."
+            )
         try:
             checked = sizer.measure(pier.case, by_fem=True)
         except Unsolved as error:
@@ -233,4 +245,6 @@ def size(
             status = "fail"
     verdict: Any = status if any(piers.values()) else "overloaded"
     measure = "utilisation" if sizer.nonlinear else "stress_MPa"
-    return Sizing(sizer.case.name, verdict, measure, sizer.limit, sizer.hole_ratio, piers, tolerance, tuple(dict.fromkeys(notes)))
+    return Sizing(
+        sizer.case.name, verdict, measure, sizer.limit, sizer.hole_ratio, piers, tolerance, tuple(dict.fromkeys(notes))
+    )

@@ -23,7 +23,9 @@ def one_line(text: object, limit: int | None = None) -> str:
     """Text without line breaks or control characters, which could rewrite a terminal or split a row."""
     line = str(text)
     if not line.isprintable():
-        line = "".join(" " if unicodedata.category(char) in ("Cc", "Cs", "Cf", "Cn", "Zl", "Zp") else char for char in line)
+        line = "".join(
+            " " if unicodedata.category(char) in ("Cc", "Cs", "Cf", "Cn", "Zl", "Zp") else char for char in line
+        )
     return line if limit is None or len(line) <= limit else line[: limit - 1] + "…"
 
 
@@ -33,7 +35,9 @@ def writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise CaseError(f"cannot be written ({error.strerror or error}); choose another place", source=str(path)) from None
+        raise CaseError(
+            f"cannot be written ({error.strerror or error}); choose another place", source=str(path)
+        ) from None
 
 
 def write_whole(path: Path, content: str | bytes) -> Path:
@@ -80,7 +84,7 @@ def csv_of_columns(columns: Mapping[str, Any]) -> str:
 
 
 class Folder:
-    """An output directory. Each case gets a stem for its files that is safe, and unlike the others in any letter case."""
+    """An output directory. Each case gets a safe stem for its files, unlike the others in any letter case."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)

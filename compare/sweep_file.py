@@ -31,7 +31,15 @@ class SweepFile:
         self._status = sweep.headers.index("status")
         self._width = len(sweep.headers)
         options, settings = sweep.options, sweep.options.settings
-        choices = (sweep.only, options.tolerance, options.analytic, settings.materials, settings.elements, settings.points, settings.strips)
+        choices = (
+            sweep.only,
+            options.tolerance,
+            options.analytic,
+            settings.materials,
+            settings.elements,
+            settings.points,
+            settings.strips,
+        )
         stamp = {"format": FORMAT, "inputs": sweep.grid.fingerprint(*choices), "versions": versions()}
         beside = path.with_name(f"{path.name}.resume.json")
         if path.exists() and not path.is_file():
@@ -73,9 +81,13 @@ class SweepFile:
             stored = json.loads(beside.read_text(encoding="utf-8"))
             same = stored["inputs"] == stamp["inputs"]
         except (OSError, ValueError, KeyError, TypeError):
-            raise self._error(f"cannot be resumed without a readable {beside.name}; start again with --overwrite") from None
+            raise self._error(
+                f"cannot be resumed without a readable {beside.name}; start again with --overwrite"
+            ) from None
         if not same:
-            raise self._error("cannot be resumed, as the inputs have changed; restore them, or start again with --overwrite")
+            raise self._error(
+                "cannot be resumed, as the inputs have changed; restore them, or start again with --overwrite"
+            )
 
     def _whole_rows(self) -> int:
         """Count the rows, and give the size of the file without a last one that was cut short."""
@@ -93,7 +105,9 @@ class SweepFile:
             self.counts[cells[self._status] if intact else ""] += 1
             size += len(line)
         if not intact:
-            raise self._error("cannot be resumed, as it was changed after the sweep wrote it; start again with --overwrite")
+            raise self._error(
+                "cannot be resumed, as it was changed after the sweep wrote it; start again with --overwrite"
+            )
         return size
 
     @property

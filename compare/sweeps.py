@@ -55,7 +55,11 @@ class Sweep:
     def headers(self) -> list[str]:
         keys = [one.key for one in self.grid.axes]
         head = ["name"] * (self.grid.from_table and "name" not in keys) + keys
-        return [*head, *RESULT_COLUMNS, *(f"input_{key}" if key in (*head, *RESULT_COLUMNS) else key for key in self.grid.extra)]
+        return [
+            *head,
+            *RESULT_COLUMNS,
+            *(f"input_{key}" if key in (*head, *RESULT_COLUMNS) else key for key in self.grid.extra),
+        ]
 
     def rows(self, workforce: Workforce, start: int = 0) -> Iterator[list[list[Any]]]:
         """The rows from number `start` on, in order, in the lots in which they finish."""
@@ -136,7 +140,10 @@ def _solve_sines(block: list[_Point]) -> list[_Point]:
 def _solve_each(solver: Solver, settings: fem.Settings, job: tuple[Case | None, list[str]]) -> list[tuple[Any, ...]]:
     case, methods = job
     attempts = [solver(case, method, settings) for method in methods if case]
-    return [(one.solution and one.solution.capacity, one.solution and one.solution.limit, one.failure, one.notes) for one in attempts]
+    return [
+        (one.solution and one.solution.capacity, one.solution and one.solution.limit, one.failure, one.notes)
+        for one in attempts
+    ]
 
 
 def sweep(

@@ -14,7 +14,9 @@ def summary(comparison: Comparison) -> str:
     """Both capacities, the deviation and the verdict, in a line."""
     parts = [f"{s.method} {s.capacity_kN:.1f} kN ({s.limit})" for s in comparison.solutions]
     if comparison.deviation_percent is not None:
-        parts.append(f"deviation {comparison.deviation_percent:+.3f} % against a tolerance of {comparison.tolerance_percent:g} %")
+        parts.append(
+            f"deviation {comparison.deviation_percent:+.3f} % against a tolerance of {comparison.tolerance_percent:g} %"
+        )
     if comparison.utilisation is not None:
         parts.append(f"utilisation {comparison.utilisation:.3f}")
     return f"{comparison.name}: {comparison.status}" + "".join(f"; {part}" for part in parts)
@@ -44,8 +46,12 @@ def junit_xml(suite: str, results: Sequence[Result]) -> str:
     for result, code in zip(results, codes, strict=True):
         test = ET.SubElement(tests, "testcase", classname=suite, name=one_line(result.name))
         if code:
-            message = summary(result) if isinstance(result, Comparison) else " ".join([f"{result.status}:", *result.notes])
-            problem = ET.SubElement(test, "failure" if code == 1 else "error", type=result.status, message=one_line(message))
+            message = (
+                summary(result) if isinstance(result, Comparison) else " ".join([f"{result.status}:", *result.notes])
+            )
+            problem = ET.SubElement(
+                test, "failure" if code == 1 else "error", type=result.status, message=one_line(message)
+            )
             problem.text = "\n".join(map(one_line, result.notes))
     ET.indent(root)
     return '<?xml version="1.0" encoding="utf-8"?>\n' + ET.tostring(root, encoding="unicode") + "\n"

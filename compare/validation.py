@@ -1,4 +1,4 @@
-"""Every published result beside ours. A row fails when it drifts from the paper or, where that errs, from the right value."""
+"""Every published result beside ours. A row fails when it drifts from the paper or from the right value."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -44,9 +44,12 @@ TOPICS = {
         },
         (
             "The papers step the strain by 0.0002 and print the best step, so they are checked at the printed strain.",
-            "Misprints in circular-pier's text: the third height is 5 m, not 4 m, and 6556.5 kN is 6553.5 kN. Its eq. 7 needs J1 in the first term, and eq. 16 defines Ms, not Ns.",
-            "Misprints in concrete-diagrams: eq. 14 needs N in its second bracket, and the errors are -0.067 % and +1.9 %, not -0.0067 % and 0.0019 %.",
-            "Misprints in ring-column, table 3: the labels are one row off, and the first row, 2459.24 kN, fits no stated case.",
+            "Misprints in circular-pier's text: the third height is 5 m, not 4 m, and 6556.5 kN is 6553.5 kN. Its eq. "
+            "7 needs J1 in the first term, and eq. 16 defines Ms, not Ns.",
+            "Misprints in concrete-diagrams: eq. 14 needs N in its second bracket, and the errors are -0.067 % and "
+            "+1.9 %, not -0.0067 % and 0.0019 %.",
+            "Misprints in ring-column, table 3: the labels are one row off, and the first row, 2459.24 kN, fits no "
+            "stated case.",
         ),
     ),
     "wave": Topic(
@@ -61,7 +64,9 @@ TOPICS = {
             "fem_kN": ("FE H\nkN", ".2f"),
         },
         (
-            "The printed H is too low for two reasons. The tables give every force the full height as its lever arm (7.00 H L at the base, where the paper's own eq. 15 gives 4.88 H L), and they let the base curvature act over a whole segment, not half of one.",
+            "The printed H is too low for two reasons. The tables give every force the full height as its lever arm "
+            "(7.00 H L at the base, where the paper's own eq. 15 gives 4.88 H L), and they let the base curvature act "
+            "over a whole segment, not half of one.",
             "wave-100-0.6 buckles under its axial load alone.",
         ),
     ),
@@ -74,7 +79,10 @@ TOPICS = {
             "fem_base_moment_kNm": ("FE\nkNm", ".0f"),
             "worst_misfit_percent": ("Worst of six heights\n% of the base moment", "+.2f"),
         },
-        ("The side loads and the hole ratio of 0.6 are inferred. Columns C-12 and C-15 break equilibrium, and are left out.",),
+        (
+            "The side loads and the hole ratio of 0.6 are inferred. Columns C-12 and C-15 break equilibrium, and are "
+            "left out.",
+        ),
     ),
     "sizes": Topic(
         "Diameters for an allowable stress",
@@ -95,7 +103,11 @@ TOPICS = {
             "correct_saving_percent": ("Correct, same diameter\n%", ".1f"),
             "equal_stress_saving_percent": ("At equal stress\n%", ".1f"),
         },
-        ("Above 15 m the printed savings, up to 84 %, are arithmetic errors: they keep the segment lengths of the 15 m pier but divide by the full volume. A hole ratio of 0.7 saves 49 % of the hollow length, at any height.",),
+        (
+            "Above 15 m the printed savings, up to 84 %, are arithmetic errors: they keep the segment lengths of the "
+            "15 m pier but divide by the full volume. A hole ratio of 0.7 saves 49 % of the hollow length, at any "
+            "height.",
+        ),
     ),
 }
 
@@ -112,17 +124,34 @@ class Finding:
     comparison: Comparison | None = field(default=None, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        return (self.comparison.to_dict() if self.comparison else {}) | heading(self) | {"topic": self.topic} | self.values
+        return (
+            (self.comparison.to_dict() if self.comparison else {}) | heading(self) | {"topic": self.topic} | self.values
+        )
 
     def to_row(self) -> dict[str, Any]:
-        return {"name": self.name, "status": self.status, "topic": self.topic, **self.values, "notes": " ".join(self.notes)}
+        return {
+            "name": self.name,
+            "status": self.status,
+            "topic": self.topic,
+            **self.values,
+            "notes": " ".join(self.notes),
+        }
 
 
 def _finding(
-    name: str, topic: str, values: dict[str, Any], limits: list[tuple[str, float | None, float]], notes: list[str], comparison: Comparison | None = None
+    name: str,
+    topic: str,
+    values: dict[str, Any],
+    limits: list[tuple[str, float | None, float]],
+    notes: list[str],
+    comparison: Comparison | None = None,
 ) -> Finding:
     """`limits` lists what is checked, by how many percent it is off, and by how many it may be."""
-    drifted = [f"Drifted: {what} is off by {off:+.3f} %, beyond {limit:g} %." for what, off, limit in limits if off is not None and not abs(off) <= limit]
+    drifted = [
+        f"Drifted: {what} is off by {off:+.3f} %, beyond {limit:g} %."
+        for what, off, limit in limits
+        if off is not None and not abs(off) <= limit
+    ]
     unsolved = [note for note in (*notes, *(comparison.notes if comparison else ())) if note.startswith("Unsolved")]
     status: Status = "unsolved" if unsolved else "fail" if drifted else "pass"
     return Finding(name, status, topic, values, tuple(dict.fromkeys([*notes, *drifted, *unsolved])), comparison)
@@ -137,13 +166,20 @@ def check_sine(entry: Entry, comparison: Comparison) -> Finding:
     assert comparison.case
     printed, values = entry.printed["capacity_kN"], _sides(comparison)
     state = analytic.state_at(comparison.case, entry.printed["strain"])
-    values |= {"printed_kN": printed, "at_printed_strain_kN": state.load_kN, "printed_deviation_percent": deviation(printed, state.load_kN)}
+    values |= {
+        "printed_kN": printed,
+        "at_printed_strain_kN": state.load_kN,
+        "printed_deviation_percent": deviation(printed, state.load_kN),
+    }
     limits = [
         ("the load at the printed strain", values["printed_deviation_percent"], 0.15),
         ("the sine peak", deviation(entry.reference["sine_kN"], values["analytic_kN"]), 0.05),
         ("the FE peak", deviation(entry.reference["exact_kN"], values["fem_kN"]), 0.5),
     ]
-    notes = [f"Misprint: {key} is printed as {entry.printed[key]:g}, and is {state.to_dict()[key]:.1f}." for key in entry.misprints]
+    notes = [
+        f"Misprint: {key} is printed as {entry.printed[key]:g}, and is {state.to_dict()[key]:.1f}."
+        for key in entry.misprints
+    ]
     return _finding(entry.name, "sine", values, limits, notes, comparison)
 
 
@@ -178,26 +214,40 @@ def check_moments(row: dict[str, Any]) -> Finding:
     pier = Sizer(plain, 5.0, 0.6).pier(3000.0, row["hollow_fraction"] * plain.length)
     diagrams, printed = analytic.bending(pier).diagrams, np.array(row["printed_kNm"])
     ours = np.interp(pier.length - 1000 * np.array(row["from_top_m"]), diagrams.height, diagrams.moment) / KNM
-    values = {"printed_base_moment_kNm": float(printed[-1]), "analytic_base_moment_kNm": float(ours[-1]), "fem_base_moment_kNm": None}
+    values = {
+        "printed_base_moment_kNm": float(printed[-1]),
+        "analytic_base_moment_kNm": float(ours[-1]),
+        "fem_base_moment_kNm": None,
+    }
     values["worst_misfit_percent"] = float(100 * max(ours - printed, key=abs) / printed[-1])
     notes = []
     try:
         values["fem_base_moment_kNm"] = fem.elastic(pier).first_order.base_moment / KNM
     except Unsolved as error:
         notes.append(f"Unsolved: {error}.")
-    limits = [("a moment", values["worst_misfit_percent"], 0.8), ("the FE base moment", deviation(ours[-1], values["fem_base_moment_kNm"]), 0.2)]
+    limits = [
+        ("a moment", values["worst_misfit_percent"], 0.8),
+        ("the FE base moment", deviation(ours[-1], values["fem_base_moment_kNm"]), 0.2),
+    ]
     return _finding(f"moments-{row['height_m']}m-{row['label'].lower()}", "moments", values, limits, notes)
 
 
 def check_size(row: dict[str, Any]) -> Finding:
     sizer = Sizer(_stepped_pier(row, 6660.0), 5.0, 0.5)
-    values, limits = {}, []
+    values: dict[str, float] = {}
+    limits = []
     for kind, hollow_length in (("solid", 0.0), ("hollow", sizer.case.length)):
         pier = sizer.smallest(hollow_length)
         assert pier
         values |= {f"printed_{kind}_mm": row[f"printed_{kind}_mm"], f"{kind}_mm": pier.diameter}
         # The moments are recomputed here, and may differ from the printed ones by 0.8 %: a third of that in a diameter.
-        limits.append((f"the {kind} diameter", deviation(row[f"{'reference' if row['misprint'] else 'printed'}_{kind}_mm"], pier.diameter), 0.3))
+        limits.append(
+            (
+                f"the {kind} diameter",
+                deviation(row[f"{'reference' if row['misprint'] else 'printed'}_{kind}_mm"], pier.diameter),
+                0.3,
+            )
+        )
     notes = ["Misprint: the printed sizes are stressed to over 6 MPa by the paper's own moment."] * row["misprint"]
     return _finding(f"sizes-{row['height_m']}m", "sizes", values, limits, notes)
 
@@ -209,8 +259,15 @@ def check_saving(row: dict[str, Any]) -> Finding:
     assert resized
     same = replace(solid, case=sizer.pier(solid.diameter, hollow_length))
     correct, equal = (100 * (1 - pier.volume_m3 / solid.volume_m3) for pier in (same, resized))
-    values = {"printed_saving_percent": row["printed_percent"], "correct_saving_percent": correct, "equal_stress_saving_percent": equal}
-    limits: list[Any] = [("the saving", correct - row["reference_percent"], 0.1), ("the saving at equal stress", equal - row["reference_equal_stress_percent"], 0.2)]
+    values = {
+        "printed_saving_percent": row["printed_percent"],
+        "correct_saving_percent": correct,
+        "equal_stress_saving_percent": equal,
+    }
+    limits: list[Any] = [
+        ("the saving", correct - row["reference_percent"], 0.1),
+        ("the saving at equal stress", equal - row["reference_equal_stress_percent"], 0.2),
+    ]
     return _finding(f"saving-{row['height_m']}m-hollow-{row['hollow_length_m']:g}m", "savings", values, limits, [])
 
 
@@ -220,7 +277,11 @@ def _entries() -> list[Entry]:
 
 def _stepped_checks() -> list[tuple[Callable[[dict[str, Any]], Finding], dict[str, Any]]]:
     rows = json.loads(read_data("stepped_paper.json"))
-    return [(check, row) for key, check in (("moments", check_moments), ("sizes", check_size), ("savings", check_saving)) for row in rows[key]]
+    return [
+        (check, row)
+        for key, check in (("moments", check_moments), ("sizes", check_size), ("savings", check_saving))
+        for row in rows[key]
+    ]
 
 
 def count() -> int:
@@ -229,7 +290,9 @@ def count() -> int:
 
 def findings(workforce: Workforce) -> Iterator[Finding]:
     entries = _entries()
-    for entry, comparison in zip(entries, batch.comparisons([cases.load(e.name) for e in entries], Options(), workforce), strict=True):
+    for entry, comparison in zip(
+        entries, batch.comparisons([cases.load(e.name) for e in entries], Options(), workforce), strict=True
+    ):
         yield (check_wave if entry.paper == "wave-load" else check_sine)(entry, comparison)
     yield from workforce.map(lambda job: job[0](job[1]), _stepped_checks())
 

@@ -97,7 +97,9 @@ class Workforce:
         with self._lock:
             if self._helpers is None:
                 environment = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-                self._helpers = loky.ProcessPoolExecutor(self.jobs, initializer=_die_with, initargs=(os.getpid(),), env=environment)
+                self._helpers = loky.ProcessPoolExecutor(
+                    self.jobs, initializer=_die_with, initargs=(os.getpid(),), env=environment
+                )
             return self._helpers
 
     def map(self, function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
@@ -105,7 +107,11 @@ class Workforce:
         window = 16 * (max(sum(self._client.nthreads().values()), 2) if self._client else self.jobs)
         pending: deque[Any] = deque()
         for item in items:
-            pending.append(self._client.submit(function, item, pure=False) if self._client else self._threads.submit(function, item))
+            pending.append(
+                self._client.submit(function, item, pure=False)
+                if self._client
+                else self._threads.submit(function, item)
+            )
             while pending and (len(pending) >= window or pending[0].done()):
                 yield self._result(pending.popleft())
         while pending:
@@ -117,7 +123,9 @@ class Workforce:
         except Exception as error:
             if not self._client:
                 raise
-            raise Unsolved(f"the cluster failed ({error!r:.200}); check that its workers run this version of piercheck") from None
+            raise Unsolved(
+                f"the cluster failed ({error!r:.200}); check that its workers run this version of piercheck"
+            ) from None
 
 
 def _connect(address: str) -> Any:

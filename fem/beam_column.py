@@ -26,7 +26,9 @@ def _mesh(case: Case, heights: Array) -> dict[str, Any]:
 def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
     """The gross concrete section under `load.axial` at its eccentricity and the applied lateral load."""
     modulus, axial = case.require_modulus(), case.axial or 0.0
-    stretches = [(low, high, 1 + int(_ELEMENTS * (high - low) / case.length)) for low, high in pairwise(mesh.fixed_nodes(case))]
+    stretches = [
+        (low, high, 1 + int(_ELEMENTS * (high - low) / case.length)) for low, high in pairwise(mesh.fixed_nodes(case))
+    ]
     coarse, fine = (
         np.concatenate([[0.0], *(np.linspace(low, high, split * count + 1)[1:] for low, high, count in stretches)])
         for split in (1, 2)
@@ -39,7 +41,10 @@ def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
         "modulus": modulus,
         "area": case.section.gross_area,
         "axial": axial,
-        "end_moments": (axial * base * (case.support == "pinned"), axial * top * (1 if case.support == "cantilever" else -1)),
+        "end_moments": (
+            axial * base * (case.support == "pinned"),
+            axial * top * (1 if case.support == "cantilever" else -1),
+        ),
         "buckling_bounds": (0.9 * float(euler.min()), 1.1 * float(euler.max())),
         "meshes": meshes,
     }
@@ -49,7 +54,11 @@ def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
         deflection, moment, reaction = (4 * np.array(close[order])[:, ::2] - np.array(rough[order])) / 3
         shear = case.applied_lateral() * case.pattern.shear(np.maximum(coarse, 1e-9)) - reaction
         largest = float(deflection[np.abs(deflection).argmax()])
-        return Bending(Diagrams(coarse, deflection, moment, shear), largest, None if case.support == "cantilever" else float(reaction[0]))
+        return Bending(
+            Diagrams(coarse, deflection, moment, shear),
+            largest,
+            None if case.support == "cantilever" else float(reaction[0]),
+        )
 
     critical = (4 * close["buckling_load"] - rough["buckling_load"]) / 3
     stands = axial < critical * (1 - 1e-6) and close["second_order"] and rough["second_order"]

@@ -63,7 +63,9 @@ def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
     notes = list(model.notes)
     if result["end"] == "stopped after the peak" and not model.data["reversible"]:
         fall = 100 * (1 - path.load[-1] / path.load.max())
-        notes.append(f"The FE path stopped converging {fall:.1f} % below its peak, so a later, higher peak is not ruled out.")
+        notes.append(
+            f"The FE path stopped converging {fall:.1f} % below its peak, so a later, higher peak is not ruled out."
+        )
     solution = Solution(
         "fem",
         _limit(result["end"], result["loads"]),
@@ -88,5 +90,7 @@ def _profile(model: Description, peak: Reading, sign: int) -> Profile:
     deflection = sway[element] + (sway[element + 1] - sway[element]) * s**2 * (3 - 2 * s)
     deflection += length * s * (1 - s) * (turn[element] * (1 - s) - turn[element + 1] * s)
     moment, curvature = _moments(np.array(peak.forces)[element], s), np.array(peak.strains)[:, 1]
-    new = np.array([True, *(not (a == 0 and b == c) for a, b, c in zip(s[1:], model.sections[1:], model.sections, strict=False))])
+    new = np.array(
+        [True, *(not (a == 0 and b == c) for a, b, c in zip(s[1:], model.sections[1:], model.sections, strict=False))]
+    )
     return Profile(model.heights[new], sign * deflection[new], moment[new], curvature[new])

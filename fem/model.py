@@ -37,11 +37,18 @@ def material_set(case: Case, settings: Settings) -> Matched:
 
 def section_data(section: Section, materials: Matched, strips: int) -> dict[str, Any]:
     levels, areas = (values.tolist() for values in section.levels)
-    fibres = materials.concrete_fibres(section, strips) + [(y, area, STEEL) for y, area in zip(levels, areas, strict=True)]
+    fibres = materials.concrete_fibres(section, strips) + [
+        (y, area, STEEL) for y, area in zip(levels, areas, strict=True)
+    ]
     if section.net_area:
         displaced = materials.displaced_material(section)
         fibres += [(y, -area, displaced) for y, area in zip(levels, areas, strict=True)]
-    return {"half_depth": section.depth / 2, "limits": materials.limits(section), "bar_levels": levels, "fibres": fibres}
+    return {
+        "half_depth": section.depth / 2,
+        "limits": materials.limits(section),
+        "bar_levels": levels,
+        "fibres": fibres,
+    }
 
 
 def describe(case: Case, settings: Settings) -> list[Description]:
@@ -86,7 +93,9 @@ def _describe(case: Case, settings: Settings) -> Description:
     }
     notes = materials.notes()
     if settings.elements and settings.elements < 0.7 * (usual := len(mesh.node_heights(case, None)) - 1):
-        notes.append(f"Warning: {len(elements)} elements can overrate this column; the model itself would take {usual}.")
+        notes.append(
+            f"Warning: {len(elements)} elements can overrate this column; the model itself would take {usual}."
+        )
     return Description(case, data, np.array(heights), np.array(places), sections, report | materials.report(), notes)
 
 

@@ -1,4 +1,4 @@
-"""The parameters of realistic materials, each from a published formula unless the case's `[realistic]` table sets it."""
+"""The parameters of realistic materials, each from a published formula unless the `[realistic]` table sets it."""
 
 import math
 from dataclasses import dataclass
@@ -36,7 +36,9 @@ class Parameters:
         strength, steel = case.concrete.strength, case.steel
         self.strength = strength
         formula = max(0.002, min(0.0007 * strength**0.31, 0.0028))
-        self.peak_strain = self._take("peak_strain", formula, "", f"0.002, {MANDER}; or if larger 0.0007 f^0.31, at most 0.0028, Eurocode 2")
+        self.peak_strain = self._take(
+            "peak_strain", formula, "", f"0.002, {MANDER}; or if larger 0.0007 f^0.31, at most 0.0028, Eurocode 2"
+        )
         if case.concrete.modulus:
             self.modulus = self._take("modulus", case.concrete.modulus, "MPa", "concrete.modulus")
         else:
@@ -47,18 +49,28 @@ class Parameters:
         self._require(self.crushing_strain > self.peak_strain, "crushing_strain", "above peak_strain")
         self.spalling_strain = self._take("spalling_strain", 0.0064, "", PRIESTLEY)
         self._require(self.spalling_strain > self.crushing_strain, "spalling_strain", "above crushing_strain")
-        self.tensile_strength = self._take("tensile_strength", 0.33 * math.sqrt(strength), "MPa", "0.33 √f, Vecchio and Collins (1986)")
-        self.fracture_energy = self._take("fracture_energy", 0.073 * strength**0.18, "N/mm", "0.073 f^0.18, fib Model Code 2010")
+        self.tensile_strength = self._take(
+            "tensile_strength", 0.33 * math.sqrt(strength), "MPa", "0.33 √f, Vecchio and Collins (1986)"
+        )
+        self.fracture_energy = self._take(
+            "fracture_energy", 0.073 * strength**0.18, "N/mm", "0.073 f^0.18, fib Model Code 2010"
+        )
         self.hinge_length = self._take("hinge_length", case.section.depth / 2, "mm", f"half the depth, {PAULAY}")
 
         self.steel_ultimate_strength = steel.ultimate_strength or 1.35 * steel.strength
         source = "given" if steel.ultimate_strength else f"1.35 fy, {PRIESTLEY}"
         self._list(Parameter("steel.ultimate_strength", self.steel_ultimate_strength, "MPa", source))
         formula = max(0.008, 1.2 * steel.yield_strain)
-        self.hardening_strain = self._take("hardening_strain", formula, "", f"0.008, {PRIESTLEY}; at least 1.2 times the yield strain")
+        self.hardening_strain = self._take(
+            "hardening_strain", formula, "", f"0.008, {PRIESTLEY}; at least 1.2 times the yield strain"
+        )
         self._require(self.hardening_strain > steel.yield_strain, "hardening_strain", "above the yield strain")
-        self.steel_ultimate_strain = self._take("steel_ultimate_strain", 0.12, "", f"{PRIESTLEY}; bars are followed to 0.6 of it")
-        self._require(self.steel_ultimate_strain > self.hardening_strain, "steel_ultimate_strain", "above hardening_strain")
+        self.steel_ultimate_strain = self._take(
+            "steel_ultimate_strain", 0.12, "", f"{PRIESTLEY}; bars are followed to 0.6 of it"
+        )
+        self._require(
+            self.steel_ultimate_strain > self.hardening_strain, "steel_ultimate_strain", "above hardening_strain"
+        )
 
     def _list(self, parameter: Parameter) -> None:
         self.listed.setdefault(parameter.name, parameter)
@@ -76,18 +88,28 @@ class Parameters:
 
     def core(self, section: Section, where: str = "") -> Core | None:
         """Mander's confined concrete. None without hoops, and in a ring, whose wall can burst inwards."""
-        if section.hoops is None or isinstance(section.shape, Ring) or not isinstance(section.shape, Circle | Rectangle):
+        if (
+            section.hoops is None
+            or isinstance(section.shape, Ring)
+            or not isinstance(section.shape, Circle | Rectangle)
+        ):
             return None
         pressure, volume_ratio = _confinement(section)
         ratio = min(pressure / self.strength, 1.0)
         formula = self.strength * (-1.254 + 2.254 * math.sqrt(1 + 7.94 * ratio) - 2 * ratio)
-        strength = self._take("confined_strength", formula, "MPa", f"{MANDER}, for a pressure of {pressure:.3g} MPa", where)
+        strength = self._take(
+            "confined_strength", formula, "MPa", f"{MANDER}, for a pressure of {pressure:.3g} MPa", where
+        )
         formula = self.peak_strain * (1 + 5 * max(strength / self.strength - 1, 0))
         peak_strain = self._take("confined_peak_strain", formula, "", MANDER, where)
         formula = 0.004 + 1.4 * volume_ratio * section.hoops.strength * self.steel_ultimate_strain / strength
-        ultimate_strain = self._take("confined_ultimate_strain", formula, "", f"0.004 + 1.4 rho fyh esu / fcc, {PAULAY}", where)
+        ultimate_strain = self._take(
+            "confined_ultimate_strain", formula, "", f"0.004 + 1.4 rho fyh esu / fcc, {PAULAY}", where
+        )
         if self.modulus <= 1.01 * strength / peak_strain:
-            raise self.case.error("gives no curve; set it above confined_strength / modulus", "realistic.confined_peak_strain")
+            raise self.case.error(
+                "gives no curve; set it above confined_strength / modulus", "realistic.confined_peak_strain"
+            )
         return Core(strength, peak_strain, ultimate_strain)
 
 
@@ -110,5 +132,7 @@ def _confinement(section: Section) -> tuple[float, float]:
         gaps = [max((side - hoops.diameter - bar) / (legs - 1) - bar, 0.0) for side in (core.width, core.depth)]
         share *= max(1 - 2 * (legs - 1) * sum(gap**2 for gap in gaps) / (6 * core.area), 0.0)
     effectiveness = min(share / max(1 - section.steel_area / core.area, 0.5), 1.0)
-    across, along = (legs * math.pi / 4 * hoops.diameter**2 / (hoops.spacing * side) for side in (core.depth, core.width))
+    across, along = (
+        legs * math.pi / 4 * hoops.diameter**2 / (hoops.spacing * side) for side in (core.depth, core.width)
+    )
     return effectiveness * math.sqrt(across * along) * hoops.strength, across + along

@@ -35,7 +35,9 @@ def tension_curve(modulus: float, strength: float, fracture_energy: float, band:
     return np.concatenate([[0], strains, [strains[-1] + 1]]), np.concatenate([[0], stresses, stresses[-1:]])
 
 
-def curve_flags(letter: str, modulus: float, strains: Array, stresses: Array, plastic: Array | float = 0.0) -> list[Any]:
+def curve_flags(
+    letter: str, modulus: float, strains: Array, stresses: Array, plastic: Array | float = 0.0
+) -> list[Any]:
     """A curve as the ASD materials take it. The damage makes it unload to the `plastic` strain."""
     damage = np.clip(1 - stresses / (modulus * np.maximum(strains - plastic, 1e-30)), 0, 1)
     damage = np.maximum.accumulate(np.append([0, 0], damage[2:]))
@@ -67,7 +69,9 @@ class Realistic(Matched):
         # The material moves the first point onto the line of its modulus, so take the modulus from that point.
         modulus = float(stresses[1] / strains[1])
         x = strains / peak_strain
-        plastic = peak_strain * np.where(x < 2, 0.145 * x**2 + 0.13 * x, 0.707 * (x - 2) + 0.84)  # Karsan and Jirsa (1969)
+        plastic = peak_strain * np.where(
+            x < 2, 0.145 * x**2 + 0.13 * x, 0.707 * (x - 2) + 0.84
+        )  # Karsan and Jirsa (1969)
         strength = max(given.tensile_strength, 1e-4 * given.strength)
         energy = given.fracture_energy if given.tensile_strength else 0.0
         tension = curve_flags("T", modulus, *tension_curve(modulus, strength, energy, given.hinge_length))
@@ -81,7 +85,12 @@ class Realistic(Matched):
         stresses = given.steel_ultimate_strength - rest**2 * (given.steel_ultimate_strength - steel.strength)
         strains, stresses = np.append(strains, 10.0), np.append(stresses, stresses[-1])
         stresses += 1e-6 * steel.modulus * (strains - steel.yield_strain)  # a trace of stiffness on the level parts
-        return ["MultiLinear", steel.yield_strain, steel.strength, *np.column_stack([strains, stresses]).ravel().tolist()]
+        return [
+            "MultiLinear",
+            steel.yield_strain,
+            steel.strength,
+            *np.column_stack([strains, stresses]).ravel().tolist(),
+        ]
 
     def _core(self, section: Section, where: str = "") -> Core | None:
         if section not in self._cores:
@@ -98,7 +107,9 @@ class Realistic(Matched):
         if core not in self._tags:
             strains = self._strains(core.peak_strain, 2 * max(core.ultimate_strain, core.peak_strain))
             stresses = popovics(strains, core.strength, core.peak_strain, self.parameters.modulus)
-            self.materials.append(self._concrete(np.append(strains, 1.0), np.append(stresses, stresses[-1]), core.peak_strain))
+            self.materials.append(
+                self._concrete(np.append(strains, 1.0), np.append(stresses, stresses[-1]), core.peak_strain)
+            )
             self._tags[core] = len(self.materials)
         return self._tags[core]
 
@@ -110,7 +121,9 @@ class Realistic(Matched):
         outside = np.linspace(core.depth / 2, section.depth / 2, 4)[1:]
         cover = mesh.fibres(np.concatenate([-outside[::-1], inside, outside]), section.shape, core)
         lots = ((cover, CONCRETE), (mesh.fibres(inside, core), self.displaced_material(section)))
-        return [(y, area, tag) for (ys, areas), tag in lots for y, area in zip(ys.tolist(), areas.tolist(), strict=True)]
+        return [
+            (y, area, tag) for (ys, areas), tag in lots for y, area in zip(ys.tolist(), areas.tolist(), strict=True)
+        ]
 
     def limits(self, section: Section) -> list[tuple[float, float]]:
         core, levels = self._core(section), section.levels[0]
@@ -123,7 +136,9 @@ class Realistic(Matched):
         case, hinges = self.case, []
         for bottom, top in pairwise(case.joints):
             # The two-point rule gives each end of its element half the length.
-            reach = min(2 * self.parameters.hinge_length, (top - bottom) / (2.5 if case.support == "cantilever" else 4.5))
+            reach = min(
+                2 * self.parameters.hinge_length, (top - bottom) / (2.5 if case.support == "cantilever" else 4.5)
+            )
             hinges.append(mesh.Hinge(bottom, bottom + reach, 2))
             if top < case.length or case.support != "cantilever":
                 hinges.append(mesh.Hinge(top - reach, top, 2))
@@ -159,4 +174,6 @@ class Realistic(Matched):
 
     def notes(self) -> list[str]:
         unconfined = any(s.section.hoops and self._core(s.section) is None for s in self.case.segments)
-        return [DISCLAIMER] + ["Mander's model is for solid sections, so the hoops of a ring confine nothing here."] * unconfined
+        return [DISCLAIMER] + [
+            "Mander's model is for solid sections, so the hoops of a ring confine nothing here."
+        ] * unconfined

@@ -41,7 +41,11 @@ def _literal(value: Any, indent: str) -> str:
             lines.append(f"{inner}{key!r}: {_literal(item, inner)},")
         return "\n".join(["{", *lines, indent + "}"])
     if not isinstance(value, list | tuple):
-        return ("math.inf" if value == math.inf else repr(float(f"{value:.12g}"))) if isinstance(value, float) else pprint.pformat(value)
+        return (
+            ("math.inf" if value == math.inf else repr(float(f"{value:.12g}")))
+            if isinstance(value, float)
+            else pprint.pformat(value)
+        )
     items = [_literal(item, inner) for item in value]
     if sum(map(len, items)) + 2 * len(items) < 80:
         return f"[{', '.join(items)}]"

@@ -41,8 +41,10 @@ def _gauss_pairs(low: float, high: float, cells: int) -> tuple[Array, float]:
     return low + size * (np.arange(cells)[:, None] + 0.5 + np.array([-1, 1]) / np.sqrt(12)).ravel(), size / 2
 
 
-def stresses(case: Case, axial: float, moment_x: float, moment_y: float, time_limit: float | None = None) -> CrackedSection:
-    """Of the section at the base, in N and N mm. Positive moments compress +y and +x, and the axial load is compression."""
+def stresses(
+    case: Case, axial: float, moment_x: float, moment_y: float, time_limit: float | None = None
+) -> CrackedSection:
+    """Of the section at the base, in N and N mm. Positive loads compress: the moments act on +y and on +x."""
     section, modulus, bars = case.section, case.require_modulus(), case.section.bars
     lots = [(np.column_stack([bars.x, bars.y, bars.area]), _STEEL)]
     if section.net_area:
@@ -51,7 +53,7 @@ def stresses(case: Case, axial: float, moment_x: float, moment_y: float, time_li
     if budget < 1600:
         raise case.error("has too many bars for OpenSees to deduct; set it to false", "section.net_area")
     lots.append((_cells(section.shape, budget), _CONCRETE))
-    model = {
+    model: dict[str, Any] = {
         "fibres": [[*row, material] for rows, material in lots for row in rows.tolist()],
         "concrete_modulus": modulus,
         "steel_modulus": case.steel.modulus,
@@ -66,7 +68,9 @@ def stresses(case: Case, axial: float, moment_x: float, moment_y: float, time_li
     return CrackedSection("fem", section, case.steel.modulus / modulus, *(modulus * strain for strain in strains))
 
 
-def moment_curvature(case: Case, axial: float, side: int = 1, settings: Settings | None = None, **options: Any) -> MomentCurvature:
+def moment_curvature(
+    case: Case, axial: float, side: int = 1, settings: Settings | None = None, **options: Any
+) -> MomentCurvature:
     """Of the section at the base, under `axial` N of compression. `side` is the sign of the curvature."""
     case.require_capacity_inputs()
     settings = replace(settings or Settings(), **options)

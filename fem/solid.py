@@ -49,14 +49,28 @@ def require_fit(case: Case) -> None:
     case.require_capacity_inputs()
     bars = case.section.bars
     scale = case.section.depth * 1e-6
-    here, mirrored = (sorted(np.round(np.column_stack([s * bars.x, bars.y, bars.diameter]) / scale / 100).tolist()) for s in (1, -1))
+    here, mirrored = (
+        sorted(np.round(np.column_stack([s * bars.x, bars.y, bars.diameter]) / scale / 100).tolist()) for s in (1, -1)
+    )
     refusals = [
         (case.lateral is not None, "load.lateral", "takes no lateral load"),
         (case.support == "propped", "column.support", "covers pinned columns and cantilevers only"),
-        (not case.uniform, "segments" if len(case.segments) > 1 else "section.top_diameter", "covers uniform members only"),
+        (
+            not case.uniform,
+            "segments" if len(case.segments) > 1 else "section.top_diameter",
+            "covers uniform members only",
+        ),
         (len(set(case.end_eccentricities)) > 1, "load.base_eccentricity", "needs equal end eccentricities"),
-        (abs(case.eccentricity) < case.section.depth / 1000, "load.eccentricity", "needs an eccentricity of at least 1/1000 of the depth"),
-        (here != mirrored, "section.bars", "is a half model, and needs bars that are symmetric about the plane of bending"),
+        (
+            abs(case.eccentricity) < case.section.depth / 1000,
+            "load.eccentricity",
+            "needs an eccentricity of at least 1/1000 of the depth",
+        ),
+        (
+            here != mirrored,
+            "section.bars",
+            "is a half model, and needs bars that are symmetric about the plane of bending",
+        ),
     ]
     for refused, key, reason in refusals:
         if refused:
@@ -69,7 +83,9 @@ def _compression_curve(case: Case, law: ConcreteLaw, realistic: bool) -> tuple[A
     stresses = law.stress(strains)
     stresses = np.where(strains > strains[stresses.argmax()], np.maximum(stresses, 0.2 * law.strength), stresses)
     if (stresses[2:] / strains[2:] > (1 + 1e-9) * stresses[1] / strains[1]).any():
-        raise case.error("the solid model needs a law that is stiffest at zero strain; use --method fem", "concrete.law")
+        raise case.error(
+            "the solid model needs a law that is stiffest at zero strain; use --method fem", "concrete.law"
+        )
     end = law.knots()[-1] * 0.8 + law.knots()[1] * 0.2 if realistic else 1.5 * law.ultimate_strain
     return np.append(strains, [max(end, 1.5 * law.ultimate_strain), 1.0]), np.append(stresses, [0.2 * law.strength] * 2)
 
@@ -78,7 +94,9 @@ def _concrete(case: Case, settings: Settings, layer_height: float) -> tuple[Conc
     law, report = case.concrete, {}
     strength, energy = 1e-3 * law.strength, 1e-5 * layer_height
     if realistic := settings.materials == "realistic":
-        given = Parameters(replace(case, concrete=replace(law, modulus=None), realistic=replace(case.realistic, modulus=None)))
+        given = Parameters(
+            replace(case, concrete=replace(law, modulus=None), realistic=replace(case.realistic, modulus=None))
+        )
         if given.peak_strain >= Hognestad.LINE_END:
             raise case.error("leaves Hognestad's curve no falling line; keep it below 0.0038", "realistic.peak_strain")
         law = Hognestad.build(law.strength, given.peak_strain)
@@ -138,7 +156,12 @@ def _describe(case: Case, settings: Settings) -> tuple[dict[str, Any], SectionMe
         "linear_strain": 0.25 * law.ultimate_strain,
     }
     bricks = {"bricks": len(mesh.quads) * layers, "bricks_in_a_layer": len(mesh.quads), "layers": layers}
-    head = {"materials": settings.materials, "mesh": settings.mesh, "element": "SSPbrick", "bond_slip": settings.bond_slip}
+    head = {
+        "materials": settings.materials,
+        "mesh": settings.mesh,
+        "element": "SSPbrick",
+        "bond_slip": settings.bond_slip,
+    }
     return model, mesh, head | bricks | report
 
 
@@ -149,15 +172,21 @@ def solve_solid(
     settings = replace(settings or Settings(), **options)
     require_fit(case)
     model, mesh, report = _describe(case, settings)
-    result, log = workers.run("solid_job", model, settings.time_limit or TIME_LIMIT, lambda step: progress(*step) if progress else None)
+    result, log = workers.run(
+        "solid_job", model, settings.time_limit or TIME_LIMIT, lambda step: progress(*step) if progress else None
+    )
     if "unsolved" in result:
         raise Unsolved(f"the solid model found no capacity: {result['unsolved']}", log)
     return replace(_solution(case, model, mesh, result, report), log=log)
 
 
-def _solution(case: Case, model: dict[str, Any], mesh: SectionMesh, result: dict[str, Any], report: dict[str, Any]) -> SolidSolution:
+def _solution(
+    case: Case, model: dict[str, Any], mesh: SectionMesh, result: dict[str, Any], report: dict[str, Any]
+) -> SolidSolution:
     top, levels = result["top"], np.array(model["levels"][:-1])
-    load, sways, faces, forces = (np.array([step[key] for step in result["path"]]) for key in ("load", "sways", "faces", "bar_forces"))
+    load, sways, faces, forces = (
+        np.array([step[key] for step in result["path"]]) for key in ("load", "sways", "faces", "bar_forces")
+    )
     carriers, areas = (np.array([bar[column] for bar in model["bars"]]) for column in (0, 1))
     span = -float(np.diff(mesh.nodes[model["face_nodes"], 1])[0])
     curvature = (faces[:, 0] - faces[:, 1]) / span
@@ -167,16 +196,33 @@ def _solution(case: Case, model: dict[str, Any], mesh: SectionMesh, result: dict
     steel_force, steel_moment = 2 * forces[..., layer].sum(axis=1), 2 * forces[..., layer] @ mesh.nodes[carriers, 1]
     bar_stresses = forces[..., layer] / areas @ mesh.shares[:, carriers].T
     strain = faces[..., layer].max(axis=1)
-    path = Path(load, sways[:, -1], strain, curvature[:, layer], load - steel_force, steel_force, moment[:, layer] - steel_moment, steel_moment, bar_stresses)
+    path = Path(
+        load,
+        sways[:, -1],
+        strain,
+        curvature[:, layer],
+        load - steel_force,
+        steel_force,
+        moment[:, layer] - steel_moment,
+        steel_moment,
+        bar_stresses,
+    )
 
     height, along = float(middles[layer]), (middles, middle_sways[top], moment[top], curvature[top])
     if case.support == "pinned":
         height += case.length / 2
         half = (sways[top, -1] - middle_sways[top], moment[top], curvature[top])
-        along = (case.length / 2 + np.append(-middles[::-1], middles), *(np.append(values[::-1], values) for values in half))  # type: ignore[assignment]
-    notes = [f"The solid model failed {height:.0f} mm above the base, at {100 * height / case.length:.0f} % of the height."]
+        along = (
+            case.length / 2 + np.append(-middles[::-1], middles),
+            *(np.append(values[::-1], values) for values in half),
+        )  # type: ignore[assignment]
+    notes = [
+        f"The solid model failed {height:.0f} mm above the base, at {100 * height / case.length:.0f} % of the height."
+    ]
     if layer == len(middles) - 1:
-        notes.append("Warning: that is at the load entry, so this peak measures the loading cap rather than the column.")
+        notes.append(
+            "Warning: that is at the load entry, so this peak measures the loading cap rather than the column."
+        )
     notes += [DISCLAIMER] * (report["materials"] == "realistic")
     per_level = len(mesh.nodes)
     below = per_level * np.arange(len(middles))[:, None, None]

@@ -1,4 +1,4 @@
-"""The cross-section of the solid model: quadrilaterals over the half with x >= 0, and the bars shared among their nodes."""
+"""The cross-section of the solid model: quadrilaterals over the half x >= 0, with the bars shared among the nodes."""
 
 from dataclasses import dataclass
 
@@ -22,7 +22,7 @@ class SectionMesh:
 
 def _grid(rows: int, columns: int) -> Indices:
     corner = (np.arange(rows)[:, None] * (columns + 1) + np.arange(columns)).ravel()
-    return corner[:, None] + np.array([0, 1, columns + 2, columns + 1])
+    return np.add.outer(corner, [0, 1, columns + 2, columns + 1])
 
 
 def _strips(shape: Shape, rows: int, columns: int, levels: Array) -> Array:
@@ -53,7 +53,9 @@ def _sectors(ring: Ring, rows: int, columns: int) -> Array:
 def mesh_section(section: Section, rows: int, columns: int) -> SectionMesh:
     """An even number of rows across the depth, or of sectors round a ring, so that a line of nodes lies at y = 0."""
     shape = section.shape
-    nodes = _sectors(shape, rows, columns) if isinstance(shape, Ring) else _strips(shape, rows, columns, section.levels[0])
+    nodes = (
+        _sectors(shape, rows, columns) if isinstance(shape, Ring) else _strips(shape, rows, columns, section.levels[0])
+    )
     quads = _grid(rows, columns)
     shares = np.zeros((len(section.bars), len(nodes)))
     for bar, point in enumerate(np.column_stack([np.abs(section.bars.x), section.bars.y])):

@@ -97,11 +97,21 @@ def _member(rng, law):
             drawn["top_diameter"] = depth * rng.uniform(0.6, 1.2)
         segments.append({"length": share * length, "section": drawn})
         depth *= rng.choice([1, rng.uniform(0.75, 1)])
-    load = {"eccentricity": 0.0 if rng.random() < 0.08 else log_uniform(rng, 0.01, 1.5) * depth * rng.choice([1, 1, -1])}
+    load = {
+        "eccentricity": 0.0 if rng.random() < 0.08 else log_uniform(rng, 0.01, 1.5) * depth * rng.choice([1, 1, -1])
+    }
     if support == "pinned":
-        load["base_eccentricity"] = load["eccentricity"] * rng.choice([1, 0, -1, rng.uniform(-1, 1), rng.uniform(-1, 1)])
+        load["base_eccentricity"] = load["eccentricity"] * rng.choice(
+            [1, 0, -1, rng.uniform(-1, 1), rng.uniform(-1, 1)]
+        )
     steel = {"strength": rng.uniform(240, 600)}
-    return {"segments": segments, "concrete": concrete(rng, law), "steel": steel, "column": {"support": support}, "load": load}
+    return {
+        "segments": segments,
+        "concrete": concrete(rng, law),
+        "steel": steel,
+        "column": {"support": support},
+        "load": load,
+    }
 
 
 @_valid
@@ -121,7 +131,10 @@ def pushed(seed):
     lateral = {"shape": str(rng.choice(shapes))}
     if lateral["shape"] == "points":
         count = int(rng.integers(1, 6))
-        lateral |= {"heights": rng.uniform(0.1, 0.9, count).tolist(), "coefficients": rng.uniform(0.2, 1, count).tolist()}
+        lateral |= {
+            "heights": rng.uniform(0.1, 0.9, count).tolist(),
+            "coefficients": rng.uniform(0.2, 1, count).tolist(),
+        }
     elif lateral["shape"] == "trapezoid":
         lateral |= {"base": rng.uniform(0, 5), "top": rng.uniform(1, 5), "tip": rng.choice([0, 10.0])}
     elif lateral["shape"] == "wave":

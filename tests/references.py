@@ -26,7 +26,11 @@ def _beam_column(pier, support):
     load = pier[support]["load"]
     segments = []
     for part in reversed(pier["segments_top_to_base"]):
-        section = {"shape": "circle", "diameter": part["outer_diameter_bottom_mm"], "top_diameter": part["outer_diameter_top_mm"]}
+        section = {
+            "shape": "circle",
+            "diameter": part["outer_diameter_bottom_mm"],
+            "top_diameter": part["outer_diameter_top_mm"],
+        }
         if part["inner_diameter_mm"]:
             section |= {"shape": "ring", "inner_diameter": part["inner_diameter_mm"]}
         segments.append({"length": part["length_mm"], "section": section})
@@ -37,14 +41,20 @@ def _beam_column(pier, support):
         "segments": segments,
         "concrete": {"modulus": pier["modulus_MPa"]},
         "column": {"support": support},
-        "load": {"axial": load["axial_kN"], "eccentricity": eccentricity, "lateral": lateral | {"tip": load["top_force_kN"]}},
+        "load": {
+            "axial": load["axial_kN"],
+            "eccentricity": eccentricity,
+            "lateral": lateral | {"tip": load["top_force_kN"]},
+        },
     }
     return pier[support] | {"case": case}
 
 
 def _cracked(row):
     if row["shape"] == "rectangle":
-        bars = [{"count": 1, "diameter": bar["diameter_mm"], "y": bar["y_mm"], "x": [bar["x_mm"]]} for bar in row["bars"]]
+        bars = [
+            {"count": 1, "diameter": bar["diameter_mm"], "y": bar["y_mm"], "x": [bar["x_mm"]]} for bar in row["bars"]
+        ]
         section = {"width": row["width_x_mm"], "depth": row["depth_y_mm"], "bars": bars}
     else:
         circle = row["bar_circle"]

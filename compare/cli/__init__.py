@@ -13,17 +13,31 @@ from compare.status import EXIT_CODES, NoAnswer, Status, document
 from compare.storage import to_json
 from compare.versions import versions
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, context_settings={"help_option_names": ["-h", "--help"]})
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        print(", ".join(f"{name} {version}" for name, version in sorted(versions().items(), key=lambda item: item[0] != "piercheck")))
+        print(
+            ", ".join(
+                f"{name} {version}"
+                for name, version in sorted(versions().items(), key=lambda item: item[0] != "piercheck")
+            )
+        )
         raise typer.Exit
 
 
 @app.callback()
-def piercheck(_: Annotated[bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the versions.")] = False) -> None:
+def piercheck(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the versions.")
+    ] = False,
+) -> None:
     """The capacity of slender reinforced-concrete columns and marine piers, solved twice and compared.
 
     Exit status: 0 all well; 1 outside the tolerance, or overloaded; 2 bad input; 3 a solver found no answer.

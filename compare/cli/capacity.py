@@ -28,14 +28,22 @@ from compare.workforce import Workforce
 from fem import workers
 
 
-def _solve_all(solve: Callable[..., Iterator[Any]], sources: list[Any], encoding: str | None, jobs: int | None, scheduler: str | None) -> list[Any]:
+def _solve_all(
+    solve: Callable[..., Iterator[Any]],
+    sources: list[Any],
+    encoding: str | None,
+    jobs: int | None,
+    scheduler: str | None,
+) -> list[Any]:
     rows, results = list(batch.rows_of(sources, encoding)), []
     with Workforce(jobs, scheduler) as workforce, progress("Solving", len(rows)) as advance:
 
         def solver(case: Case, method: str, settings: fem.Settings) -> Attempt:
             if method != "solid" or workforce.abandoned:
                 return workforce.solver(case, method, settings)
-            return attempt(case, method, settings, lambda step, load: advance(0, f"Solid model, step {step}, {load / 1000:.0f} kN"))
+            return attempt(
+                case, method, settings, lambda step, load: advance(0, f"Solid model, step {step}, {load / 1000:.0f} kN")
+            )
 
         for result in solve(rows, workforce=workforce, solver=None if scheduler else solver):
             results.append(result)
@@ -66,17 +74,33 @@ def _show_logs(results: list[Any]) -> None:
 
 
 def _tally(results: list[Result]) -> str:
-    return ", ".join(f"{count} {status}" for status, count in Counter(result.status for result in results).most_common())
+    return ", ".join(
+        f"{count} {status}" for status, count in Counter(result.status for result in results).most_common()
+    )
 
 
 def compare(
-    sources: o.Cases, tolerance: o.Tolerance = "10", analytic: o.Analytic = None, out: o.Out = None, figure_format: o.Format = "png",
+    sources: o.Cases,
+    tolerance: o.Tolerance = "10",
+    analytic: o.Analytic = None,
+    out: o.Out = None,
+    figure_format: o.Format = "png",
     causes: Annotated[bool, Option("--explain", help="Add the causes of the deviation to the report.")] = False,
-    junit: o.Junit = None, as_json: o.Json = False, encoding: o.Encoding = None,
-    materials: o.Materials = "matched", elements: o.Elements = None, points: o.Points = None, strips: o.Strips = None,
-    time_limit: o.TimeLimit = None, solid: o.Solid = False, mesh: o.Mesh = "standard", bond_slip: o.BondSlip = False, log: o.Log = False,
-    jobs: o.Jobs = None, scheduler: o.Scheduler = None,
-) -> None:  # fmt: skip
+    junit: o.Junit = None,
+    as_json: o.Json = False,
+    encoding: o.Encoding = None,
+    materials: o.Materials = "matched",
+    elements: o.Elements = None,
+    points: o.Points = None,
+    strips: o.Strips = None,
+    time_limit: o.TimeLimit = None,
+    solid: o.Solid = False,
+    mesh: o.Mesh = "standard",
+    bond_slip: o.BondSlip = False,
+    log: o.Log = False,
+    jobs: o.Jobs = None,
+    scheduler: o.Scheduler = None,
+) -> None:
     """Solve each case analytically and by finite elements, and report the deviation."""
     settings = fem.Settings(materials, elements, points, strips, time_limit, mesh, bond_slip)
     options = Options(percentage(tolerance, "tolerance"), analytic, settings, solid, log)
@@ -85,12 +109,20 @@ def compare(
     output = Output(out, figure_format) if out else None
     if not scheduler:
         workers.warm_up()
-    results: list[Comparison] = _solve_all(partial(batch.comparisons, options=options), sources, encoding, jobs, scheduler)
+    results: list[Comparison] = _solve_all(
+        partial(batch.comparisons, options=options), sources, encoding, jobs, scheduler
+    )
     _write_junit(junit, "compare", results)
     if output:
         from compare.report import write_report
 
-        chosen = {"analytic": options.analytic, "materials": settings.materials, "elements": elements, "points": points, "strips": strips}
+        chosen = {
+            "analytic": options.analytic,
+            "materials": settings.materials,
+            "elements": elements,
+            "points": points,
+            "strips": strips,
+        }
         flags = [f"--{key} {value}" for key, value in chosen.items() if value not in (None, "matched")]
         flags += [f"--solid --mesh {settings.mesh}{' --bond-slip' * bond_slip}"] * solid
         with progress("Writing the report"):
@@ -99,7 +131,8 @@ def compare(
 
     def describe() -> None:
         show(presentation.capacities(results))
-        say(f"{_tally([*results]) + '. ' if len(results) > 1 else ''}The deviation is (FE - analytic) / analytic; the tolerance is {options.tolerance:g} %.")
+        tally = f"{_tally([*results])}. " * (len(results) > 1)
+        say(f"{tally}The deviation is (FE - analytic) / analytic; the tolerance is {options.tolerance:g} %.")
         if len(results) == 1:
             if text := presentation.published(results[0]):
                 say(text)
@@ -111,19 +144,32 @@ def compare(
 
 
 def run(
-    sources: o.Cases, method: Annotated[str, Option(metavar="sine|general|fem|solid", help="The one method to use.", show_default=False)],
-    out: o.Out = None, figure_format: o.Format = "png", as_json: o.Json = False, encoding: o.Encoding = None,
-    materials: o.Materials = "matched", elements: o.Elements = None, points: o.Points = None, strips: o.Strips = None,
-    time_limit: o.TimeLimit = None, mesh: o.Mesh = "standard", bond_slip: o.BondSlip = False, log: o.Log = False,
-    jobs: o.Jobs = None, scheduler: o.Scheduler = None,
-) -> None:  # fmt: skip
+    sources: o.Cases,
+    method: Annotated[str, Option(metavar="sine|general|fem|solid", help="The one method to use.", show_default=False)],
+    out: o.Out = None,
+    figure_format: o.Format = "png",
+    as_json: o.Json = False,
+    encoding: o.Encoding = None,
+    materials: o.Materials = "matched",
+    elements: o.Elements = None,
+    points: o.Points = None,
+    strips: o.Strips = None,
+    time_limit: o.TimeLimit = None,
+    mesh: o.Mesh = "standard",
+    bond_slip: o.BondSlip = False,
+    log: o.Log = False,
+    jobs: o.Jobs = None,
+    scheduler: o.Scheduler = None,
+) -> None:
     """Solve each case by one method alone."""
     method = choose(method, METHODS, "method")
     options = Options(settings=fem.Settings(materials, elements, points, strips, time_limit, mesh, bond_slip), log=log)
     if options.settings.materials == "realistic" and method not in ("fem", "solid"):
         raise CaseError(f"the {method} method takes the case's own laws; use --method fem or solid", "materials")
     output = Output(out, figure_format) if out else None
-    results: list[Run] = _solve_all(partial(batch.runs, method=method, options=options), sources, encoding, jobs, scheduler)
+    results: list[Run] = _solve_all(
+        partial(batch.runs, method=method, options=options), sources, encoding, jobs, scheduler
+    )
     if output:
         output.write("results.json", to_json(document(results, versions=versions())) + "\n")
         for number, result in enumerate(results):
@@ -145,7 +191,13 @@ def run(
     finish(results, as_json, describe)
 
 
-def validate(out: o.Out = None, figure_format: o.Format = "png", junit: o.Junit = None, as_json: o.Json = False, jobs: o.Jobs = None) -> None:
+def validate(
+    out: o.Out = None,
+    figure_format: o.Format = "png",
+    junit: o.Junit = None,
+    as_json: o.Json = False,
+    jobs: o.Jobs = None,
+) -> None:
     """Recompute every published result, and fail if one has drifted."""
     output = Output(out, figure_format) if out else None
     with Workforce(jobs) as workforce:
@@ -168,13 +220,19 @@ def validate(out: o.Out = None, figure_format: o.Format = "png", junit: o.Junit 
 
 
 def baseline(
-    sources: Annotated[list[str] | None, Argument(metavar="CASE...", help="Default: every bundled case.", show_default=False)] = None,
+    sources: Annotated[
+        list[str] | None, Argument(metavar="CASE...", help="Default: every bundled case.", show_default=False)
+    ] = None,
     write: Annotated[Path | None, Option(metavar="FILE", help="Store the capacities here.")] = None,
     check: Annotated[Path | None, Option(metavar="FILE", help="Compare the capacities with those stored here.")] = None,
     drift: Annotated[str, Option(metavar="PERCENT", help="How far a capacity may move.")] = str(baselines.DRIFT),
-    analytic: o.Analytic = None, junit: o.Junit = None, as_json: o.Json = False, encoding: o.Encoding = None,
-    jobs: o.Jobs = None, scheduler: o.Scheduler = None,
-) -> None:  # fmt: skip
+    analytic: o.Analytic = None,
+    junit: o.Junit = None,
+    as_json: o.Json = False,
+    encoding: o.Encoding = None,
+    jobs: o.Jobs = None,
+    scheduler: o.Scheduler = None,
+) -> None:
     """Store the capacities of cases, or check that they have not moved."""
     if (write is None) == (check is None):
         raise CaseError("give either --write FILE or --check FILE")
@@ -197,14 +255,28 @@ def baseline(
         elif listed := [result for result in results if result.change != "unchanged"]:
             header = ["Case", "Change", "Analytic was", "Analytic is", "Drift", "FE was", "FE is", "FE drift"]
             rows = [
-                [r.name, r.change, *(text for k in ("analytic_kN", "fem_kN") for text in (force(r.stored.get(k)), force(r.now.get(k)), percent(r.percent(k))))]
+                [
+                    r.name,
+                    r.change,
+                    *(
+                        text
+                        for k in ("analytic_kN", "fem_kN")
+                        for text in (force(r.stored.get(k)), force(r.now.get(k)), percent(r.percent(k)))
+                    ),
+                ]
                 for r in listed
             ]
             show(Table("", header, rows, ("Case", "Change")))
         show_notes(results)
         if check:
-            counts = ", ".join(f"{count} {change}" for change, count in Counter(result.change for result in results).items())
+            counts = ", ".join(
+                f"{count} {change}" for change, count in Counter(result.change for result in results).items()
+            )
             say(f"{counts}; a capacity may drift by {allowed:g} %.")
-            say(f"Versions changed: {'; '.join(changes)}." if changes else "The library versions are those of the baseline.")
+            say(
+                f"Versions changed: {'; '.join(changes)}."
+                if changes
+                else "The library versions are those of the baseline."
+            )
 
     finish(results, as_json, describe, drift_percent=allowed, version_changes=changes)

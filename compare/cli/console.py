@@ -35,7 +35,11 @@ def show(table: Table | None) -> None:
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         for row in rows:
             cells = zip(table.header, row, widths, strict=True)
-            print("  ".join(cell.ljust(width) if title in table.words else cell.rjust(width) for title, cell, width in cells).rstrip())
+            print(
+                "  ".join(
+                    cell.ljust(width) if title in table.words else cell.rjust(width) for title, cell, width in cells
+                ).rstrip()
+            )
     else:
         _show_with_rich(table, rows)
     for remark in table.remarks:
@@ -54,12 +58,22 @@ def _show_with_rich(table: Table, rows: list[list[str]]) -> None:
         drawn.add_column(title, justify="left" if title in table.words else "right", no_wrap=not wraps, overflow="fold")
     for row in rows:
         verdicts = (title == "Verdict" and cell in EXIT_CODES for title, cell in zip(table.header, row, strict=True))
-        styles = [("bold red" if EXIT_CODES[cell] else "green") if verdict else "" for cell, verdict in zip(row, verdicts, strict=True)]
+        styles = [
+            ("bold red" if EXIT_CODES[cell] else "green") if verdict else ""
+            for cell, verdict in zip(row, verdicts, strict=True)
+        ]
         drawn.add_row(*map(Text, row, styles))
     console = Console(highlight=False, markup=False, emoji=False)
     # A number is never cut: where the terminal is too narrow, it may wrap the lines itself.
-    needed = sum(max(len(line) for cell in column for line in cell.split("\n")) + 2 for column in zip(table.header, *rows, strict=True))
-    wrappable = sum(max(max(len(row[i]) for row in rows) - 24, 0) for i, t in enumerate(table.header) if rows and t in ("Case", "Source"))
+    needed = sum(
+        max(len(line) for cell in column for line in cell.split("\n")) + 2
+        for column in zip(table.header, *rows, strict=True)
+    )
+    wrappable = sum(
+        max(max(len(row[i]) for row in rows) - 24, 0)
+        for i, t in enumerate(table.header)
+        if rows and t in ("Case", "Source")
+    )
     console.width = max(console.width, needed - wrappable) if console.is_terminal else needed + 2
     console.print(drawn)
 
@@ -87,7 +101,12 @@ def progress(label: str, total: int | None = None, done: int = 0) -> Iterator[Ca
     from rich import progress as parts
     from rich.console import Console
 
-    columns = parts.TextColumn("{task.description}", markup=False), parts.BarColumn(), parts.MofNCompleteColumn(), parts.TimeElapsedColumn()
+    columns = (
+        parts.TextColumn("{task.description}", markup=False),
+        parts.BarColumn(),
+        parts.MofNCompleteColumn(),
+        parts.TimeElapsedColumn(),
+    )
     with parts.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(label, total=total, completed=done)
         yield lambda count=1, text=None: bar.update(task, advance=count, description=text)

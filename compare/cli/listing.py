@@ -26,7 +26,14 @@ def list_cases(as_json: o.Json = False) -> None:
     entries = [cases.entry(name) for name in cases.names()]
     if as_json:
         results = [
-            {"name": e.name, "source": e.citation, "inputs": e.data, "printed": e.printed, "inferred": e.inferred, "misprints": e.misprints}
+            {
+                "name": e.name,
+                "source": e.citation,
+                "inputs": e.data,
+                "printed": e.printed,
+                "inferred": e.inferred,
+                "misprints": e.misprints,
+            }
             for e in entries
         ]
         print(to_json({"format": FORMAT, "results": results}))
@@ -34,8 +41,11 @@ def list_cases(as_json: o.Json = False) -> None:
     rows = []
     for entry in entries:
         case = cases.load(entry.name)
-        column = f"{case.section.shape.name if case.uniform else 'stepped'} {case.section.depth:g} mm, {case.support} {case.length / 1000:g} m"
-        rows.append([entry.name, column, force(entry.printed.get("capacity_kN")), f"{entry.paper}, {entry.place}".lstrip(", ")])
+        shape = case.section.shape.name if case.uniform else "stepped"
+        column = f"{shape} {case.section.depth:g} mm, {case.support} {case.length / 1000:g} m"
+        rows.append(
+            [entry.name, column, force(entry.printed.get("capacity_kN")), f"{entry.paper}, {entry.place}".lstrip(", ")]
+        )
     show(Table("", ["Case", "Column", "Printed", "Source"], rows, ("Case", "Column", "Source")))
     say()
     for paper in dict.fromkeys(entry.paper for entry in entries if entry.paper):
@@ -60,8 +70,12 @@ def new(
 
 
 def export(
-    source: o.OneCase, materials: o.Materials = "matched", elements: o.Elements = None, points: o.Points = None,
-    strips: o.Strips = None, encoding: o.Encoding = None,
-) -> None:  # fmt: skip
+    source: o.OneCase,
+    materials: o.Materials = "matched",
+    elements: o.Elements = None,
+    points: o.Points = None,
+    strips: o.Strips = None,
+    encoding: o.Encoding = None,
+) -> None:
     """Print a standalone OpenSeesPy script of the fibre model."""
     _print_utf8(fem.export(cases.load(source, encoding=encoding), fem.Settings(materials, elements, points, strips)))

@@ -29,38 +29,59 @@ _NUMBERS = ("analytic_kN", "fem_kN", "deviation_percent", "utilisation")
 
 
 def spell_out_plot(arguments: list[str]) -> list[str]:
-    """`--plot` may stand alone or name a file, and Typer has no such option. Turn the second form into `--plot-file`."""
+    """`--plot` may stand alone or name a file, and Typer has no such option. The second becomes `--plot-file`."""
     spelt = list(arguments)
     for index, word in enumerate(spelt):
         following = spelt[index + 1].lower() if index + 1 < len(spelt) else ""
-        if word.startswith("--plot=") or (word == "--plot" and following.rpartition(".")[2] in FORMATS and "." in following):
+        if word.startswith("--plot=") or (
+            word == "--plot" and following.rpartition(".")[2] in FORMATS and "." in following
+        ):
             spelt[index] = word.replace("--plot", "--plot-file", 1)
     return spelt
 
 
 def sweep(
     source: o.OneCase,
-    out: Annotated[Path, Option(metavar="FILE.csv", help="The rows are written here as they finish.", show_default=False)],
-    vary: Annotated[list[str] | None, Option(metavar="KEY=VALUES", help="KEY=a,b,c or KEY=from:to:count. Repeat it for a grid.")] = None,
+    out: Annotated[
+        Path, Option(metavar="FILE.csv", help="The rows are written here as they finish.", show_default=False)
+    ],
+    vary: Annotated[
+        list[str] | None, Option(metavar="KEY=VALUES", help="KEY=a,b,c or KEY=from:to:count. Repeat it for a grid.")
+    ] = None,
     only: Annotated[str | None, Option(metavar="analytic|fem", help="Solve one side alone.")] = None,
-    plot: Annotated[bool, Option("--plot", help="Draw the sweep beside the CSV file, or to the file named after this flag.")] = False,
+    plot: Annotated[
+        bool, Option("--plot", help="Draw the sweep beside the CSV file, or to the file named after this flag.")
+    ] = False,
     plot_file: Annotated[Path | None, Option(hidden=True)] = None,
     resume: Annotated[bool, Option("--resume", help="Finish an interrupted sweep.")] = False,
     overwrite: Annotated[bool, Option("--overwrite", "--force", help="Replace an existing file.")] = False,
-    tolerance: o.Tolerance = "10", analytic: o.Analytic = None, figure_format: o.Format = "png", as_json: o.Json = False, encoding: o.Encoding = None,
-    materials: o.Materials = "matched", elements: o.Elements = None, points: o.Points = None, strips: o.Strips = None, time_limit: o.TimeLimit = None,
-    jobs: o.Jobs = None, scheduler: o.Scheduler = None,
-) -> None:  # fmt: skip
+    tolerance: o.Tolerance = "10",
+    analytic: o.Analytic = None,
+    figure_format: o.Format = "png",
+    as_json: o.Json = False,
+    encoding: o.Encoding = None,
+    materials: o.Materials = "matched",
+    elements: o.Elements = None,
+    points: o.Points = None,
+    strips: o.Strips = None,
+    time_limit: o.TimeLimit = None,
+    jobs: o.Jobs = None,
+    scheduler: o.Scheduler = None,
+) -> None:
     """A parametric study over every combination of the varied keys."""
     if resume and overwrite:
         raise CaseError("give either --resume or --overwrite")
-    options = Options(percentage(tolerance, "tolerance"), analytic, fem.Settings(materials, elements, points, strips, time_limit))
+    options = Options(
+        percentage(tolerance, "tolerance"), analytic, fem.Settings(materials, elements, points, strips, time_limit)
+    )
     axes = [parse_axis(text) for text in vary or []]
     bases = list(read_rows(source, encoding))
     study = Sweep(Grid(bases, axes), options, only)
     if out.exists() and Path(source).exists() and out.samefile(source):
         raise CaseError("is the input itself; choose another name for --out", source=str(out))
-    keys = ["name"] * (len(bases) > 1) + [axis.key for axis in axes if len(axis.values) > 1] or [axis.key for axis in axes[:1]]
+    keys = ["name"] * (len(bases) > 1) + [axis.key for axis in axes if len(axis.values) > 1] or [
+        axis.key for axis in axes[:1]
+    ]
     if plot or plot_file:
         from compare.plots.studies import require_drawable
 
@@ -76,7 +97,9 @@ def sweep(
                     file.append(rows)
                     advance(len(rows))
         except KeyboardInterrupt:
-            tell(f"Stopped after {file.done:,} of {study.grid.size:,} rows. Add --resume to the same command to finish.")
+            tell(
+                f"Stopped after {file.done:,} of {study.grid.size:,} rows. Add --resume to the same command to finish."
+            )
             raise
     if plot_file:
         _draw(out, keys, plot_file)
@@ -105,21 +128,35 @@ def _report(file: SweepFile, as_json: bool, numeric_keys: list[str]) -> None:
             first = next(record for record in file.records() if record["status"] == status)
             tell(f"{file.counts[status]:,} {status}; the first: {first['notes']}")
     if not as_json:
-        say(f"{file.done:,} rows in {file.path}: " + ", ".join(f"{count:,} {status}" for status, count in file.counts.most_common()) + ".")
+        say(
+            f"{file.done:,} rows in {file.path}: "
+            + ", ".join(f"{count:,} {status}" for status, count in file.counts.most_common())
+            + "."
+        )
         return
     # Row by row, as there may be millions.
     sys.stdout.write(to_json({"format": FORMAT, "file": str(file.path), "counts": file.counts})[:-1] + ', "results": [')
     for index, record in enumerate(file.records()):
-        numbers = {key: float(record[key]) if record[key] else None for key in (*numeric_keys, *_NUMBERS) if "[" not in record[key]}
-        sys.stdout.write(", " * bool(index) + to_json(record | numbers | {"notes": [record["notes"]] * bool(record["notes"])}))
+        numbers = {
+            key: float(record[key]) if record[key] else None
+            for key in (*numeric_keys, *_NUMBERS)
+            if "[" not in record[key]
+        }
+        sys.stdout.write(
+            ", " * bool(index) + to_json(record | numbers | {"notes": [record["notes"]] * bool(record["notes"])})
+        )
     print("]}")
 
 
 def lab(
     file: Annotated[Path, Argument(metavar="FILE", help="A CSV or XLSX file of tests.", show_default=False)],
-    materials: o.Materials = "realistic", out: o.Out = None, figure_format: o.Format = "png", as_json: o.Json = False,
-    encoding: o.Encoding = None, jobs: o.Jobs = None,
-) -> None:  # fmt: skip
+    materials: o.Materials = "realistic",
+    out: o.Out = None,
+    figure_format: o.Format = "png",
+    as_json: o.Json = False,
+    encoding: o.Encoding = None,
+    jobs: o.Jobs = None,
+) -> None:
     """Predict the peak base moments of laboratory tests, and compare them with the measured ones."""
     output = Output(out, figure_format) if out else None
     with progress("Predicting") as advance:
@@ -128,18 +165,24 @@ def lab(
         from compare import plots
 
         output.write("results.json", to_json(document(study.results, summary=study.summary())) + "\n")
-        output.write("results.csv", csv_of_rows([result.to_dict() | {"notes": " ".join(result.notes)} for result in study.results]))
+        output.write(
+            "results.csv",
+            csv_of_rows([result.to_dict() | {"notes": " ".join(result.notes)} for result in study.results]),
+        )
         output.figure("test-against-prediction", plots.lab_scatter(study))
         tell(f"Wrote the figure and the data to {output.path}")
 
     def describe() -> None:
-        rows = [[r.name, number(r.test_kNm), number(r.predicted_kNm), number(r.ratio, ".3f"), r.status] for r in study.results]
+        rows = [
+            [r.name, number(r.test_kNm), number(r.predicted_kNm), number(r.ratio, ".3f"), r.status]
+            for r in study.results
+        ]
         show(Table("", ["Case", "Test, kNm", "Predicted, kNm", "Ratio", "Verdict"], rows))
         show_notes(study.results)
         say()
         say(
-            f"Test over prediction with {study.materials} materials, {len(study.ratios)} tests: mean {number(study.mean, '.3f')}, "
-            f"coefficient of variation {number(study.coefficient_of_variation, '.3f')}."
+            f"Test over prediction with {study.materials} materials, {len(study.ratios)} tests: "
+            f"mean {number(study.mean, '.3f')}, coefficient of variation {number(study.coefficient_of_variation, '.3f')}."
         )
         say("These are predictions with the strengths given, and no design resistances.")
 

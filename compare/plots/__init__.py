@@ -7,7 +7,14 @@ from compare.plots.many import QUANTITIES, deviation_slenderness, family, lab_sc
 from compare.plots.paths import bar_stresses, deflected_shape, forces, load_deflection, moments, neutral_axis
 from compare.plots.piers import elastic_diagrams, sizes, solid_mesh, solid_state, wave
 from compare.plots.sections import cracked_section, materials, section
-from compare.plots.studies import deviation_map, interaction, lateral_interaction, moment_curvature, sweep_curves, waterfall
+from compare.plots.studies import (
+    deviation_map,
+    interaction,
+    lateral_interaction,
+    moment_curvature,
+    sweep_curves,
+    waterfall,
+)
 
 __all__ = [
     "QUANTITIES", "bar_stresses", "cracked_section", "deflected_shape", "deviation_map", "deviation_slenderness",

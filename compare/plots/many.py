@@ -37,25 +37,49 @@ def family(comparisons: Sequence[Comparison], ax: Axes | None = None, quantity: 
         colour = style.COLOURS[index % len(style.COLOURS)]
         for solution in comparison.solutions:
             columns, own = solution.path.columns(), solution is comparison.analytic
-            marks = {"marker": style.MARKERS[index], "markevery": [int(solution.path.load.argmax())], "label": plain(comparison.name, 30)}
+            marks = {
+                "marker": style.MARKERS[index],
+                "markevery": [int(solution.path.load.argmax())],
+                "label": plain(comparison.name, 30),
+            }
             look = style.line(solution.method) | {"color": colour, "linewidth": 1.2} | (marks if own else {})
             ax.plot(factor * columns[x_key], columns[y_key], **look)
         if (entry := comparison.published) and quantity == "load" and "strain" in entry.printed:
-            ax.plot(entry.printed["deflection_mm"], entry.printed["capacity_kN"], "x", color=style.INK, markersize=9, label="Printed in the paper")
+            ax.plot(
+                entry.printed["deflection_mm"],
+                entry.printed["capacity_kN"],
+                "x",
+                color=style.INK,
+                markersize=9,
+                label="Printed in the paper",
+            )
     ax.plot([], [], "-", color=style.GREY, label="Analytic, peak marked")
     ax.plot([], [], "--", color=style.GREY, label="FE fibre model")
     if quantity == "neutral_axis":
         ax.set_ylim(0, min(ax.get_ylim()[1], 12 * max((c.case.section.depth for c in solved if c.case), default=1.0)))
     style.dress(ax, x_label, y_label)
-    return style.caption(ax, f"The first {MAX_CURVES} of {len(solved)} cases" if len(solved) > MAX_CURVES else "Family of curves")
+    return style.caption(
+        ax, f"The first {MAX_CURVES} of {len(solved)} cases" if len(solved) > MAX_CURVES else "Family of curves"
+    )
 
 
 def _verdicts(ax: Axes, comparisons: list[Comparison], x: list[float], y: list[float]) -> None:
     within = np.array([abs(c.deviation_percent or 0) <= c.tolerance_percent for c in comparisons], bool)
-    for chosen, shape, colour, label in ((within, "o", style.BLUE, "Within"), (~within, "X", style.VERMILION, "Outside")):
+    for chosen, shape, colour, label in (
+        (within, "o", style.BLUE, "Within"),
+        (~within, "X", style.VERMILION, "Outside"),
+    ):
         if chosen.any():
             look: dict[str, Any] = {"markerfacecolor": "none" if shape == "o" else colour, "rasterized": len(x) > 2000}
-            ax.plot(np.array(x)[chosen], np.array(y)[chosen], shape, color=colour, markersize=5, label=f"{label} the tolerance ({chosen.sum()})", **look)
+            ax.plot(
+                np.array(x)[chosen],
+                np.array(y)[chosen],
+                shape,
+                color=colour,
+                markersize=5,
+                label=f"{label} the tolerance ({chosen.sum()})",
+                **look,
+            )
 
 
 def _diagonal(ax: Axes, values: list[float]) -> Any:
@@ -72,9 +96,14 @@ def _diagonal(ax: Axes, values: list[float]) -> Any:
 def parity(comparisons: Sequence[Comparison], ax: Axes | None = None) -> Axes:
     """The FE capacity against the analytic one, with the band of the tolerance."""
     ax, solved = style.axes(ax, (5.4, 5.6)), _paired(comparisons)
-    x, y = ([max(s.capacity / KN, 1e-9) for s in side if s] for side in ([c.analytic for c in solved], [c.fem for c in solved]))
+    x, y = (
+        [max(s.capacity / KN, 1e-9) for s in side if s]
+        for side in ([c.analytic for c in solved], [c.fem for c in solved])
+    )
     ends, share = _diagonal(ax, x + y), comparisons[0].tolerance_percent / 100
-    ax.fill_between(ends, ends * max(1 - share, 1e-6), ends * (1 + share), color=style.CONCRETE, label=f"±{100 * share:g} %")
+    ax.fill_between(
+        ends, ends * max(1 - share, 1e-6), ends * (1 + share), color=style.CONCRETE, label=f"±{100 * share:g} %"
+    )
     _verdicts(ax, solved, x, y)
     style.dress(ax, "Analytic capacity (kN)", "FE capacity (kN)")
     return style.caption(ax, "FE against analytic")
@@ -89,7 +118,9 @@ def deviation_slenderness(comparisons: Sequence[Comparison], ax: Axes | None = N
     tolerance = comparisons[0].tolerance_percent
     if tolerance < 3 * max(map(abs, deviations), default=0):
         for side in (1, -1):
-            ax.axhline(side * tolerance, color=style.GREY, linestyle="--", linewidth=1, label=f"Tolerance, ±{tolerance:g} %")
+            ax.axhline(
+                side * tolerance, color=style.GREY, linestyle="--", linewidth=1, label=f"Tolerance, ±{tolerance:g} %"
+            )
     ax.set_xlim(left=0)
     style.dress(ax, "Slenderness, effective length over radius of gyration (-)", "Deviation of FE from analytic (%)")
     return style.caption(ax, "Deviation against slenderness")
@@ -98,11 +129,21 @@ def deviation_slenderness(comparisons: Sequence[Comparison], ax: Axes | None = N
 def lab_scatter(study: LabStudy, ax: Axes | None = None) -> Axes:
     """Measured against predicted peak moments."""
     ax = style.axes(ax, (5.4, 5.6))
-    x, y = [r.predicted_kNm or 0.0 for r in study.results if r.ratio], [r.test_kNm or 0.0 for r in study.results if r.ratio]
+    x, y = (
+        [r.predicted_kNm or 0.0 for r in study.results if r.ratio],
+        [r.test_kNm or 0.0 for r in study.results if r.ratio],
+    )
     ends = _diagonal(ax, x + y)
     if study.mean:
         scatter = "" if study.coefficient_of_variation is None else f", CoV {study.coefficient_of_variation:.3f}"
-        ax.plot(ends, study.mean * ends, "--", color=style.VERMILION, linewidth=1, label=f"Mean ratio {study.mean:.3f}{scatter}")
+        ax.plot(
+            ends,
+            study.mean * ends,
+            "--",
+            color=style.VERMILION,
+            linewidth=1,
+            label=f"Mean ratio {study.mean:.3f}{scatter}",
+        )
     ax.plot(x, y, "o", color=style.BLUE, markerfacecolor="none", markersize=5, label=f"{len(x)} tests")
     style.dress(ax, "Predicted peak moment (kNm)", "Measured peak moment (kNm)")
     return style.caption(ax, f"Laboratory tests against {study.materials} materials")

@@ -33,7 +33,9 @@ def kilonewtons(value: float) -> str:
 
 def _curve(ax: Axes, solution: Solution, x: Array, y: Array, label: str, **changes: Any) -> None:
     peak = [int(solution.path.load.argmax())]
-    ax.plot(x, y, markevery=peak, label=label, **(style.line(solution.method) | style.marker(solution.method) | changes))
+    ax.plot(
+        x, y, markevery=peak, label=label, **(style.line(solution.method) | style.marker(solution.method) | changes)
+    )
 
 
 def _printed(ax: Axes, comparison: Comparison, key: str) -> None:
@@ -56,7 +58,13 @@ def load_deflection(comparison: Comparison, ax: Axes | None = None) -> Axes:
         for program, value in entry.outside.items():
             ax.axhline(value, color=style.GREY, linestyle="-.", linewidth=1, label=f"{program}, {kilonewtons(value)}")
     if case.demand:
-        ax.axhline(case.demand / KN, color=style.INK, linestyle=":", linewidth=1, label=f"Load to carry, {kilonewtons(case.demand / KN)}")
+        ax.axhline(
+            case.demand / KN,
+            color=style.INK,
+            linestyle=":",
+            linewidth=1,
+            label=f"Load to carry, {kilonewtons(case.demand / KN)}",
+        )
     ax.set_ylim(bottom=0)
     style.dress(ax, "Deflection (mm)", load_label(case))
     return style.caption(ax, f"{plain(case.name)}: load against deflection")
@@ -80,7 +88,9 @@ def bar_stresses(comparison: Comparison, ax: Axes | None = None) -> Axes:
         first = alike[0].path
         at = first.strain[-1] * np.linspace(0.12, 0.88, 3) + 0.014 * index * first.strain[-1]
         stresses = np.interp(at, first.strain, first.bar_stresses[:, bars[0]])
-        ax.plot(1000 * at, stresses, shape, color=colour, markersize=4.5, label=f"Bar {names} (y = {level + 0.0:.0f} mm)")
+        ax.plot(
+            1000 * at, stresses, shape, color=colour, markersize=4.5, label=f"Bar {names} (y = {level + 0.0:.0f} mm)"
+        )
     for solution in alike:
         look = style.line(solution.method) | {"color": style.GREY, "linewidth": 1.0}
         ax.axvline(1000 * solution.peak.strain, label=f"{LABELS[solution.method]}, and its peak", **look)
@@ -106,7 +116,7 @@ def _shares(comparison: Comparison, ax: Axes | None, what: str, unit: str, of: C
     case, ax = case_of(comparison), style.axes(ax, (6.3, 4.6))
     for material, look in (("concrete", {"linewidth": 2.2}), ("steel", {"linewidth": 1.0, "color": style.INK})):
         for solution in comparison.solutions:
-            label = f"{material.capitalize()}, {LABELS[solution.method].replace('Sine', 'sine').replace('General', 'general')}"
+            label = f"{LABELS[solution.method]}, {material}"
             _curve(ax, solution, 1000 * solution.path.strain, of(solution.path, material), label, **look)
         _printed(ax, comparison, f"{material}_{unit}")
     style.dress(ax, STRAIN_LABEL, f"{what.capitalize()} ({unit})")
@@ -131,13 +141,23 @@ def deflected_shape(comparison: Comparison, ax: Axes | None = None) -> Axes:
         profile = solution.profile
         critical = [int(np.abs(profile.height - solution.critical_height).argmin())]
         look = style.line(solution.method) | style.marker(solution.method) | {"markevery": critical, "clip_on": False}
-        for panel, values in ((shape, profile.deflection), (moment, profile.moment / KNM), (curvature, 1e6 * profile.curvature)):
-            panel.plot(values, profile.height / 1000, label=f"{LABELS[solution.method]}, critical section marked", **look)
+        for panel, values in (
+            (shape, profile.deflection),
+            (moment, profile.moment / KNM),
+            (curvature, 1e6 * profile.curvature),
+        ):
+            panel.plot(
+                values, profile.height / 1000, label=f"{LABELS[solution.method]}, critical section marked", **look
+            )
     if case.support != "propped" and comparison.solutions[0].method != "sine":
         height = np.linspace(0, case.length, 60)
         angle = np.pi * height / case.effective_length
-        sine = comparison.solutions[0].peak.deflection * (np.sin(angle) if case.support == "pinned" else 1 - np.cos(angle))
-        shape.plot(sine, height / 1000, color=style.GREY, linestyle="-.", linewidth=1, label="Sine curve of equal deflection")
+        sine = comparison.solutions[0].peak.deflection * (
+            np.sin(angle) if case.support == "pinned" else 1 - np.cos(angle)
+        )
+        shape.plot(
+            sine, height / 1000, color=style.GREY, linestyle="-.", linewidth=1, label="Sine curve of equal deflection"
+        )
     for panel, label in ((shape, "Deflection (mm)"), (moment, "Moment (kNm)"), (curvature, "Curvature (1/km)")):
         style.dress(panel, label, "Height (m)" * (panel is shape))
         panel.axvline(0, color=style.GREY, linewidth=0.7)

@@ -26,7 +26,15 @@ def _elevation(ax: Axes, case: Case, centre: float = 0.0, scale: float = 1e-3) -
         hole = scale * np.array([shape.inner_diameter if isinstance(shape, Ring) else 0 for shape in shapes]) / 2
         for half, colour in ((outer, "#BDBDBD"), (hole, "white")):
             if half.any():
-                ax.fill_betweenx(np.array(ends) / 1000, centre - half, centre + half, facecolor=colour, edgecolor=style.INK, linewidth=0.7, zorder=3)
+                ax.fill_betweenx(
+                    np.array(ends) / 1000,
+                    centre - half,
+                    centre + half,
+                    facecolor=colour,
+                    edgecolor=style.INK,
+                    linewidth=0.7,
+                    zorder=3,
+                )
 
 
 def wave(report: WaveReport, ax: Axes | None = None) -> Axes:
@@ -40,7 +48,15 @@ def wave(report: WaveReport, ax: Axes | None = None) -> Axes:
     sea.axhline(motion.depth, color=style.GREY, linestyle="--", linewidth=1, label="Still water")
     _elevation(sea, report.case)
     profile = report.profile()
-    force.fill_betweenx(profile["height_m"], 0, profile["force_kN_per_m"], facecolor="none", edgecolor=style.VERMILION, hatch="---", linewidth=1.3)
+    force.fill_betweenx(
+        profile["height_m"],
+        0,
+        profile["force_kN_per_m"],
+        facecolor="none",
+        edgecolor=style.VERMILION,
+        hatch="---",
+        linewidth=1.3,
+    )
     force.axhline(motion.depth, color=style.GREY, linestyle="--", linewidth=1)
     for panel in (sea, force):
         panel.set_ylim(0, 1.06 * max(surface.max(), report.case.length / 1000))
@@ -48,7 +64,8 @@ def wave(report: WaveReport, ax: Axes | None = None) -> Axes:
     style.dress(sea, "Distance from the pier (m)", "Height above the sea bed (m)")
     style.dress(force, "Force (kN/m)")
     force.tick_params(labelleft=False)
-    title = f"{plain(report.name, 28)}: {np.degrees(load.phase):.0f}° before the crest, {float(load.forces.shear(0.0)) / KN:.1f} kN in all"
+    total = float(load.forces.shear(0.0)) / KN
+    title = f"{plain(report.name, 28)}: {np.degrees(load.phase):.0f}° before the crest, {total:.1f} kN in all"
     return style.caption(frame, title, sea)
 
 
@@ -65,16 +82,22 @@ def elastic_diagrams(check: CrossCheck[ElasticResponse], ax: Axes | None = None)
     for bending, look in curves:
         if bending:
             diagrams = bending.diagrams
-            for graph, values in zip(graphs, (diagrams.moment / KNM, diagrams.shear / KN, diagrams.deflection), strict=True):
+            for graph, values in zip(
+                graphs, (diagrams.moment / KNM, diagrams.shear / KN, diagrams.deflection), strict=True
+            ):
                 graph.plot(values, diagrams.height / 1000, **look)
-    for panel, label in zip((pier, *graphs), ("Width (m)", "Moment (kNm)", "Shear (kN)", "Deflection (mm)"), strict=True):
+    for panel, label in zip(
+        (pier, *graphs), ("Width (m)", "Moment (kNm)", "Shear (kN)", "Deflection (mm)"), strict=True
+    ):
         style.dress(panel, label, "Height (m)" * (panel is pier))
         panel.axvline(0, color=style.GREY, linewidth=0.7)
         panel.set_ylim(0, check.case.length / 1000)
         panel.locator_params(axis="x", nbins=2 if panel is pier else 3)
         panel.tick_params(labelleft=panel is pier)
     state = ", which buckles" * (check.status == "overloaded")
-    return style.caption(frame, f"{plain(check.name, 36)}: elastic {check.case.support} pier{state}", graphs[0], columns=3)
+    return style.caption(
+        frame, f"{plain(check.name, 36)}: elastic {check.case.support} pier{state}", graphs[0], columns=3
+    )
 
 
 def sizes(sizing: Sizing, ax: Axes | None = None) -> Axes:
@@ -86,7 +109,11 @@ def sizes(sizing: Sizing, ax: Axes | None = None) -> Axes:
         if pier:
             _elevation(ax, pier.case, place, 0.45 / widest)
         saving = pier and sizing.saving_percent(pier)
-        lines = [f"Ø {pier.diameter:.0f} mm", f"{pier.volume_m3:.4g} m³" + (f", saves {saving:.1f} %" if saving else "")] if pier else ["no size works"]
+        lines = (
+            [f"Ø {pier.diameter:.0f} mm", f"{pier.volume_m3:.4g} m³" + (f", saves {saving:.1f} %" if saving else "")]
+            if pier
+            else ["no size works"]
+        )
         labels.append("\n".join([kind.capitalize(), *lines]))
     ax.set_xticks(range(len(labels)), labels)
     ax.set_xlim(-0.5, len(labels) - 0.5)
@@ -132,7 +159,14 @@ def solid_mesh(case: Case, solution: SolidSolution, ax: Axes | None = None) -> A
     fields = _fields(solution)
     frame, (plan, gap, side) = style.panels(ax, [1, 0.2, 1], (6.3, 4.8))
     gap.set_axis_off()
-    plan.add_collection(PolyCollection(list(fields.section.nodes[fields.section.quads]), facecolors=style.CONCRETE, edgecolors=style.GREY, linewidths=0.5))
+    plan.add_collection(
+        PolyCollection(
+            list(fields.section.nodes[fields.section.quads]),
+            facecolors=style.CONCRETE,
+            edgecolors=style.GREY,
+            linewidths=0.5,
+        )
+    )
     bars = case.section.bars
     half = bars.x > -1e-6
     plan.plot(bars.x[half], bars.y[half], "o", color=style.INK, markersize=5, label="Bars", clip_on=False)
@@ -147,14 +181,16 @@ def solid_state(case: Case, solution: SolidSolution, ax: Axes | None = None) -> 
     """Strain and damage on the side of the half model, at the peak."""
     fields = _fields(solution)
     frame, views = style.panels(ax, [1, 1, 1], (7.2, 5.2))
-    shown = (
+    shown: tuple[tuple[np.ndarray, str, dict[str, object]], ...] = (
         (1000 * fields.strain, "Axial strain (‰)", {"cmap": "cividis"}),
         (fields.compression_damage, "Compression damage (-)", {"cmap": "Greys", "clim": (0, 1)}),
         (fields.tension_damage, "Tension damage (-)", {"cmap": "Greys", "clim": (0, 1)}),
     )
     for view, (values, label, look) in zip(views, shown, strict=True):
         cells = _side_view(view, fields, values, **look)
-        style.figure_of(frame).colorbar(cells, cax=view.inset_axes((0.06, -0.2, 0.88, 0.035)), orientation="horizontal", label=label)
+        style.figure_of(frame).colorbar(
+            cells, cax=view.inset_axes((0.06, -0.2, 0.88, 0.035)), orientation="horizontal", label=label
+        )
         view.tick_params(labelleft=view is views[0])
     views[0].set_ylabel(_height_label(case))
     return style.caption(frame, f"{plain(case.name, 28)}: solid model at its peak, {solution.capacity_kN:.1f} kN")

@@ -34,7 +34,10 @@ def _shade(ax: Axes, outline: PathPatch, section: Section, centre: float, slope_
     reach, slope = 2 * (section.depth + section.shape.width), float(np.hypot(slope_x, slope_y))
     normal = np.array([slope_x, slope_y]) / slope if slope else np.array([0.0, 1.0])
     start = float(np.clip(-centre / max(slope, 1e-300), -reach, reach))
-    corners = [along * normal + across * reach * normal[::-1] * [1, -1] for along, across in ((start, -1), (start, 1), (reach, 1), (reach, -1))]
+    corners = [
+        along * normal + across * reach * normal[::-1] * [1, -1]
+        for along, across in ((start, -1), (start, 1), (reach, 1), (reach, -1))
+    ]
     zone = ax.fill(*np.transpose(corners), color="#CFCFCF", linewidth=0, label="Compressed concrete")[0]
     zone.set_clip_path(outline)
     ax.add_patch(PathPatch(outline.get_path(), fill=False, edgecolor=style.INK, linewidth=1))
@@ -43,10 +46,21 @@ def _shade(ax: Axes, outline: PathPatch, section: Section, centre: float, slope_
 def _bars(ax: Axes, section: Section, filled: Mask, labels: tuple[str, str]) -> None:
     bars = section.bars
     for x, y, diameter, full in zip(bars.x, bars.y, bars.diameter, filled, strict=True):
-        ax.add_patch(Circle((x, y), diameter / 2, facecolor=style.INK if full else "white", edgecolor=style.INK, linewidth=0.7, zorder=3))
+        ax.add_patch(
+            Circle(
+                (x, y),
+                diameter / 2,
+                facecolor=style.INK if full else "white",
+                edgecolor=style.INK,
+                linewidth=0.7,
+                zorder=3,
+            )
+        )
     for full, label in zip((True, False), labels, strict=True):
         if (filled == full).any():
-            ax.plot([], [], "o", color=style.INK, markerfacecolor=style.INK if full else "white", markersize=5, label=label)
+            ax.plot(
+                [], [], "o", color=style.INK, markerfacecolor=style.INK if full else "white", markersize=5, label=label
+            )
 
 
 def _strain_at(section: Section, state: State, y: Array) -> Array:
@@ -67,23 +81,29 @@ def section(comparison: Comparison, ax: Axes | None = None) -> Axes:
     _shade(plan, outline, cut, float(_strain_at(cut, first.peak, np.zeros(1))[0]), 0.0, first.peak.curvature)
     plan.dataLim.set(limits)
     plan.margins(0)
-    _bars(plan, cut, np.abs(first.peak.bar_stresses) >= case.steel.strength * (1 - 1e-6), ("Yielded bar", "Elastic bar"))
+    _bars(
+        plan, cut, np.abs(first.peak.bar_stresses) >= case.steel.strength * (1 - 1e-6), ("Yielded bar", "Elastic bar")
+    )
     y = np.linspace(-0.5, 0.5, 200) * cut.depth
     for solution in comparison.solutions:
         if len(solution.peak.bar_stresses) != len(cut.bars):
             continue  # its critical section lies in another segment
         strain, look = _strain_at(cut, solution.peak, y), style.line(solution.method)
-        graphs[0].plot(1000 * strain, y, label=LABELS[solution.method], **look, **style.marker(solution.method), markevery=[0, -1])
+        graphs[0].plot(
+            1000 * strain, y, label=LABELS[solution.method], **look, **style.marker(solution.method), markevery=[0, -1]
+        )
         if solution.method != "solid" and solution.settings.get("materials", "matched") == "matched":
             graphs[1].plot(np.concatenate([[0], case.concrete.stress(strain), [0]]), [y[0], *y, y[-1]], **look)
-        graphs[2].plot(solution.peak.bar_stresses, cut.bars.y, **(look | style.marker(solution.method) | {"linestyle": "none"}))
+        graphs[2].plot(
+            solution.peak.bar_stresses, cut.bars.y, **(look | style.marker(solution.method) | {"linestyle": "none"})
+        )
     for graph, label in zip(graphs, ("Strain (‰)", "Concrete (MPa)", "Bars (MPa)"), strict=True):
         style.dress(graph, label)
         graph.axvline(0, color=style.GREY, linewidth=0.7)
         graph.margins(x=0.15)
         graph.locator_params(axis="x", nbins=3)
         graph.tick_params(labelleft=False)
-        plan.callbacks.connect("ylim_changed", lambda changed, graph=graph: graph.set_ylim(changed.get_ylim()))  # type: ignore[misc]
+        plan.callbacks.connect("ylim_changed", lambda changed, graph=graph: graph.set_ylim(changed.get_ylim()))
         graph.set_ylim(-0.56 * cut.depth, 0.56 * cut.depth)
     title = f"{plain(case.name)}: the section at {first.critical_height / 1000:.2f} m at the peak, compression positive"
     return style.caption(frame, title, plan, graphs[0], columns=3)
@@ -114,7 +134,13 @@ def cracked_section(check: CrossCheck[CrackedSection], ax: Axes | None = None) -
     for answer in answers:
         if answer.condition == "cracked" and answer.neutral_axis is not None:
             normal = np.array([answer.slope_x, answer.slope_y])
-            foot, along = -answer.centre * normal / (normal @ normal), 5 * (cut.depth + cut.shape.width) * normal[::-1] * [1, -1] / np.hypot(*normal)
-            label = f"{'FE' if answer is check.fem else 'Analytic'} neutral axis: {answer.neutral_axis:.1f} mm, {answer.neutral_axis_angle:.1f}°"
+            foot, along = (
+                -answer.centre * normal / (normal @ normal),
+                5 * (cut.depth + cut.shape.width) * normal[::-1] * [1, -1] / np.hypot(*normal),
+            )
+            route = "FE" if answer is check.fem else "Analytic"
+            label = f"{route} neutral axis: {answer.neutral_axis:.1f} mm, {answer.neutral_axis_angle:.1f}°"
             ax.plot(*np.transpose([foot - along, foot + along]), label=label, **style.line(answer.method))
-    return style.caption(ax, f"{plain(check.name, 28)}: {first.condition}, concrete up to {first.concrete_stress:.2f} MPa")
+    return style.caption(
+        ax, f"{plain(check.name, 28)}: {first.condition}, concrete up to {first.concrete_stress:.2f} MPa"
+    )

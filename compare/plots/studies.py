@@ -20,7 +20,13 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _FE_POINTS: dict[str, Any] = style.marker("fem") | {"color": style.VERMILION, "linestyle": "none", "markersize": 7}
-_OWN_LOAD: dict[str, Any] = {"marker": "*", "color": style.INK, "linestyle": "none", "markersize": 11, "label": "The case's load"}
+_OWN_LOAD: dict[str, Any] = {
+    "marker": "*",
+    "color": style.INK,
+    "linestyle": "none",
+    "markersize": 11,
+    "label": "The case's load",
+}
 
 
 def interaction(diagram: Interaction, ax: Axes | None = None) -> Axes:
@@ -30,7 +36,8 @@ def interaction(diagram: Interaction, ax: Axes | None = None) -> Axes:
         "section": {"color": style.INK, "linestyle": "-.", "linewidth": 1.2, "label": "Section alone"},
         "member": style.line(diagram.method) | {"label": f"Member, {LABELS[diagram.method].lower()}"},
         "fem": _FE_POINTS | {"label": "Member, FE fibre model"},
-        "capacity": style.marker("sine") | {"color": style.BLUE, "linestyle": "none", "markersize": 7, "label": "At the case's eccentricity"},
+        "capacity": style.marker("sine")
+        | {"color": style.BLUE, "linestyle": "none", "markersize": 7, "label": "At the case's eccentricity"},
         "load": _OWN_LOAD,
     }
     for name, (axial, moment) in diagram.curves.items():
@@ -46,12 +53,21 @@ def moment_curvature(diagram: Interaction, ax: Axes | None = None) -> Axes:
     for side, curve in diagram.moment_curvature.items():
         label = f"{'FE fibre section' if side == 'fem' else 'Plane sections'}, peak {curve.peak_moment / KNM:.1f} kNm"
         peak = [int(np.abs(curve.moment).argmax())]
-        ax.plot(1e6 * curve.curvature, curve.moment / KNM, label=label, markevery=peak, **style.line(side), **style.marker(side))
+        ax.plot(
+            1e6 * curve.curvature,
+            curve.moment / KNM,
+            label=label,
+            markevery=peak,
+            **style.line(side),
+            **style.marker(side),
+        )
     style.dress(ax, "Curvature (1/km)", "Moment (kNm)")
     return style.caption(ax, f"{plain(diagram.name, 30)}: moment-curvature under {diagram.axial / KN:g} kN")
 
 
-def lateral_interaction(name: str, curves: dict[str, Array], load: tuple[float | None, float | None], ax: Axes | None = None) -> Axes:
+def lateral_interaction(
+    name: str, curves: dict[str, Array], load: tuple[float | None, float | None], ax: Axes | None = None
+) -> Axes:
     """The lateral capacity against the axial load. `load` is the case's own axial and lateral load, in N."""
     ax = style.axes(ax)
     ax.plot(*curves["analytic"] / KN, label=LABELS["general"], **style.line("general"))
@@ -68,9 +84,14 @@ def lateral_interaction(name: str, curves: dict[str, Array], load: tuple[float |
 
 def waterfall(explanation: Explanation, ax: Axes | None = None) -> Axes:
     """The capacity after each change of the model."""
-    rows = [(step.name.removeprefix("the ").removeprefix("a "), step.capacity_kN, step.change_percent) for step in explanation.steps]
+    rows = [
+        (step.name.removeprefix("the ").removeprefix("a "), step.capacity_kN, step.change_percent)
+        for step in explanation.steps
+    ]
     if explanation.reference_kN is not None and explanation.unexplained_percent is not None:
-        rows.append((f"unexplained, to {explanation.reference_name}", explanation.reference_kN, explanation.unexplained_percent))
+        rows.append(
+            (f"unexplained, to {explanation.reference_name}", explanation.reference_kN, explanation.unexplained_percent)
+        )
     ax = style.axes(ax, (6.8, 1.5 + 0.36 * len(rows)))
     names, values, changes = zip(*rows, strict=True)
     for row in range(1, len(rows)):
@@ -87,7 +108,10 @@ def waterfall(explanation: Explanation, ax: Axes | None = None) -> Axes:
     ax.locator_params(axis="x", nbins=4)
     ax.ticklabel_format(axis="x", useOffset=False)
     figures = ax.secondary_yaxis("right")
-    labels = [f"{value:.1f} kN" + f"  ({change:+.2f} %)" * (row > 0) for row, (value, change) in enumerate(zip(values, changes, strict=True))]
+    labels = [
+        f"{value:.1f} kN" + f"  ({change:+.2f} %)" * (row > 0)
+        for row, (value, change) in enumerate(zip(values, changes, strict=True))
+    ]
     figures.set_yticks(range(len(rows)), labels)
     figures.tick_params(length=0)
     style.dress(ax, "Capacity (kN)")
@@ -110,7 +134,7 @@ def require_drawable(keys: Sequence[str], deviation_map: bool) -> None:
 
 
 def sweep_curves(frame: "pd.DataFrame", keys: Sequence[str], ax: Axes | None = None) -> Axes:
-    """Capacity against one key, with a curve for each value of a second one. The numeric key with more values runs along x."""
+    """Capacity against the numeric key with the most values, with a curve for each value of a second key."""
     require_drawable(keys, False)
     ax = style.axes(ax, (6.3, 4.9))
     along, *across = sorted(keys, key=lambda key: (frame[key].dtype.kind not in "fi", -frame[key].nunique()))
@@ -120,12 +144,19 @@ def sweep_curves(frame: "pd.DataFrame", keys: Sequence[str], ax: Axes | None = N
         value, rows = groups[place]
         rows = rows.sort_values(along) if numeric else rows
         x = rows[along] if numeric else [_value_label(word) for word in rows[along]]
-        look = style.series(index) | {"label": f"{plain(across[0], 24)} = {_value_label(value)}" if across else "Analytic"}
+        look = style.series(index) | {
+            "label": f"{plain(across[0], 24)} = {_value_label(value)}" if across else "Analytic"
+        }
         main = "analytic_kN" if frame["analytic_kN"].notna().any() else "fem_kN"
         look |= {} if numeric and len(rows) > 1 else {"linestyle": "none", "marker": style.MARKERS[index]}
         ax.plot(x, rows[main], **(look | ({"label": LABELS["fem"]} if main == "fem_kN" and not across else {})))
         if main != "fem_kN" and rows["fem_kN"].notna().any():
-            ax.plot(x, rows["fem_kN"], markevery=max(len(rows) // 25, 1), **(_FE_POINTS | {"color": look["color"], "markersize": 5}))
+            ax.plot(
+                x,
+                rows["fem_kN"],
+                markevery=max(len(rows) // 25, 1),
+                **(_FE_POINTS | {"color": look["color"], "markersize": 5}),
+            )
     if frame["analytic_kN"].notna().any() and frame["fem_kN"].notna().any():
         ax.plot([], [], label=LABELS["fem"], **(_FE_POINTS | {"color": style.GREY, "markersize": 5}))
     ax.set_ylim(bottom=0)
@@ -149,9 +180,10 @@ def deviation_map(frame: "pd.DataFrame", keys: Sequence[str], ax: Axes | None = 
         ticks = list(range(0, len(labels), -(-len(labels) // 7)))
         axis.set_ticks(ticks, [_value_label(labels[tick]) for tick in ticks])
     if len(along) <= 9 and len(across) <= 12:
+        middle = np.interp(0.55, [0, 1], image.get_clim())
         for (row, column), value in np.ndenumerate(values):
             if np.isfinite(value):
-                colour = "black" if image.norm(value) > 0.55 else "white"
+                colour = "black" if value > middle else "white"
                 ax.text(column, row, f"{value:.2f}", ha="center", va="center", fontsize=8, color=colour)
     ax.set(xlabel=_axis_label(keys[0]), ylabel=_axis_label(keys[1]))
     return style.caption(ax, "Deviation over the sweep")

@@ -73,11 +73,21 @@ def caption(ax: Axes, title: str, *sources: Axes, columns: int = 2, drop: float 
     from matplotlib.transforms import ScaledTranslation
 
     ax.set_title(title, loc="left", fontsize=10)
-    entries = {label: handle for one in sources or [ax] for handle, label in zip(*one.get_legend_handles_labels(), strict=True)}
+    entries = {
+        label: handle for one in sources or [ax] for handle, label in zip(*one.get_legend_handles_labels(), strict=True)
+    }
     if entries:
         below = ax.transAxes + ScaledTranslation(0, -drop, figure_of(ax).dpi_scale_trans)
         options: dict[str, Any] = {"frameon": False, "fontsize": 8.5, "handlelength": 3.2, "borderaxespad": 0}
-        ax.legend(entries.values(), entries, loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=below, ncols=columns, **options)
+        ax.legend(
+            entries.values(),
+            entries,
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            bbox_transform=below,
+            ncols=columns,
+            **options,
+        )
     return ax
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from fem.engine.frame import Model
 from fem.engine.stepping import Move, Reading, Stepper
 
+End = str | None  # what ended the path, or None while it goes on
 MAX_ATTEMPTS = 3000
 BEND = 0.05  # of the peak: how far the load should stray from the line of the step before
 
@@ -76,7 +77,7 @@ class Follower:
         tolerance = 1e-4 * math.hypot(*moves) + 1e-11 * math.hypot(*expected)
         return Move(freedom, moves[freedom], expected, tolerance), ratio * (here.load - before.load)
 
-    def _attempt(self) -> str | None:
+    def _attempt(self) -> End:
         here = self.path[-1]
         move, gain = self._plan()
         size = max(map(abs, here.faces))
@@ -147,8 +148,11 @@ class Follower:
 
     def _has_fallen(self, there: Reading, peak: float) -> bool:
         # After concrete with a tensile strength cracks, the load may dip far and still recover.
-        cracked = max(there.faces) > self.model["recovery_strain"] or max(map(abs, there.displacements)) > self.model["heights"][-1] / 10
-        return cracked and there.load < (1 - self.model["fall"]) * peak
+        cracked = (
+            max(there.faces) > self.model["recovery_strain"]
+            or max(map(abs, there.displacements)) > self.model["heights"][-1] / 10
+        )
+        return bool(cracked and there.load < (1 - self.model["fall"]) * peak)
 
     def _stable_peak(self) -> float:
         """The highest load at or just beyond a stable point."""
@@ -157,11 +161,12 @@ class Follower:
     def _spent(self, reading: Reading) -> bool:
         return bool(max(reading.faces) > self.model["softening_strain"])
 
-    def _cut(self, share: float) -> None:
+    def _cut(self, share: float) -> End:
         self.stepper.undo()
         self.step *= share
+        return None
 
-    def _no_convergence(self, size: float, peak: float) -> str | None:
+    def _no_convergence(self, size: float, peak: float) -> End:
         here = self.path[-1]
         fallen = not here.stable and here.load < peak * (1 - 1e-6)
         if fallen and self._spent(here) and self.step < 0.1 * size:
@@ -182,7 +187,7 @@ class Follower:
         self.step /= 5
         return None
 
-    def _wrong_branch(self) -> None:
+    def _wrong_branch(self) -> End:
         """An unstable path whose load still rises has passed a bifurcation. Go back, and approach it more finely."""
         if self.tolerance < 1e-9:
             raise NoAnswer(f"it found no path beyond the bifurcation at {self.path[-1].load / 1000:.6g} kN")
@@ -194,8 +199,9 @@ class Follower:
         self.tolerance /= 10
         self.ahead = _strain_change(self.path[-1], passed)
         self.step = self.ahead / 3
+        return None
 
-    def _arrive(self, tolerance: float) -> str | None:
+    def _arrive(self, tolerance: float) -> End:
         """Replace the step that passed the target load with one that ends on it."""
         self.stepper.undo()
         there = self.stepper.take(Move(None, self.target - self.path[-1].load, [], tolerance / 100))

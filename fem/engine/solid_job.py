@@ -4,6 +4,7 @@ The bricks are geometrically linear. A leaning spine of corotational bars, tied 
 second copy of the load, adds the second-order effects.
 """
 
+import itertools
 from collections.abc import Callable
 from typing import Any
 
@@ -57,7 +58,11 @@ class Solid:
                 if any(held):
                     ops.fix(self.node(level, index), *held)
         bricks = [
-            self._element("SSPbrick", *(self.node(layer + up, n) for up in (0, 1) for n in quad), CONCRETE if layer < self.layers else CAP)
+            self._element(
+                "SSPbrick",
+                *(self.node(layer + up, n) for up in (0, 1) for n in quad),
+                CONCRETE if layer < self.layers else CAP,
+            )
             for layer in range(self.layers + 1)
             for quad in model["quads"]
         ]
@@ -72,11 +77,11 @@ class Solid:
         for index, area, perimeter in model["bars"]:
             nodes = [self.node(level, index) for level in range(self.layers + 1)]
             if model["displaced"]:
-                for lower, upper in zip(nodes, nodes[1:], strict=False):
+                for lower, upper in itertools.pairwise(nodes):
                     self._element("Truss", lower, upper, -area, DISPLACED)
             if model["bond"]:  # the ends stay anchored in the base and in the cap
                 nodes[1:-1] = [self._slipping_node(level, index, perimeter) for level in range(1, self.layers)]
-            trusses.append([self._element("Truss", a, b, area, STEEL) for a, b in zip(nodes, nodes[1:], strict=False)])
+            trusses.append([self._element("Truss", a, b, area, STEEL) for a, b in itertools.pairwise(nodes)])
         return trusses
 
     def _slipping_node(self, level: int, index: int, perimeter: float) -> int:
@@ -85,7 +90,9 @@ class Solid:
         surface = perimeter * (levels[level + 1] - levels[level - 1]) / 2
         node = self._new_node(*self.model["nodes"][index], levels[level])
         ops.fix(node, 1, 1, 0)
-        ops.uniaxialMaterial("ElasticMultiLinear", BOND + node, 0.0, "-strain", *slips, "-stress", *(surface * s for s in stresses))
+        ops.uniaxialMaterial(
+            "ElasticMultiLinear", BOND + node, 0.0, "-strain", *slips, "-stress", *(surface * s for s in stresses)
+        )
         self._element("zeroLength", self.node(level, index), node, "-mat", BOND + node, "-dir", 3)
         return node
 
@@ -142,12 +149,14 @@ class Solid:
 
 
 def _changes(before: dict[str, Any], after: dict[str, Any]) -> list[float]:
-    return [b - a for old, new in zip(before["faces"], after["faces"], strict=True) for a, b in zip(old, new, strict=True)]
+    return [
+        b - a for old, new in zip(before["faces"], after["faces"], strict=True) for a, b in zip(old, new, strict=True)
+    ]
 
 
 def _trustworthy(loads: list[float], peak: int) -> bool:
     """An explicit step can oscillate, and a spike is no capacity."""
-    falls = [before - after for before, after in zip(loads[:peak], loads[1:], strict=False)]
+    falls = [before - after for before, after in itertools.pairwise(loads)]
     return peak >= 15 and max(falls) < FALL * loads[peak] and loads[peak] - loads[peak - 1] < FALL * loads[peak]
 
 
@@ -173,10 +182,15 @@ def run(ops: Any, model: Model, report: Callable[[tuple[int, float]], None]) -> 
         # Size the step by the strain that it will cause, and change the size slowly.
         side = int(sum(now["faces"][1]) > sum(now["faces"][0]))
         changes = _changes(before, now)
-        wanted = min(model["strain_step"] * (2 if strain < model["linear_strain"] else 1), max(0.04 * strain, model["first_step"]))
+        wanted = min(
+            model["strain_step"] * (2 if strain < model["linear_strain"] else 1),
+            max(0.04 * strain, model["first_step"]),
+        )
         ratio = min(max(wanted / max(max(changes), -min(changes) / 4, 1e-30), 0.7), 1.3)
         move = (sum(before["faces"][side]) - sum(now["faces"][side])) * model["levels"][1]
         pace *= ratio
-        converged = solid.step(pace, "DisplacementControl", solid.node(solid.layers, model["face_nodes"][side]), 3, ratio * move)
+        converged = solid.step(
+            pace, "DisplacementControl", solid.node(solid.layers, model["face_nodes"][side]), 3, ratio * move
+        )
     stop = "stopped converging" if not converged else f"took {MAX_STEPS} steps"
     return {"unsolved": f"it {stop}, at {path[-1]['load'] / 1000:.6g} kN, without passing a peak"}

@@ -150,7 +150,8 @@ class Stepper:
 
     def read(self) -> Reading:
         ops, strains = self.ops, self._strains()
-        faces, usage, softened = [], 0.0, False
+        faces: list[float] = []
+        usage, softened = 0.0, False
         for (centre, curvature), (element, number, section) in zip(strains, self.points, strict=True):
             bending = curvature * section["half_depth"]
             faces += (centre + bending, centre - bending)
@@ -183,9 +184,15 @@ class Stepper:
             if sway <= 0 or determinant <= 0:
                 return False
 
-            def through(a: tuple[float, float], b: tuple[float, float], m: tuple[float, ...] = (turn, cross, sway, determinant)) -> float:
+            def through(
+                a: tuple[float, float], b: tuple[float, float], m: tuple[float, ...] = (turn, cross, sway, determinant)
+            ) -> float:
                 return (m[0] * a[0] * b[0] - m[1] * (a[0] * b[1] + a[1] * b[0]) + m[2] * a[1] * b[1]) / m[3]
 
             to_sway, to_turn = (-shear, -lower), (upper, both)
-            sway, cross, turn = shear - through(to_sway, to_sway), -upper - through(to_sway, to_turn), far - through(to_turn, to_turn)
+            sway, cross, turn = (
+                shear - through(to_sway, to_sway),
+                -upper - through(to_sway, to_turn),
+                far - through(to_turn, to_turn),
+            )
         return turn > 0 and (support != "cantilever" or sway * turn > cross**2)

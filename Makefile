@@ -1,0 +1,39 @@
+# Each target sets up its own environment in $(VENV). To choose the interpreter: make demo PYTHON=python3.12
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test test-slow lint benchmark surveys figures
+
+demo: $(VENV)/with-core
+	@$(BIN)/piercheck compare pier-3m
+
+test: $(VENV)/with-dev
+	$(BIN)/pytest -n 2 --dist worksteal
+
+test-slow: $(VENV)/with-dev
+	$(BIN)/pytest -n 2 --dist worksteal -m slow
+
+lint: $(VENV)/with-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: $(VENV)/with-benchmarks
+	$(BIN)/python -m benchmarks.speed
+
+surveys: $(VENV)/with-core
+	$(BIN)/python -m benchmarks.surveys
+
+figures: $(VENV)/with-core
+	$(BIN)/python examples/comparison_figure.py docs/images/pier-3m.png
+	$(BIN)/python examples/sine_error.py docs/images/sine-error.png
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/with-%: pyproject.toml | $(BIN)/pip
+	@echo "Installing piercheck and its libraries into $(VENV)" >&2
+	@$(BIN)/pip install --quiet --disable-pip-version-check --editable ".$(if $(filter core,$*),,[$*])"
+	@touch $@
