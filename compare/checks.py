@@ -70,8 +70,8 @@ def _cross_check(
         else {}
     )
     status: Status = "pass" if all(abs(value) <= tolerance for value in found.values()) else "fail"
-    buckled = [one.buckling_load for one in answers if isinstance(one, ElasticResponse) and one.second_order is None]
-    if buckled:
+    responses: list[ElasticResponse] = [one for one in answers if isinstance(one, ElasticResponse)]
+    if buckled := [one.buckling_load for one in responses if one.second_order is None]:
         status = "overloaded"
         notes.append(f"The axial load is at or above the buckling load, {buckled[0] / KN:.1f} kN.")
     return CrossCheck(

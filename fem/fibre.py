@@ -31,8 +31,8 @@ def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solut
 
 def _limit(end: str, loads: list[float]) -> Limit:
     # Next to a section's own peak the load has a vanishing fall, which is no instability of the member.
-    exhausted = end in ("ultimate strain", "section peak") and loads[-1] >= (1 - 3e-4) * max(loads)
-    return "crushing" if exhausted else "stability"
+    allowed_fall = {"ultimate strain": 1e-5, "section peak": 3e-4}.get(end, -1.0)
+    return "crushing" if loads[-1] >= (1 - allowed_fall) * max(loads) else "stability"
 
 
 def _moments(forces: Array, places: Array | float) -> Array:

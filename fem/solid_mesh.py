@@ -22,7 +22,7 @@ class SectionMesh:
 
 def _grid(rows: int, columns: int) -> Indices:
     corner = (np.arange(rows)[:, None] * (columns + 1) + np.arange(columns)).ravel()
-    return np.add.outer(corner, [0, 1, columns + 2, columns + 1])
+    return np.asarray(corner[:, None] + np.array([0, 1, columns + 2, columns + 1]))
 
 
 def _strips(shape: Shape, rows: int, columns: int, levels: Array) -> Array:

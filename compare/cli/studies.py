@@ -182,7 +182,8 @@ def lab(
         say()
         say(
             f"Test over prediction with {study.materials} materials, {len(study.ratios)} tests: "
-            f"mean {number(study.mean, '.3f')}, coefficient of variation {number(study.coefficient_of_variation, '.3f')}."
+            f"mean {number(study.mean, '.3f')}, "
+            f"coefficient of variation {number(study.coefficient_of_variation, '.3f')}."
         )
         say("These are predictions with the strengths given, and no design resistances.")
 

@@ -37,12 +37,9 @@ def family(comparisons: Sequence[Comparison], ax: Axes | None = None, quantity: 
         colour = style.COLOURS[index % len(style.COLOURS)]
         for solution in comparison.solutions:
             columns, own = solution.path.columns(), solution is comparison.analytic
-            marks = {
-                "marker": style.MARKERS[index],
-                "markevery": [int(solution.path.load.argmax())],
-                "label": plain(comparison.name, 30),
-            }
-            look = style.line(solution.method) | {"color": colour, "linewidth": 1.2} | (marks if own else {})
+            look = style.line(solution.method) | {"color": colour, "linewidth": 1.2, "marker": style.MARKERS[index]}
+            look |= {"label": plain(comparison.name, 30)} if own else {"markerfacecolor": "none"}
+            look["markevery"] = [int(solution.path.load.argmax())]
             ax.plot(factor * columns[x_key], columns[y_key], **look)
         if (entry := comparison.published) and quantity == "load" and "strain" in entry.printed:
             ax.plot(
@@ -53,8 +50,8 @@ def family(comparisons: Sequence[Comparison], ax: Axes | None = None, quantity: 
                 markersize=9,
                 label="Printed in the paper",
             )
-    ax.plot([], [], "-", color=style.GREY, label="Analytic, peak marked")
-    ax.plot([], [], "--", color=style.GREY, label="FE fibre model")
+    ax.plot([], [], "-", color=style.GREY, label="Analytic, peak filled")
+    ax.plot([], [], "--", color=style.GREY, label="FE fibre model, peak open")
     if quantity == "neutral_axis":
         ax.set_ylim(0, min(ax.get_ylim()[1], 12 * max((c.case.section.depth for c in solved if c.case), default=1.0)))
     style.dress(ax, x_label, y_label)

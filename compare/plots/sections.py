@@ -72,15 +72,16 @@ def section(comparison: Comparison, ax: Axes | None = None) -> Axes:
     case, first = case_of(comparison), comparison.solutions[0]
     cut = case.section_at(first.critical_height, first.critical_below)
     aspect = float(np.clip(cut.shape.width / cut.depth, 0.5, 2.2))
-    frame, (plan, *graphs) = style.panels(ax, [2.1 * aspect, 1, 1, 1], (8.2, 2.25 + 12.6 / (2.1 * aspect + 3)))
+    frame = style.axes(ax, (8.2, 1.45 + 13.4 / (2.1 * aspect + 3.7)))
+    frame.set_axis_off()
+    plan = frame.inset_axes((0, 0, 2.1 * aspect / (2.1 * aspect + 3.7), 1))
+    # The graphs hang on the plan, so that they keep its height when it is drawn to scale.
+    unit = 1 / (2.1 * aspect)
+    graphs = [plan.inset_axes((1 + unit * (0.23 + 1.23 * place), 0, unit, 1), sharey=plan) for place in range(3)]
     outline = _outline(plan, cut)
-    plan.set_aspect("equal", adjustable="datalim")
-    plan.autoscale()
-    plan.update_datalim(0.56 * np.array([[-cut.shape.width, -cut.depth], [cut.shape.width, cut.depth]]))
-    limits = plan.dataLim.frozen()
     _shade(plan, outline, cut, float(_strain_at(cut, first.peak, np.zeros(1))[0]), 0.0, first.peak.curvature)
-    plan.dataLim.set(limits)
-    plan.margins(0)
+    reach = 0.56 * max(cut.depth, cut.shape.width / aspect)
+    plan.set(xlim=(-aspect * reach, aspect * reach), ylim=(-reach, reach), anchor="W")
     _bars(
         plan, cut, np.abs(first.peak.bar_stresses) >= case.steel.strength * (1 - 1e-6), ("Yielded bar", "Elastic bar")
     )
@@ -103,8 +104,6 @@ def section(comparison: Comparison, ax: Axes | None = None) -> Axes:
         graph.margins(x=0.15)
         graph.locator_params(axis="x", nbins=3)
         graph.tick_params(labelleft=False)
-        plan.callbacks.connect("ylim_changed", lambda changed, graph=graph: graph.set_ylim(changed.get_ylim()))
-        graph.set_ylim(-0.56 * cut.depth, 0.56 * cut.depth)
     title = f"{plain(case.name)}: the section at {first.critical_height / 1000:.2f} m at the peak, compression positive"
     return style.caption(frame, title, plan, graphs[0], columns=3)
 

@@ -72,7 +72,7 @@ def caption(ax: Axes, title: str, *sources: Axes, columns: int = 2, drop: float 
     """The title above and the legend below, `drop` inches under the axes, where it can cover nothing."""
     from matplotlib.transforms import ScaledTranslation
 
-    ax.set_title(title, loc="left", fontsize=10)
+    ax.set_title(title, loc="left", fontsize=10, pad=9)
     entries = {
         label: handle for one in sources or [ax] for handle, label in zip(*one.get_legend_handles_labels(), strict=True)
     }
