@@ -48,6 +48,11 @@ class CrossCheck(Generic[T]):
         }
 
 
+def _load_exceeded(answer: object) -> float | None:
+    """The buckling load, if this is a pier that has buckled."""
+    return answer.buckling_load if isinstance(answer, ElasticResponse) and answer.second_order is None else None
+
+
 def _cross_check(
     case: Case,
     sides: list[Callable[[], T]],
@@ -70,8 +75,7 @@ def _cross_check(
         else {}
     )
     status: Status = "pass" if all(abs(value) <= tolerance for value in found.values()) else "fail"
-    responses: list[ElasticResponse] = [one for one in answers if isinstance(one, ElasticResponse)]
-    if buckled := [one.buckling_load for one in responses if one.second_order is None]:
+    if buckled := [load for load in map(_load_exceeded, answers) if load is not None]:
         status = "overloaded"
         notes.append(f"The axial load is at or above the buckling load, {buckled[0] / KN:.1f} kN.")
     return CrossCheck(

@@ -136,7 +136,7 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     method, depth = analytic.default_method(replace(case, lateral=None)), side * case.section.depth
     curves = {
         "section": np.array(analytic.section_curve(case, side)),
-        "member": member(depth * np.append(0, np.geomspace(0.004, 30, 90 if method == "sine" else 30)), method),
+        "member": member(depth * np.append(0, np.geomspace(0.004, 30, 90 if method == "sine" else 48)), method),
         "fem": member(depth * np.array(_FE_ECCENTRICITIES), "fem"),
         "capacity": member(np.array([own]), method),
     }

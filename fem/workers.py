@@ -7,6 +7,7 @@ one cannot be killed by itself.
 
 import atexit
 import contextlib
+import math
 import os
 import pickle
 import platform
@@ -14,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -24,6 +26,7 @@ from cases import Unsolved
 MAX_JOBS = 2000
 MAX_MEGABYTES = 250
 MAX_LOG_BYTES = 100_000
+_WATCH_SECONDS = 1.0
 _SCRIPT = Path(__file__).parent / "engine" / "worker.py"
 
 
@@ -41,6 +44,8 @@ class _Worker:
         )
         self.jobs = self.megabytes = 0
         self.timed_out = False
+        self.deadline, self._wake = math.inf, threading.Event()
+        threading.Thread(target=self._watch, daemon=True).start()
         self._send([entry for entry in sys.path if isinstance(entry, str) and entry])
 
     def _send(self, message: object) -> None:
@@ -54,9 +59,9 @@ class _Worker:
         self.jobs += 1
         self.log.seek(0)  # the worker shares this position
         self.log.truncate()
-        timer = threading.Timer(time_limit, self._time_out)
-        timer.daemon = True
-        timer.start()
+        self.deadline = time.monotonic() + time_limit
+        if time_limit < _WATCH_SECONDS:
+            self._wake.set()
         try:
             self._send((job, payload, time_limit, progress is not None))
             while True:
@@ -72,11 +77,18 @@ class _Worker:
                 if progress:
                     progress(value)
         finally:
-            timer.cancel()
+            self.deadline = math.inf
 
-    def _time_out(self) -> None:
-        self.timed_out = True
-        self.process.kill()
+    def _watch(self) -> None:
+        """Kill the process at its deadline. One thread serves all jobs: starting one for each took a millisecond."""
+        while self.process.returncode is None:
+            left = self.deadline - time.monotonic()
+            if left <= 0:
+                self.timed_out = True
+                self.process.kill()
+                return
+            if self._wake.wait(min(left, _WATCH_SECONDS)):
+                self._wake.clear()
 
     def _why_dead(self, time_limit: float) -> str:
         if self.timed_out:
@@ -151,9 +163,10 @@ def run(job: str, payload: object, time_limit: float, progress: Callable[[Any], 
         _pool.give_back(worker, finished)
 
 
-def warm_up() -> None:
-    """Start a worker now, so that it loads OpenSees while the caller does something else."""
-    _pool.give_back(_pool.borrow(), True)
+def warm_up(count: int = 1) -> None:
+    """Start workers now, so that they load OpenSees while the caller does something else."""
+    for worker in [_pool.borrow() for _ in range(count)]:
+        _pool.give_back(worker, True)
 
 
 def process_ids() -> list[int]:

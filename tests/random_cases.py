@@ -120,6 +120,22 @@ def member(rng, law):
     return _member(rng, law)
 
 
+def realistic(seed):
+    """A column, a member or a pushed member. Every second one has hoops."""
+    data = (column, member, pushed)[seed % 3](seed) | {"name": f"realistic-{seed}"}
+    sections = [data["section"]] if "section" in data else [segment["section"] for segment in data["segments"]]
+    for drawn in sections if seed % 2 else []:
+        depth = drawn.get("diameter") or min(drawn["depth"], drawn["width"])
+        if drawn["shape"] != "ring":
+            drawn["hoops"] = {
+                "diameter": max(depth / 50, 5),
+                "spacing": depth / 6,
+                "strength": 400,
+                "cover": depth / 25,
+            }
+    return data
+
+
 def pushed(seed):
     """A member under a lateral load, with 0 to 90 % of its axial capacity held."""
     import analytic

@@ -24,6 +24,7 @@ from compare.storage import csv_of_rows, to_json, write_whole
 from compare.sweep_file import SweepFile
 from compare.sweeps import Sweep
 from compare.workforce import Workforce
+from fem import workers
 
 _NUMBERS = ("analytic_kN", "fem_kN", "deviation_percent", "utilisation")
 
@@ -91,6 +92,8 @@ def sweep(
         if plot_file.exists() and not (resume or overwrite):
             raise CaseError("exists; add --overwrite to replace it", source=str(plot_file))
     with Workforce(jobs, scheduler) as workforce, closing(SweepFile(out, study, resume, overwrite)) as file:
+        if study.only != "analytic" and not scheduler:
+            workers.warm_up(min(workforce.jobs, study.grid.size - file.done))
         try:
             with progress("Sweeping", study.grid.size, file.done) as advance:
                 for rows in study.rows(workforce, file.done):

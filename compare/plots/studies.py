@@ -145,7 +145,7 @@ def sweep_curves(frame: "pd.DataFrame", keys: Sequence[str], ax: Axes | None = N
         rows = rows.sort_values(along) if numeric else rows
         x = rows[along] if numeric else [_value_label(word) for word in rows[along]]
         look = style.series(index) | {
-            "label": f"{plain(across[0], 24)} = {_value_label(value)}" if across else "Analytic"
+            "label": f"{_axis_label(across[0])} = {_value_label(value)}" if across else "Analytic"
         }
         main = "analytic_kN" if frame["analytic_kN"].notna().any() else "fem_kN"
         look |= {} if numeric and len(rows) > 1 else {"linestyle": "none", "marker": style.MARKERS[index]}

@@ -1,0 +1,1 @@
+"""Speed ratios and random surveys. Run them from the checkout: `make benchmark`, `make surveys`."""

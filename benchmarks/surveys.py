@@ -1,0 +1,86 @@
+"""The two sides on seeded random cases. `python -m benchmarks.surveys [NAME [FIRST_SEED COUNT]]` runs one survey."""
+
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+import analytic
+import cases
+import fem
+from cases import Case
+from compare.status import deviation
+from compare.workforce import default_jobs
+from tests import random_cases, references
+
+
+class Survey(NamedTuple):
+    draw: Callable[[int], dict[str, object]]
+    count: int
+    what: str
+    limit: float  # percent; a case beyond it is listed
+    capacities: Callable[[Case], tuple[float, float]]
+
+
+def _against_fem(method: str) -> Callable[[Case], tuple[float, float]]:
+    return lambda case: (analytic.solve(case, method).capacity, fem.solve(case).capacity)
+
+
+def _halved_mesh(case: Case) -> tuple[float, float]:
+    usual = fem.solve(case, materials="realistic")
+    finer = fem.solve(case, materials="realistic", elements=min(2 * usual.settings["elements"], 200))
+    return usual.axial_capacity or usual.capacity, finer.axial_capacity or finer.capacity
+
+
+SURVEYS = {
+    "columns": Survey(random_cases.column, 500, "FE from the sine method", 6.0, _against_fem("sine")),
+    "members": Survey(random_cases.member, 300, "FE from the general method", 0.7, _against_fem("general")),
+    "pushed": Survey(random_cases.pushed, 200, "FE from the general method", 1.0, _against_fem("general")),
+    "realistic": Survey(random_cases.realistic, 60, "the halved mesh from the usual one", 2.0, _halved_mesh),
+}
+
+
+def _one(survey: Survey, seed: int) -> float | None:
+    case = cases.load(survey.draw(seed))
+    try:
+        found = deviation(*survey.capacities(case), 1e-9)
+    except cases.Unsolved as error:
+        print(f"  {case.name}: unsolved, {error}", flush=True)
+        return None
+    if found and abs(found) > survey.limit:
+        second_look = deviation(*_against_fem("general")(case), 1e-9)
+        print(f"  {case.name}: {found:+.2f} %; matched FE from the general method {second_look:+.2f} %", flush=True)
+    return found
+
+
+def run(name: str, first: int = 0, count: int | None = None) -> None:
+    survey, start = SURVEYS[name], time.perf_counter()
+    with ThreadPoolExecutor(default_jobs()) as threads:
+        results = list(threads.map(lambda seed: _one(survey, seed), range(first, first + (count or survey.count))))
+    found = [result for result in results if result is not None]
+    print(
+        f"{name}: {len(results)} cases, {len(results) - len(found)} unsolved; deviation of {survey.what} "
+        f"{min(found):+.2f} to {max(found):+.2f} %, {sum(abs(one) > survey.limit for one in found)} beyond "
+        f"{survey.limit:g} %; {time.perf_counter() - start:.0f} s",
+        flush=True,
+    )
+
+
+def reference_answers() -> None:
+    uniform = references.PUBLISHED + references.COLUMNS
+    sets = [("sine", "sine_kN", "uniform columns", uniform)]
+    for label, rows in (("uniform columns", uniform), ("members", references.MEMBERS), ("lateral", references.LATERAL)):
+        sets += [(method, "exact_kN", label, rows) for method in ("general", "fem")]
+    for method, key, label, rows in sets:
+        solve = fem.solve if method == "fem" else lambda case, method=method: analytic.solve(case, method)
+        found = [deviation(row[key], solve(cases.load(row["case"])).capacity_kN, 1e-9) for row in rows]
+        print(f"{method} from {key}, {len(rows)} {label}: {min(found):+.4f} to {max(found):+.4f} %", flush=True)
+
+
+if __name__ == "__main__":
+    for chosen in sys.argv[1:2] or ["references", *SURVEYS]:
+        if chosen == "references":
+            reference_answers()
+        else:
+            run(chosen, *map(int, sys.argv[2:]))
