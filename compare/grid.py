@@ -13,7 +13,7 @@ from cases import Case, CaseError, Row, paths, units
 from cases.assemble import assemble, top_tables
 from cases.errors import shown
 from cases.headers import dimension_of
-from cases.keys import ListOf, Switch
+from cases.keys import ListOf, Switch, normal_key
 from cases.parts import READERS, Part
 
 MAX_POINTS = 10_000_000
@@ -166,6 +166,9 @@ class Grid:
             stale *= not error
 
     def _part(self, table: str, data: Any, changes: list[tuple[int, Any]]) -> Part[Any] | CaseError:
+        if isinstance(data, Mapping) and any(self.ways[index] == ("concrete", "class") for index, _ in changes):
+            # A class only fills in what is left out, so the file's own values would make every point the same.
+            data = {key: value for key, value in data.items() if normal_key(key) not in ("strength", "modulus")}
         holder = {table: data}
         for index, value in changes:
             holder = paths.with_value(holder, self.ways[index], value, replacing="bars" in self.ways[index])

@@ -1,0 +1,118 @@
+"""What must hold for any column."""
+
+import copy
+import tomllib
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+import analytic
+import cases
+from tests import random_cases
+from tests.helpers import solve
+
+seeds = st.integers(0, 100_000)
+methods = st.sampled_from(["sine", "general", "fem"])
+NOISE = {"sine": 1e-6, "general": 2e-4, "fem": 1e-3}  # what the search for the peak leaves open
+
+
+@given(seeds, methods)
+def test_mirroring_the_load_and_the_bars_changes_nothing(seed, method):
+    data = random_cases.column(seed)
+    mirrored = copy.deepcopy(data)
+    mirrored["load"]["eccentricity"] *= -1
+    for group in mirrored["section"]["bars"]:
+        group |= {"y": -group["y"]} if "y" in group else {"angle": -group["angle"]}
+    assert solve(mirrored, method).capacity == approx(solve(data, method).capacity, rel=NOISE[method])
+
+
+@given(seeds, methods)
+def test_reordering_the_bars_changes_nothing(seed, method):
+    data = random_cases.column(seed)
+    reordered = copy.deepcopy(data)
+    reordered["section"]["bars"].reverse()
+    for group in reordered["section"]["bars"]:
+        group |= {"angle": group["angle"] + 360 / group["count"]} if "angle" in group else {}
+    assert solve(reordered, method).capacity == approx(solve(data, method).capacity, rel=NOISE[method])
+
+
+def scaled(value, factor, key=""):
+    if isinstance(value, dict):
+        return {name: scaled(item, factor, name) for name, item in value.items()}
+    if key == "bars":
+        return [scaled(group, factor) for group in value]
+    lengths = ("diameter", "inner_diameter", "width", "depth", "radius", "y", "length", "eccentricity")
+    return value * factor if key in lengths else value * factor**2 if key == "area" else value
+
+
+@given(seeds, methods, st.floats(1.1, 2))
+def test_capacity_scales_with_the_square_of_all_lengths(seed, method, factor):
+    data = random_cases.column(seed)
+    expected = factor**2 * solve(data, method).capacity
+    assert solve(scaled(data, factor), method).capacity == approx(expected, rel=NOISE[method])
+
+
+@given(seeds)
+def test_every_point_of_the_sine_path_is_in_equilibrium(seed):
+    case = cases.load(random_cases.column(seed))
+    solution = analytic.solve(case)
+    path, scale = solution.path, solution.capacity * case.section.depth
+    assert path.concrete_force + path.steel_force == approx(path.load, rel=1e-9)
+    assert path.steel_force == approx(path.bar_stresses @ case.section.bars.area, abs=1e-9 * solution.capacity)
+    outer = path.load * (case.eccentricity + path.deflection)
+    assert path.concrete_moment + path.steel_moment == approx(outer, abs=1e-6 * scale)
+    assert path.deflection == approx(path.curvature * (case.effective_length / np.pi) ** 2)
+
+
+@given(seeds, st.sampled_from(["general", "fem"]))
+def test_every_point_of_a_cantilever_is_in_equilibrium(seed, method):
+    data = random_cases.column(seed)
+    data["column"]["support"] = "cantilever"
+    solution = solve(data, method)
+    path, depth = solution.path, cases.load(data).section.depth
+    if solution.critical_height == 0:
+        outer = path.load * (data["load"]["eccentricity"] + path.deflection)
+        allowed = 1e-3 * (solution.capacity * depth + np.abs(outer).max())
+        assert path.concrete_moment + path.steel_moment == approx(outer, abs=allowed)
+    assert path.concrete_force + path.steel_force == approx(path.load, abs=1e-3 * solution.capacity)
+
+
+@given(seeds)
+@settings(max_examples=12)
+def test_no_strain_gives_more_than_the_sine_peak(seed):
+    case = cases.load(random_cases.column(seed))
+    solution = analytic.solve(case)
+    near = solution.peak.strain * np.array([0.97, 0.999, 1.001, 1.03])
+    strains = np.minimum([*near, *np.linspace(0.05, 1, 12) * case.concrete.ultimate_strain], case.concrete.ultimate_strain)
+    assert max(analytic.state_at(case, strain).load for strain in strains) <= solution.capacity * (1 + 1e-7)
+
+
+@given(seeds, st.sampled_from([random_cases.column, random_cases.member]))
+def test_a_case_survives_being_written_and_read(seed, draw):
+    case = cases.load(draw(seed))
+    assert cases.load(cases.to_dict(case)) == case
+    assert analytic.solve(cases.load(tomllib.loads(cases.to_toml(case)))).capacity == approx(
+        analytic.solve(case).capacity, rel=1e-4
+    )
+
+
+@pytest.mark.parametrize("seed", [*range(35), 263, 427, 445])
+def test_random_column(seed):
+    sine, general, fibre = (solve(random_cases.column(seed), one).capacity for one in ("sine", "general", "fem"))
+    assert fibre == approx(general, rel=0.005)
+    assert general == approx(sine, rel=0.065)
+
+
+@pytest.mark.parametrize("seed", [*range(28), 308, 10_295])
+def test_random_member(seed):
+    data = random_cases.member(seed)
+    assert solve(data, "fem").capacity == approx(solve(data, "general").capacity, rel=0.007)
+
+
+@pytest.mark.parametrize("seed", range(14))
+def test_random_member_under_a_lateral_load(seed):
+    data = random_cases.pushed(seed)
+    assert solve(data, "fem").capacity == approx(solve(data, "general").capacity, rel=0.01)

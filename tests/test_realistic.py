@@ -1,0 +1,110 @@
+"""Realistic materials, the causes of a deviation, and laboratory tests."""
+
+import math
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+import cases
+import compare
+import fem
+from tests import random_cases
+from tests.helpers import HOOPS, RECTANGLE, ROOT, pier, solve, toml_file
+
+LAB_FILE = ROOT.parent / "shared" / "lab" / "peer_circular.csv"
+
+
+def realistic(data, **options):
+    return solve(data, "fem", materials="realistic", **options)
+
+
+def parameters(solution):
+    return {one["name"]: one for one in solution.settings["parameters"]}
+
+
+def test_every_parameter_has_a_source_and_can_be_overridden():
+    usual = realistic(pier(section__hoops=HOOPS, eccentricity=200))
+    assert "no design resistance" in usual.notes[0]
+    for key, parameter in parameters(usual).items():
+        assert any(year in parameter["source"] for year in ("19", "20"))
+        changed = realistic(pier(section__hoops=HOOPS, eccentricity=200, **{key: 1.05 * parameter["value"]}))
+        assert parameters(changed)[key]["value"] == approx(1.05 * parameter["value"])
+
+
+def test_confined_strength_by_mander():
+    core, spacing, bar = 600 - 2 * 10 - 10, 75, math.pi * 25
+    effectiveness = (1 - (spacing - 10) / 2 / core) ** 2 / (1 - 12 * 400 / core**2)
+    ratio = effectiveness * 2 * bar * 400 / (core * spacing) / 17
+    found = parameters(realistic(pier(section__hoops=HOOPS)))["realistic.confined_strength"]["value"]
+    assert found == approx(17 * (2.254 * math.sqrt(1 + 7.94 * ratio) - 2 * ratio - 1.254))
+
+
+def test_confined_core_goes_on_after_the_cover_spalls():
+    plain, confined = (realistic(pier(length=1200, section__hoops=hoops)) for hoops in (None, HOOPS))
+    assert plain.path.strain.max() < 0.0036 < 0.0064 < confined.path.strain.max()
+    assert confined.capacity > 1.1 * plain.capacity
+
+
+def test_tension_gives_the_cracking_moment():
+    data = pier(section=RECTANGLE, bar_diameter=6, realistic__tensile_strength=3, modulus=25_000)
+    curve = fem.moment_curvature(cases.load(data), 0.0, materials="realistic")
+    cracking = 3 * 400 * 600**2 / 6
+    assert cracking < curve.moment[curve.curvature < 3e-6].max() < 1.8 * cracking
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4, 7, 9])
+def test_halving_the_mesh_changes_little(seed):
+    data = random_cases.realistic(seed)
+    usual = realistic(data)
+    assert realistic(data, elements=2 * usual.settings["elements"]).capacity == approx(usual.capacity, rel=0.02)
+
+
+def test_steps_add_up_and_the_rest_is_unexplained(cli):
+    (result,) = cli("explain", "pier-3m", "--json", "--out", "out").results
+    first, *_, last = (step["capacity_kN"] for step in result["steps"])
+    assert sum(step["change_percent"] for step in result["steps"]) == approx(100 * (last / first - 1))
+    assert result["total_percent"] + result["unexplained_percent"] == approx(-9.28, abs=0.01)
+    assert result["summary"].startswith("The largest cause is the realistic compression law")
+    assert Path("out/pier-3m-explanation.png").exists()
+
+
+def test_steps_that_do_not_apply_are_left_out():
+    explanation = compare.explain(pier(support="propped", net_area=True), reference="5 MN")
+    names = [step.name for step in explanation.steps]
+    assert names[0] == "the true deflected shape"
+    assert "the net concrete area" not in names
+    assert explanation.reference_kN == 5000
+
+
+@pytest.mark.skipif(not LAB_FILE.exists(), reason="the laboratory tests are not part of the project")
+def test_laboratory_columns():
+    real, matched = (compare.lab(LAB_FILE, materials) for materials in ("realistic", "matched"))
+    assert len(real.ratios) == len(matched.ratios) == 55
+    assert 0.95 <= real.mean <= 1.15
+    assert real.coefficient_of_variation <= 0.11
+    assert matched.mean > 1
+
+
+def test_own_tests_with_rectangles(cli):
+    header = "id,shape,width_mm,depth_mm,layers,hoop_diameter_mm,hoop_spacing_mm,hoop_fy_MPa,clear_cover_mm,hoop_legs"
+    row = "{},rectangle,550,550,4x24@213 2x24@71 2x24@-71 4x24@-213,10,80,300,40,{},{},375,{},600"
+    rows = [row.format(1, "", 30, 0), row.format(2, 2, 30, 4000), row.format(3, 4, 30, 4000), row.format(4, 4, "x", 0)]
+    Path("tests.csv").write_text("\n".join([f"{header},fc_MPa,fy_MPa,axial_kN,M_test_kNm", *rows]))
+    finished = cli("lab", "tests.csv", "--json", "--out", "out")
+    unloaded, two_legs, four_legs, bad = finished.results
+    assert "estimated" in unloaded["notes"][0]
+    assert four_legs["predicted_kNm"] > two_legs["predicted_kNm"]
+    assert (finished.status, bad["status"], finished.document["summary"]["count"]) == (2, "invalid", 3)
+    # Three layers yield in tension, and the compression lies near the fourth.
+    by_hand = 375 * math.pi * 144 * (4 * 426 + 2 * 284 + 2 * 142) / 1e6
+    matched = cli("lab", "tests.csv", "--json", "--materials", "matched").results[0]["predicted_kNm"]
+    assert by_hand < matched < 1.1 * by_hand < unloaded["predicted_kNm"]
+
+
+def test_realistic_materials_in_compare_and_sweep(cli):
+    right = realistic("pier-3m").capacity_kN
+    shown = cli("compare", toml_file(pier()), "--materials", "realistic").out
+    assert f"{right:.1f} kN" in shown
+    assert "Mander" in shown
+    assert compare.sweep("pier-3m", {"fc": [17]}, materials="realistic")["fem_kN"][0] == approx(right)
