@@ -59,6 +59,9 @@ class Matched:
         """Such a column buckles by its tangent modulus, which the chords of a law follow only in steps."""
         return max(map(abs, self.case.end_eccentricities)) < 0.01 * self.case.section.depth
 
+    def default_strips(self) -> int:
+        return mesh.default_strips(self.case)
+
     def hinges(self) -> list[mesh.Hinge]:
         return []
 

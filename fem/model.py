@@ -59,7 +59,7 @@ def describe(case: Case, settings: Settings) -> list[Description]:
 
 def _describe(case: Case, settings: Settings) -> Description:
     materials = material_set(case, settings)
-    strips, points = settings.strips or mesh.default_strips(case), settings.points or 3
+    strips, points = settings.strips or materials.default_strips(), settings.points or 3
     hinges = materials.hinges()
     hinge_points = {hinge.bottom: hinge.points for hinge in hinges}
     nodes = mesh.node_heights(case, settings.elements, hinges)

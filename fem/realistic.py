@@ -17,6 +17,7 @@ from fem.matched import CONCRETE, Matched
 from fem.parameters import Core, Parameters, hoop_inset
 
 DISCLAIMER = "Realistic materials predict behaviour with the strengths given. This is no design resistance."
+_VISCOSITY = 1e-30  # far below any step of pseudo-time, so it acts only where fem.engine.relax asks for it
 _RESIDUAL = 1e-3  # of a strength: what is left after cracking or spalling
 
 
@@ -75,7 +76,15 @@ class Realistic(Matched):
         strength = max(given.tensile_strength, 1e-4 * given.strength)
         energy = given.fracture_energy if given.tensile_strength else 0.0
         tension = curve_flags("T", modulus, *tension_curve(modulus, strength, energy, given.hinge_length))
-        return ["ASDConcrete1D", modulus, *tension, *curve_flags("C", modulus, strains, stresses, plastic), "-tangent"]
+        return [
+            "ASDConcrete1D",
+            modulus,
+            *tension,
+            *curve_flags("C", modulus, strains, stresses, plastic),
+            "-eta",
+            _VISCOSITY,
+            "-tangent",
+        ]
 
     def _steel(self) -> list[Any]:
         """A plateau, then a parabola that levels out at the ultimate strength."""
@@ -132,6 +141,9 @@ class Realistic(Matched):
             return super().limits(section) + bars
         return [(side * (section.depth / 2 - hoop_inset(section)), core.ultimate_strain) for side in (1, -1)] + bars
 
+    def default_strips(self) -> int:
+        return min(super().default_strips(), 24)  # these materials cost ten times as much a fibre
+
     def hinges(self) -> list[mesh.Hinge]:
         case, hinges = self.case, []
         for bottom, top in pairwise(case.joints):
@@ -163,6 +175,9 @@ class Realistic(Matched):
             "reversible": False,
             "softening_strain": math.inf,  # the path goes on beyond a section's peak
             "recovery_strain": self.parameters.peak_strain,
+            "cracking_strain": self.parameters.tensile_strength / self.parameters.modulus,
+            "element_tolerance": 1e30,  # elements iterate with the structure: by themselves they fail slowly
+            "viscosity": _VISCOSITY,
             "strain_step": 1.5e-4,
             "growth": 0.25,
             "peak_tolerance": 2e-3,

@@ -12,7 +12,7 @@ from cases import Case, to_toml
 from fem.model import describe
 from fem.settings import Settings
 
-_ENGINE = ("loading", "frame", "reserve", "stepping", "follow", "script")
+_ENGINE = ("loading", "frame", "reserve", "stepping", "relax", "follow", "script")
 _HEAD = '''"""The capacity of a reinforced-concrete column by an OpenSees fibre model. Written by piercheck.
 
 It needs only `pip install openseespy`. The last line that it prints is the capacity. Units are N, mm and MPa.

@@ -52,7 +52,12 @@ def test_every_case_is_reported_in_order_with_the_highest_status(cli):
 def test_a_solver_that_runs_out_of_time_gives_no_capacity(cli):
     finished = cli("compare", "pier-3m", "--time-limit", "0.001", "--elements", "200", "--json", "--log")
     (result,) = finished.results
-    assert (finished.status, result["status"], result["fem"], result["deviation_percent"]) == (3, "unsolved", None, None)
+    assert (finished.status, result["status"], result["fem"], result["deviation_percent"]) == (
+        3,
+        "unsolved",
+        None,
+        None,
+    )
     assert result["analytic"]["capacity_kN"] == approx(5633, abs=0.1)
     assert "time limit" in finished.err
 

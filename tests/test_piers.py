@@ -42,7 +42,10 @@ def test_buckled_pier_is_overloaded_and_has_no_deflection(cli):
 
 @pytest.mark.parametrize("row", CRACKED, ids=row_name)
 def test_neutral_axis(row):
-    check, right = compare.stresses(row["case"], row["axial_kN"], row["Mx_kNm"], row["My_kNm"]), row["exact_integration"]
+    check, right = (
+        compare.stresses(row["case"], row["axial_kN"], row["Mx_kNm"], row["My_kNm"]),
+        row["exact_integration"],
+    )
     for side in (check.analytic, check.fem):
         found = side.neutral_axis, side.neutral_axis_angle, side.concrete_stress, -side.bar_stresses.min()
         keys = "neutral_axis_depth_mm", "neutral_axis_angle_deg", "max_concrete_stress_MPa", "max_bar_tension_MPa"

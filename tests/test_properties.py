@@ -86,7 +86,9 @@ def test_no_strain_gives_more_than_the_sine_peak(seed):
     case = cases.load(random_cases.column(seed))
     solution = analytic.solve(case)
     near = solution.peak.strain * np.array([0.97, 0.999, 1.001, 1.03])
-    strains = np.minimum([*near, *np.linspace(0.05, 1, 12) * case.concrete.ultimate_strain], case.concrete.ultimate_strain)
+    strains = np.minimum(
+        [*near, *np.linspace(0.05, 1, 12) * case.concrete.ultimate_strain], case.concrete.ultimate_strain
+    )
     assert max(analytic.state_at(case, strain).load for strain in strains) <= solution.capacity * (1 + 1e-7)
 
 

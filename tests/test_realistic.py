@@ -53,7 +53,7 @@ def test_tension_gives_the_cracking_moment():
     assert cracking < curve.moment[curve.curvature < 3e-6].max() < 1.8 * cracking
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4, 7, 9])
+@pytest.mark.parametrize("seed", [0, 1, 2, 6, 10, 17, 19, 42])
 def test_halving_the_mesh_changes_little(seed):
     data = random_cases.realistic(seed)
     usual = realistic(data)

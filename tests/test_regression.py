@@ -30,7 +30,11 @@ def test_check_tells_what_moved_what_is_new_and_why(cli):
     check = "baseline", toml_file(pier(fc=17.1)), "--check", "base.json"
     finished = cli(*check, "pier-5m", "--json", "--junit", "junit.xml")
     assert finished.status == 1
-    assert {one["name"]: one["change"] for one in finished.results} == {"pier": "moved", "pier-5m": "new", "pier-2m": "missing"}
+    assert {one["name"]: one["change"] for one in finished.results} == {
+        "pier": "moved",
+        "pier-5m": "new",
+        "pier-2m": "missing",
+    }
     assert finished.results[0]["changed_inputs"] == ["concrete.strength"]
     assert "numpy was 1.0" in finished.document["version_changes"][0]
     assert len(ET.parse("junit.xml").findall(".//failure")) == 3
@@ -75,4 +79,7 @@ def test_exported_script_runs_by_itself(cli, kind):
     Path("model.py").write_text(script, encoding="utf-8")
     finished = subprocess.run([sys.executable, "-I", "model.py"], capture_output=True, text=True, check=True)
     number, unit = finished.stdout.splitlines()[-1].split()
-    assert (float(number), unit) == (approx(fem.solve(cases.load(source), materials=materials).capacity_kN, rel=0.002), "kN")
+    assert (float(number), unit) == (
+        approx(fem.solve(cases.load(source), materials=materials).capacity_kN, rel=0.002),
+        "kN",
+    )

@@ -28,7 +28,14 @@ def browser(page, *flags):
     if not program and not os.environ.get("CI"):
         pytest.skip("needs Chromium on PATH")
     quiet = "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"
-    command = [program, "--headless", "--disable-gpu", "--disable-quic", *quiet, f"--user-data-dir={Path.cwd()}/profile"]
+    command = [
+        program,
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        *quiet,
+        f"--user-data-dir={Path.cwd()}/profile",
+    ]
     command += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
     finished = subprocess.run([*command, *flags, Path(page).resolve().as_uri()], capture_output=True, timeout=120)
     assert finished.returncode == 0
@@ -54,7 +61,9 @@ def test_figure_draws_both_sides_on_the_given_axes():
 
 
 def test_report_in_a_browser_keeps_a_name_as_text(cli, tmp_path):
-    assert cli("compare", toml_file(pier(name=HOSTILE)), "--out", "deep/out", "--format", "svg", "--explain").status == 0
+    assert (
+        cli("compare", toml_file(pier(name=HOSTILE)), "--out", "deep/out", "--format", "svg", "--explain").status == 0
+    )
     written = {path.parent.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*") if path.is_file()}
     assert written == {".", "deep/out"}
     assert len(list(Path("deep/out").glob("*.svg"))) == 9

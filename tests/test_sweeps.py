@@ -58,8 +58,17 @@ def test_rows_are_the_single_cases_in_a_fixed_order(cli):
     vary = "--vary", "concrete.law=bilinear,Hognestad", "--vary", "column.length=3 m,400 cm"
     assert cli("sweep", "pier-3m", *vary, "--out", "s.csv", "--plot").status == 0
     found = rows("s.csv")
-    assert list(found[0])[:6] == ["concrete.law", "column.length", "analytic_kN", "fem_kN", "deviation_percent", "status"]
-    for row, (law, length) in zip(found, [(a, b) for a in ("bilinear", "hognestad") for b in (3000, 4000)], strict=True):
+    assert list(found[0])[:6] == [
+        "concrete.law",
+        "column.length",
+        "analytic_kN",
+        "fem_kN",
+        "deviation_percent",
+        "status",
+    ]
+    for row, (law, length) in zip(
+        found, [(a, b) for a in ("bilinear", "hognestad") for b in (3000, 4000)], strict=True
+    ):
         for side, method in (("analytic_kN", "sine"), ("fem_kN", "fem")):
             assert float(row[side]) == approx(solve(pier(law=law, length=length), method).capacity_kN, rel=1e-7)
     assert Path("s.png").exists()

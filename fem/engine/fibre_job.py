@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from fem.engine.follow import NoAnswer, follow
+from fem.engine.follow import follow
 from fem.engine.frame import Model, define_sections
+from fem.engine.stepping import NoAnswer
 
 
 def run(ops: Any, model: Model) -> dict[str, Any]:

@@ -9,15 +9,13 @@ import math
 from typing import Any
 
 from fem.engine.frame import Model
-from fem.engine.stepping import Move, Reading, Stepper
+from fem.engine.relax import Relaxer
+from fem.engine.stepping import Move, NoAnswer, Reading, Stepper, between, strain_change
 
 End = str | None  # what ended the path, or None while it goes on
+SNAPS = "snaps"
 MAX_ATTEMPTS = 3000
 BEND = 0.05  # of the peak: how far the load should stray from the line of the step before
-
-
-class NoAnswer(Exception):
-    """The path stopped before its highest load was known."""
 
 
 class Follower:
@@ -30,19 +28,22 @@ class Follower:
         self.step = self.model["first_strain"]  # the largest change of a face strain that the next step aims at
         self.ahead = math.inf  # the same measure, up to a point known to lie past an event
         self.choice = 0  # which of the fastest freedoms to control
-        # What a unit of each freedom means in strain, so that shortening, sway and rotation can be compared.
-        # Shortening counts for little, because it turns back at the peak.
-        wave = math.pi / self.model["effective_length"]
-        half_depth = self.model["sections"][0]["half_depth"]
-        self.weights = (0.03 / self.model["heights"][-1], wave**2 * half_depth, wave * half_depth)
 
     def run(self) -> str:
         """Follow the path, and say what ended it."""
         self._first_step()
         for _ in range(MAX_ATTEMPTS):
-            if end := self._attempt():
+            end = self._attempt()
+            if not self.model["reversible"] and (end == SNAPS or (end is None and self._past_cracking_peak())):
+                return Relaxer(self.stepper, self.path, self.target).run()
+            if end:
                 return end
         raise NoAnswer(f"it did not reach a peak in {MAX_ATTEMPTS} steps")
+
+    def _past_cracking_peak(self) -> bool:
+        here = self.path[-1]
+        falling = not here.stable and here.load < self.path[-2].load
+        return bool(falling and max(here.faces) < self.model["recovery_strain"])
 
     def _first_step(self) -> None:
         """A small step of load, which shows how the member starts to move."""
@@ -50,7 +51,7 @@ class Follower:
         for _ in range(8):
             tolerance = 1e-7 * self.model["first_strain"] * self.model["heights"][-1]
             there = self.stepper.take(Move(None, size, [], tolerance))
-            if there and there.stable and there.usage < 1 and _strain_change(self.path[0], there) < 2 * self.step:
+            if there and there.stable and there.usage < 1 and strain_change(self.path[0], there) < 2 * self.step:
                 self.path.append(there)
                 return
             if there:
@@ -61,17 +62,19 @@ class Follower:
     def _plan(self) -> tuple[Move, float]:
         """The next move along the line of the last one, and the load that it should gain."""
         before, here = self.path[-2:]
-        change = _strain_change(before, here)
+        change = strain_change(before, here)
         top = max(here.faces)
         squeeze = (top - before.faces[here.faces.index(top)]) / change
         limit = max(self.model["strain_step"], 0.06 * top) / max(squeeze, 1e-9)
         self.step = min(self.step, limit, self.ahead)
+        if not self.model["reversible"]:  # a long step through cracking fails, and failing is slow
+            self.step = min(self.step, 0.25 * max(*map(abs, here.faces), self.model["cracking_strain"]))
         if here.usage > before.usage:
             self.step = min(self.step, change * (1.001 - here.usage) / (here.usage - before.usage))
         ratio = self.step / change
         moves = [ratio * (now - then) for now, then in zip(here.displacements, before.displacements, strict=True)]
         fastest = [max(range(kind, len(moves), 3), key=lambda freedom: abs(moves[freedom])) for kind in range(3)]
-        fastest.sort(key=lambda freedom: -abs(moves[freedom]) * self.weights[freedom % 3])
+        fastest.sort(key=lambda freedom: -abs(moves[freedom]) * self.stepper.weights[freedom % 3])
         freedom = fastest[self.choice % 3]
         expected = [now + move for now, move in zip(here.displacements, moves, strict=True)]
         tolerance = 1e-4 * math.hypot(*moves) + 1e-11 * math.hypot(*expected)
@@ -87,7 +90,7 @@ class Follower:
         if there is None:
             return self._no_convergence(size, peak)
 
-        rise, change = there.load - here.load, _strain_change(here, there)
+        rise, change = there.load - here.load, strain_change(here, there)
         negligible = max(gain, rise) <= self.tolerance * peak or smallest
         backwards = here.stable and there.stable and rise < -1e-6 * peak and max(there.faces) < max(here.faces)
         if backwards or change == 0:
@@ -114,7 +117,7 @@ class Follower:
         if there.usage >= 1:
             if there.usage > 1.004 and not (abs(rise) <= self.tolerance * peak or smallest):
                 return self._cut(max((1.002 - here.usage) / (there.usage - here.usage), 0.3))
-            there = _between(here, there, (1 - here.usage) / (there.usage - here.usage))
+            there = between(here, there, (1 - here.usage) / (there.usage - here.usage))
             if there.load < self.target:
                 self.path.append(there)
                 return "ultimate strain"
@@ -168,6 +171,8 @@ class Follower:
 
     def _no_convergence(self, size: float, peak: float) -> End:
         here = self.path[-1]
+        if not self.model["reversible"] and self.step < 0.1 * size:
+            return SNAPS
         fallen = not here.stable and here.load < peak * (1 - 1e-6)
         if fallen and self._spent(here) and self.step < 0.1 * size:
             return "stopped after the peak"
@@ -197,7 +202,7 @@ class Follower:
             count += 1
         self.stepper.undo(count)
         self.tolerance /= 10
-        self.ahead = _strain_change(self.path[-1], passed)
+        self.ahead = strain_change(self.path[-1], passed)
         self.step = self.ahead / 3
         return None
 
@@ -212,18 +217,6 @@ class Follower:
             self.stepper.undo()
         self.step /= 2
         return None
-
-
-def _strain_change(one: Reading, other: Reading) -> float:
-    return max(abs(a - b) for a, b in zip(one.faces, other.faces, strict=True))
-
-
-def _between(one: Reading, other: Reading, share: float) -> Reading:
-    def mix(a: Any, b: Any) -> Any:
-        return a + share * (b - a) if isinstance(a, float) else [mix(*pair) for pair in zip(a, b, strict=True)]
-
-    load, displacements, strains, faces, forces = mix(one[:5], other[:5])
-    return Reading(load, displacements, strains, faces, forces, 1.0, other.stable, False)
 
 
 def follow(ops: Any, model: Model) -> tuple[list[Reading], str, bool, int]:

@@ -4,9 +4,10 @@ import atexit
 import os
 import sys
 
-from fem.engine.follow import NoAnswer, follow
+from fem.engine.follow import follow
 from fem.engine.frame import Model
 from fem.engine.loading import import_opensees
+from fem.engine.stepping import NoAnswer
 
 
 def main(models: list[Model]) -> None:

@@ -9,6 +9,10 @@ from fem.engine.reserve import exhausted
 ALGORITHMS = (("Newton",), ("KrylovNewton",))
 
 
+class NoAnswer(Exception):
+    """The path stopped before its highest load was known."""
+
+
 class Reading(NamedTuple):
     """The model at one converged step. Strains and axial forces are positive in compression."""
 
@@ -29,6 +33,19 @@ class Move(NamedTuple):
     size: float
     expected: list[float]  # the displacements that it should lead to
     tolerance: float
+    relaxation: float = 1.0  # the share of its lag that viscous damage makes up; 1 is no viscosity
+
+
+def strain_change(one: Reading, other: Reading) -> float:
+    return max(abs(a - b) for a, b in zip(one.faces, other.faces, strict=True))
+
+
+def between(one: Reading, other: Reading, share: float) -> Reading:
+    def mix(a: Any, b: Any) -> Any:
+        return a + share * (b - a) if isinstance(a, float) else [mix(*pair) for pair in zip(a, b, strict=True)]
+
+    load, displacements, strains, faces, forces = mix(one[:5], other[:5])
+    return Reading(load, displacements, strains, faces, forces, 1.0, other.stable, False)
 
 
 class Stepper:
@@ -44,6 +61,11 @@ class Stepper:
         self.history: list[tuple[Move | None, Reading]] = []  # None marks where the axial load is held
         self.held = False
         self.cuts = 0
+        # What a unit of each freedom means in strain, so that shortening, sway and rotation can be compared.
+        # Shortening counts for little, because it turns back at the peak.
+        wave = math.pi / self.model["effective_length"]
+        half_depth = self.model["sections"][0]["half_depth"]
+        self.weights = (0.03 / self.model["heights"][-1], wave**2 * half_depth, wave * half_depth)
         build(ops, model)
 
     def hold(self) -> Reading:
@@ -52,16 +74,17 @@ class Stepper:
         self.history.append((None, self.read()))
         return self.history[-1][1]
 
-    def take(self, move: Move) -> Reading | None:
+    def take(self, move: Move, checked: bool = True) -> Reading | None:
         """The state after `move`. None if no algorithm converges, and the state is then as it was."""
-        if self._analyse(move) and self._balanced(reading := self.read()):
+        reading = self.read() if self._analyse(move) else None
+        if reading and (not checked or self.balanced(reading)):
             self.history.append((move, reading))
             return reading
         self.cuts += 1
         self._restore()
         return None
 
-    def _balanced(self, reading: Reading) -> bool:
+    def balanced(self, reading: Reading) -> bool:
         """Small corrections do not prove equilibrium, so check it at every node and in the most strained sections."""
         heights, sways, forces = self.model["heights"], reading.displacements[1::3], reading.forces
         axial = self.model["held_load"] if self.held else reading.load
@@ -97,6 +120,11 @@ class Stepper:
             self._analyse(Move(move.freedom, size, back.displacements, move.tolerance), ALGORITHMS[:1])
         self._restore()
 
+    def rewind(self, reading: Reading) -> None:
+        """Take back every step after this one."""
+        place = next(index for index, (_, known) in enumerate(self.history) if known is reading)
+        self.undo(len(self.history) - 1 - place)
+
     def _restore(self) -> None:
         """Make sure that the model is at the last remembered state, if need be by building and loading it anew."""
         if self.history and self._is_at(self.history[-1][1]):
@@ -127,6 +155,9 @@ class Stepper:
 
     def _analyse(self, move: Move, algorithms: tuple[tuple[str, ...], ...] = ALGORITHMS) -> bool:
         ops = self.ops
+        if not self.model["reversible"]:
+            pace = self.model["viscosity"] * move.relaxation / (1 - move.relaxation + 1e-20)
+            ops.setParameter("-val", pace, "-ele", *range(1, len(self.model["heights"])), "dTime")
         for algorithm in algorithms:
             if move.freedom is None:
                 ops.integrator("LoadControl", move.size / self.model["reference_load"])
