@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-slow lint benchmark surveys figures
+.PHONY: demo test test-slow test-wheel lint benchmark surveys figures
 
 demo: $(VENV)/with-core
 	@$(BIN)/piercheck compare pier-3m
@@ -13,6 +13,12 @@ test: $(VENV)/with-dev
 
 test-slow: $(VENV)/with-dev
 	$(BIN)/pytest -n 2 --dist worksteal -m slow
+
+# The built wheel, unpacked outside the checkout, has to bring its own data and templates.
+test-wheel: $(VENV)/with-dev
+	scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT \
+	&& $(BIN)/pip install --quiet --disable-pip-version-check --no-deps --target "$$scratch" . \
+	&& cd "$$scratch" && $(abspath $(BIN))/python -m compare compare pier-3m --out out >/dev/null
 
 lint: $(VENV)/with-dev
 	$(BIN)/ruff check .

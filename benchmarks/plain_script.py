@@ -1,6 +1,6 @@
 """The baseline: the OpenSeesPy script that an engineer would write for pier-3m, and the same pier in libdenavit.
 
-`python -m benchmarks.plain_script [libdenavit]` prints the CPU seconds of one column, without imports, and its capacity.
+`python -m benchmarks.plain_script [libdenavit]` prints the CPU seconds of a column, less imports, and its capacity.
 """
 
 import math

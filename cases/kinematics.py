@@ -63,10 +63,10 @@ def solve_wave(height: float, period: float, depth: float) -> Kinematics:
     _refuse_breaking(height, depth, 1.25 * linear_length)
     theory, model = "fifth-order Stokes", None
     if height * linear_length**2 / depth**3 <= URSELL_LIMIT:
-        model = _solved(raschii.StokesWave, height, model_depth, period, 5)
+        model = _solved(raschii.StokesWave, height, model_depth, period=period, N=5)
     if model is None or height * model.length**2 / depth**3 > URSELL_LIMIT:
         theory = "stream-function"
-        attempts = (_solved(raschii.FentonWave, height, model_depth, period, order) for order in (20, 32, 12))
+        attempts = (_stream_function(height, model_depth, period, linear_length, order) for order in (20, 32, 12))
         model = next((attempt for attempt in attempts if attempt is not None), None)
     if model is None:
         problem = (
@@ -77,12 +77,26 @@ def solve_wave(height: float, period: float, depth: float) -> Kinematics:
     return Kinematics(theory, depth, period, height * model.length**2 / depth**3, near_breaking, model)
 
 
-def _solved(theory: Any, height: float, depth: float, period: float, order: int) -> Any:
+def _stream_function(height: float, depth: float, period: float, linear_length: float, order: int) -> Any:
+    """Find the length from above. raschii starts from the linear length, at which a steep wave would break."""
+    import raschii
+
+    length, before = 1.25 * linear_length, None
+    for _ in range(12):
+        model = _solved(raschii.FentonWave, height, depth, length=length, N=order)
+        if model is None or abs(model.period / period - 1) < 1e-6:
+            return model
+        rate = (length - before.length) / (model.period - before.period) if before else length / model.period
+        length, before = length + rate * (period - model.period), model
+    return None
+
+
+def _solved(theory: Any, height: float, depth: float, **options: float) -> Any:
     """The wave, or None if the theory fails or gives a surface that is no single crest of this height."""
     try:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
-            model = theory(height, depth, period=period, N=order, g=GRAVITY)
+            model = theory(height, depth, g=GRAVITY, **options)
             surface = model.surface_elevation(np.linspace(0, model.length / 2, 60), 0.0)
     except Exception:  # raschii fails with whatever its arithmetic raises
         return None

@@ -1,9 +1,9 @@
 """The force of a regular wave on a pier that stands on the sea bed, by Morison's equation."""
 
-import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 from typing import TYPE_CHECKING, Annotated, Self
 
 import numpy as np
@@ -187,7 +187,7 @@ def _forces(wave: Wave, case: "Case", phase: float) -> LoadPattern:
     lively = max(wet - 700 * kinematics.wavelength, 0.0)  # in deep water, only the top moves much
     cuts = sorted({0.0, wet, *(height for height in (*case.joints, wave.depth, lively) if height < wet)})
     parts = []
-    for low, high in itertools.pairwise(cuts):
+    for low, high in pairwise(cuts):
         z = np.linspace(low, high, 3 + int(_PIECES * min((high - low) / (wet - lively), 1.0)))
         lower, upper = case.section_at(low).shape, case.section_at(high, below=True).shape
         width = np.linspace(lower.width, upper.width, len(z)) / 1000

@@ -38,7 +38,9 @@ def _embedded(picture: Picture) -> dict[str, str]:
 
     image = Image.open(io.BytesIO(picture.png or render(picture.axes))).convert("RGB")
     buffer = io.BytesIO()
-    image.quantize(64, Image.Quantize.FASTOCTREE).save(buffer, "png")
+    image = image.quantize(64, Image.Quantize.FASTOCTREE)
+    image.putpalette([255 if value > 250 else value for value in image.getpalette() or []])  # keep the paper white
+    image.save(buffer, "png")
     return {"title": picture.title, "data": base64.b64encode(buffer.getvalue()).decode()}
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cases import Case, ConcreteLaw, Path, Profile, Ring, Solution, Unsolved
+from cases import Case, ConcreteLaw, Path, Profile, Ring, Section, Solution, Unsolved
 from cases.arrays import Array, Indices
 from cases.concrete import Hognestad
 from fem import workers
@@ -44,14 +44,17 @@ class SolidSolution(Solution):
     fields: SolidFields | None = field(default=None, repr=False, compare=False)
 
 
+def _mirrored(section: Section) -> bool:
+    """Whether every bar has its like across the plane of bending."""
+    from scipy.spatial import KDTree
+
+    bars = np.column_stack([section.bars.x, section.bars.y, section.bars.diameter])
+    return bool(KDTree(bars).query(bars * [-1, 1, 1])[0].max() < 1e-4 * section.depth)
+
+
 def require_fit(case: Case) -> None:
     """Raise unless the solid model covers this case."""
     case.require_capacity_inputs()
-    bars = case.section.bars
-    scale = case.section.depth * 1e-6
-    here, mirrored = (
-        sorted(np.round(np.column_stack([s * bars.x, bars.y, bars.diameter]) / scale / 100).tolist()) for s in (1, -1)
-    )
     refusals = [
         (case.lateral is not None, "load.lateral", "takes no lateral load"),
         (case.support == "propped", "column.support", "covers pinned columns and cantilevers only"),
@@ -67,7 +70,7 @@ def require_fit(case: Case) -> None:
             "needs an eccentricity of at least 1/1000 of the depth",
         ),
         (
-            here != mirrored,
+            not _mirrored(case.section),
             "section.bars",
             "is a half model, and needs bars that are symmetric about the plane of bending",
         ),

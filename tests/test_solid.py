@@ -13,6 +13,7 @@ import fem
 from fem import workers
 from fem.solid_mesh import mesh_section
 from tests.helpers import RECTANGLE, RING, SECTIONS, pier, toml_file
+from tests.references import PUBLISHED
 
 COLUMNS = {
     "bilinear": pier(),
@@ -38,6 +39,11 @@ def test_mesh_has_the_true_area_and_keeps_the_bars_in_place(shape):
     mesh = mesh_section(section, 10, 2)
     assert 2 * mesh.quad_areas.sum() == approx(section.gross_area)
     assert mesh.shares @ mesh.nodes[:, 1] == approx(section.bars.y, abs=0.5)
+
+
+def test_every_published_pier_is_symmetric():
+    for row in PUBLISHED:
+        assert fem.solid.require_fit(cases.load(row["case"])) is None
 
 
 @pytest.mark.parametrize("name", ["hognestad", "ring", "rectangle"])

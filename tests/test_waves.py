@@ -72,6 +72,11 @@ def test_shallow_wave_has_the_crest_of_the_stream_function():
     assert compare.wave(pile(height="2 m", depth="5 m", period=15)).load.crest == approx(1680, rel=0.005)
 
 
+def test_steep_wave_that_would_break_at_its_linear_length():
+    load = compare.wave(pile(height="10 m", depth="16 m", period=9)).load
+    assert load.kinematics.model.period == approx(9)
+
+
 def test_breaking_wave_is_refused(cli):
     finished = cli("wave", toml_file(pile(height="30 m")))
     assert finished.status == 2

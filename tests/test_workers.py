@@ -1,5 +1,6 @@
 """OpenSees cannot disturb the caller, whatever happens to it."""
 
+import math
 import os
 import signal
 import subprocess
@@ -53,10 +54,11 @@ def test_a_hang_costs_one_case():
 
 def test_a_path_that_stops_converging_is_no_capacity():
     (model,) = describe(PIER, fem.Settings())
-    # Steel that snaps to no strength at all, well before the column's peak.
-    brittle = ["ElasticMultiLinear", 0.0, "-strain", -1, -0.00101, -0.001, 1, "-stress", 1e9, 1e9, -200, 2e5]
-    result, log = workers.run("fibre_job", model.data | {"materials": [brittle, model.data["materials"][1]]}, 60)
+    # Steel with no stress to give beyond a strain of 0.001, where the load is still rising.
+    broken = ["ElasticMultiLinear", 0.0, "-strain", -1, -0.001, 1, "-stress", math.nan, -200.0, 2e5]
+    result, log = workers.run("fibre_job", model.data | {"materials": [broken, model.data["materials"][1]]}, 60)
     assert set(result) == {"unsolved"}
+    assert "stopped converging" in result["unsolved"]
     assert log
 
 

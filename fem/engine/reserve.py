@@ -39,6 +39,6 @@ def exhausted(ops: Any, section: dict[str, Any], centre: float, curvature: float
             middle = (low + high) / 2
             found = _forces(ops, section, face - middle * half_depth, side * middle)
             low, high = (middle, high) if found[0] >= force else (low, middle)
-        if side * found[1] >= side * moment:
+        if not side * found[1] < side * moment:  # a NaN proves nothing
             return False
     return True

@@ -4,8 +4,8 @@ The bricks are geometrically linear. A leaning spine of corotational bars, tied 
 second copy of the load, adds the second-order effects.
 """
 
-import itertools
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 from fem.engine.frame import Model
@@ -77,11 +77,11 @@ class Solid:
         for index, area, perimeter in model["bars"]:
             nodes = [self.node(level, index) for level in range(self.layers + 1)]
             if model["displaced"]:
-                for lower, upper in itertools.pairwise(nodes):
+                for lower, upper in pairwise(nodes):
                     self._element("Truss", lower, upper, -area, DISPLACED)
             if model["bond"]:  # the ends stay anchored in the base and in the cap
                 nodes[1:-1] = [self._slipping_node(level, index, perimeter) for level in range(1, self.layers)]
-            trusses.append([self._element("Truss", a, b, area, STEEL) for a, b in itertools.pairwise(nodes)])
+            trusses.append([self._element("Truss", a, b, area, STEEL) for a, b in pairwise(nodes)])
         return trusses
 
     def _slipping_node(self, level: int, index: int, perimeter: float) -> int:
@@ -156,7 +156,7 @@ def _changes(before: dict[str, Any], after: dict[str, Any]) -> list[float]:
 
 def _trustworthy(loads: list[float], peak: int) -> bool:
     """An explicit step can oscillate, and a spike is no capacity."""
-    falls = [before - after for before, after in itertools.pairwise(loads)]
+    falls = [before - after for before, after in pairwise(loads[: peak + 1])]
     return peak >= 15 and max(falls) < FALL * loads[peak] and loads[peak] - loads[peak - 1] < FALL * loads[peak]
 
 

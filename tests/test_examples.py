@@ -1,0 +1,46 @@
+"""The scripts in examples/, and the case files and Python in the manual."""
+
+import re
+import subprocess
+import sys
+import tomllib
+
+import pytest
+
+import cases
+from tests.helpers import ROOT
+
+OUTPUTS = {
+    "comparison_figure": "deviation -0.20 %",
+    "own_column": "general    2575 kN, stability",
+    "parametric_study": "5633.0",
+    "jetty_in_a_storm": "8.5 m: utilisation 0.62, pass",
+    "sine_error": "up to 5.8 %",
+}
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    return [code for page in PAGES for code in re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.S)]
+
+
+@pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=lambda path: path.stem)
+def test_example(script, tmp_path):
+    finished = subprocess.run([sys.executable, script], capture_output=True, text=True, cwd=tmp_path)
+    assert finished.stderr == ""
+    assert OUTPUTS[script.stem] in finished.stdout
+
+
+def test_case_files_in_the_manual_load():
+    assert len([cases.load(tomllib.loads(text)) for text in blocks("toml")]) >= 2
+
+
+def test_python_in_the_manual_runs(tmp_path):
+    finished = subprocess.run([sys.executable, "-c", "\n".join(blocks("python"))], capture_output=True, cwd=tmp_path)
+    assert (finished.returncode, finished.stderr) == (0, b"")
+
+
+def test_links_in_the_manual_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
