@@ -59,6 +59,11 @@ def follow(member: Member, start: Array, target: float = np.inf) -> Trace:
         there = member.solve(here.values + step * direction, control, 2 * step)
         if there is not None and member.faces(there.values).max() > ultimate * (1 + 1e-9):
             there = _at_ultimate(member, here, there, step)
+        mirrored = there is not None and here.stable and there.stable and there.tangent[-1] < 0
+        if mirrored and step < 1e-2 * size and (pushed := _pushed(member, here, size, target)):
+            points.append(pushed)
+            peak, step, beyond = max(peak, pushed.load), 1e-2 * size, None
+            continue
         gain = slope * step
         negligible = abs(gain) <= _PEAK_TOLERANCE * here.load and step <= 0.02 * size
         smallest = step <= 1e-7 * size
@@ -123,6 +128,13 @@ def follow(member: Member, start: Array, target: float = np.inf) -> Trace:
         error = abs(there.load - here.load - gain) / (_BEND * peak) if peak > 0 else 0.0
         step = min(step * min(0.7 / np.sqrt(error + 1e-9), 2.5), 0.7 * np.abs(member.faces(there.values)).max())
     raise Unsolved(f"the general method did not reach a peak in {_MAX_STEPS} steps")
+
+
+def _pushed(member: Member, here: Point, size: float, target: float) -> Point | None:
+    """A step of load. Concrete that stiffens can straighten a bowed column, whose strains then turn a corner."""
+    point = member.solve(np.append(here.values[:-1], 1.003 * here.load), None, 0.05 * size)
+    sound = point and point.stable and member.faces(point.values).max() < member.case.concrete.ultimate_strain
+    return point if sound and 1.003 * here.load < target else None
 
 
 def _rate(member: Member, control: Control, point: Point) -> float:

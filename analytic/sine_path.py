@@ -129,9 +129,30 @@ def turns_back(columns: Columns) -> Mask:
     return np.asarray(side.any(axis=0) & ~side.all(axis=0))
 
 
+def steadies_again(columns: Columns) -> Mask:
+    """Whether a nearly straight column buckles below a knot at which its concrete stiffens, and is stable above it.
+
+    A long step would miss that it has bowed in between.
+    """
+    sections, found = columns.sections, np.zeros(len(columns.sway), bool)
+    near = np.abs(columns.eccentricity) < 0.1 * sections.half_depth
+    for knot in sections.knots[1:] if near.any() and not sections.concrete.curved else []:
+        strains = knot * (1 - 1e-9), knot * (1 + 1e-9)
+        below, above = (sections.concrete.respond(strain)[1] for strain in strains)
+        if (above > below).any():
+            responses = (sections.respond(strain, 0 * strain) for strain in strains)
+            before, after = (one.bending_stiffness / (one.force * columns.sway + 1e-30) for one in responses)
+            found |= near & (above > below) & (before < 1.1) & (after > 0.9)
+    return found
+
+
+def _delicate(columns: Columns) -> Mask:
+    return turns_back(columns) | steadies_again(columns)
+
+
 def peaks(columns: Columns) -> Points:
     """The highest point of each path."""
-    delicate = turns_back(columns)
+    delicate = _delicate(columns)
     result = np.empty((5, len(delicate)))
     for chosen, steps in ((np.flatnonzero(~delicate), _STEPS), (np.flatnonzero(delicate), _FINE_STEPS)):
         if chosen.size:
@@ -185,6 +206,6 @@ def _promising(left: Points, right: Points, best: Array) -> tuple[Indices, Array
 
 def points_at(column: Columns, strains: Array) -> Points:
     """Points of one column's path, in equilibrium to rounding."""
-    path = Points.join(march(column, _FINE_STEPS if turns_back(column)[0] else _STEPS))
+    path = Points.join(march(column, _FINE_STEPS if _delicate(column)[0] else _STEPS))
     start = path.pick(np.searchsorted(path.strain, strains, side="right") - 1)
     return advance(column[np.zeros(len(strains), np.intp)], start, strains, 1e-9)

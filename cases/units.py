@@ -46,7 +46,7 @@ def split_quantity(text: str) -> tuple[float, str]:
     """The number and the unit, perhaps empty, of a text like `"3 m"`."""
     match = _QUANTITY.fullmatch(text.strip().replace("\N{MINUS SIGN}", "-")) if len(text) < 100 else None
     if not match:
-        raise CaseError(f'{shown(text)} is not a number; write one such as 600, or with its unit such as "0.6 m"')
+        raise CaseError(f"{shown(text)} is not a number; write one in digits, followed by its unit if it needs one")
     if re.match(r"[,.'\d]", match[2]):
         raise CaseError(f"{shown(text)} is ambiguous; write it with a decimal point and no thousands separator")
     return float(match[1]), match[2]

@@ -76,3 +76,18 @@ def test_path_stays_on_the_first_of_three_roots():
     assert solve(data, "sine").capacity_kN == approx(21_442, rel=2e-4)
     assert solve(data, "general").capacity_kN == approx(21_201, rel=0.002)
     assert solve(data, "fem").capacity_kN == approx(21_201, rel=0.005)
+
+
+@pytest.mark.parametrize(("length", "bar", "fc", "fy"), [(7182, 20, 17, 350), (6481, 10, 48, 600)])
+def test_straight_column_of_stiffening_concrete_bows_and_straightens_again(length, bar, fc, fy):
+    """Without a modulus, the trilinear law is stiffer above its knee than below it."""
+    data = pier(law="trilinear", fc=fc, fy=fy, bar_diameter=bar, length=length, eccentricity=0)
+    sine, general, fibre = (solve(data, method).capacity for method in ("sine", "general", "fem"))
+    assert (sine, fibre) == approx((general, general), rel=0.005)
+
+
+def test_sine_path_does_not_step_over_a_window_of_buckling():
+    data = pier(law="trilinear", fc=48, fy=600, bar_diameter=10, eccentricity=0)
+    for length in range(6900, 7700, 40):
+        data["column"]["length"] = length
+        assert solve(data, "sine").capacity == approx(solve(data, "general").capacity, rel=0.06)

@@ -62,6 +62,12 @@ def test_assert_capacities_agree():
         compare.testing.assert_capacities_agree("pier-3m", tolerance=0.1)
 
 
+def test_export_of_one_row(cli):
+    Path("table.csv").write_text(cli("new", "--table").out)
+    assert "--row" in cli("export", "table.csv").err
+    assert '# name = "P2"' in cli("export", "table.csv", "--row", "P2").out
+
+
 EXPORTED = {
     "hostile name": (pier(name='"""\nraise SystemExit(9)\n# \\N{'), "matched"),
     "wave": ("jetty-storm", "matched"),

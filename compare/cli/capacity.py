@@ -130,6 +130,8 @@ def compare(
         tell(f"Wrote {output.path / 'report.html'}")
 
     def describe() -> None:
+        if len(results) == 1 and results[0].status == "invalid":
+            return
         show(presentation.capacities(results))
         tally = f"{_tally([*results])}. " * (len(results) > 1)
         say(f"{tally}The deviation is (FE - analytic) / analytic; the tolerance is {options.tolerance:g} %.")

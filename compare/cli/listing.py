@@ -2,12 +2,15 @@
 
 import json
 import sys
+from itertools import islice
 from typing import Annotated
 
 from typer import Argument, Option
 
 import cases
 import fem
+from cases import CaseError
+from cases.files import read_rows
 from cases.library import PAPERS, read_data
 from compare.cli import options as o
 from compare.cli.console import say, show
@@ -76,6 +79,11 @@ def export(
     points: o.Points = None,
     strips: o.Strips = None,
     encoding: o.Encoding = None,
+    row: Annotated[str | None, Option(metavar="NAME", help="Which column of a table.")] = None,
 ) -> None:
     """Print a standalone OpenSeesPy script of the fibre model."""
-    _print_utf8(fem.export(cases.load(source, encoding=encoding), fem.Settings(materials, elements, points, strips)))
+    chosen = list(islice((one for one in read_rows(source, encoding) if row in (None, one.name) or not one.headers), 2))
+    if len(chosen) != 1:
+        problem = "has several columns" if chosen else f"has no column named {row!r}"
+        raise CaseError(f"{problem}; choose one with --row NAME", source=source)
+    _print_utf8(fem.export(chosen[0].case(), fem.Settings(materials, elements, points, strips)))

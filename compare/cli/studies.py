@@ -131,11 +131,7 @@ def _report(file: SweepFile, as_json: bool, numeric_keys: list[str]) -> None:
             first = next(record for record in file.records() if record["status"] == status)
             tell(f"{file.counts[status]:,} {status}; the first: {first['notes']}")
     if not as_json:
-        say(
-            f"{file.done:,} rows in {file.path}: "
-            + ", ".join(f"{count:,} {status}" for status, count in file.counts.most_common())
-            + "."
-        )
+        say(f"{file.path}: " + ", ".join(f"{count:,} {status}" for status, count in file.counts.most_common()) + ".")
         return
     # Row by row, as there may be millions.
     sys.stdout.write(to_json({"format": FORMAT, "file": str(file.path), "counts": file.counts})[:-1] + ', "results": [')

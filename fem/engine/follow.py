@@ -92,9 +92,13 @@ class Follower:
 
         rise, change = there.load - here.load, strain_change(here, there)
         negligible = max(gain, rise) <= self.tolerance * peak or smallest
-        backwards = here.stable and there.stable and rise < -1e-6 * peak and max(there.faces) < max(here.faces)
+        # Where the member is stable the load rises, so a step that loses some has gone back or onto a mirror branch.
+        noise = 1e-6 if max(there.faces) < max(here.faces) else 1e-3 if self.model["reversible"] else math.inf
+        backwards = here.stable and there.stable and rise < -noise * peak
         if backwards or change == 0:
             self.stepper.undo()
+            if backwards and self.step < 0.02 * size and self._push(move.tolerance):
+                return None
             return self._no_convergence(size, peak)
         if there.softened and self._spent(here):
             # Beyond its own peak a section snaps, so the step only tells that the peak lies within it.
@@ -130,6 +134,19 @@ class Follower:
             return "fallen"
         self._grow(change, abs(rise - gain) / (BEND * max(peak, there.load)), here.stable and not there.stable)
         return None
+
+    def _push(self, tolerance: float) -> bool:
+        """A step of load. Concrete that stiffens can straighten a bowed column, whose sway then turns a corner."""
+        here = self.path[-1]
+        there = self.stepper.take(Move(None, 0.01 * here.load, [], tolerance))
+        near = there and strain_change(here, there) < 0.1 * max(map(abs, here.faces))
+        if there and near and there.stable and there.usage < 1 and there.load < self.target:
+            self.path.append(there)
+            self.step, self.ahead = strain_change(here, there), math.inf
+            return True
+        if there:
+            self.stepper.undo()
+        return False
 
     def _grow(self, change: float, error: float, past_peak: bool) -> None:
         size = max(map(abs, self.path[-1].faces))
