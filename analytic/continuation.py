@@ -52,7 +52,7 @@ def follow(member: Member, start: Array, target: float = np.inf) -> Trace:
         if beyond is not None:
             step = min(step, _towards(member, control, here, slope, beyond))
         room = (ultimate - strains) / np.maximum(rates, 1e-30)
-        if room.min() <= 1.05 * step:
+        if room.min() <= (1.05 if beyond is None else 1.0) * step:
             step, face = float(room.min()), int(room.argmin())
             control = member.face_control(face, 1.0)
 

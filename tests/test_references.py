@@ -91,3 +91,15 @@ def test_sine_path_does_not_step_over_a_window_of_buckling():
     for length in range(6900, 7700, 40):
         data["column"]["length"] = length
         assert solve(data, "sine").capacity == approx(solve(data, "general").capacity, rel=0.06)
+
+
+def test_peak_just_short_of_the_ultimate_strain():
+    bars = [{"count": 24, "area": 116.68, "radius": 364.2, "angle": 21.2}]
+    data = pier(
+        section={"shape": "ring", "diameter": 901.06, "inner_diameter": 555.73, "bars": bars},
+        concrete={"law": "bilinear", "strength": 49.108, "elastic_strain": 0.001752, "ultimate_strain": 0.003077},
+        fy=450.4,
+        length=2276.8,
+        eccentricity=452.73,
+    )
+    assert solve(data, "general").capacity == approx(solve(data, "fem").capacity, rel=0.002)
