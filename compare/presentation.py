@@ -10,7 +10,8 @@ from cases import Case, Solution
 from cases.units import KN, KNM
 from compare.comparison import Comparison, Run
 from compare.explanation import Explanation
-from compare.validation import TOPICS, Finding
+from compare.topics import TOPICS
+from compare.validation import Finding
 
 MAX_BAR_ROWS = 24
 

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from cases import CaseError, Unsolved
-from compare.cli import capacity, listing, questions, studies
+from compare.cli import capacity, listing, piers, questions, regression, studies
 from compare.cli.console import tell
 from compare.status import EXIT_CODES, NoAnswer, Status, document
 from compare.storage import to_json
@@ -47,8 +47,8 @@ def piercheck(
 _COMMANDS = {
     "Capacity": (capacity.compare, capacity.run, questions.explain, questions.interaction, studies.sweep),
     "Cases": (listing.new, listing.list_cases, listing.export),
-    "Other questions": (questions.wave, questions.elastic, questions.stresses, questions.size),
-    "Checks": (capacity.validate, capacity.baseline, studies.lab),
+    "Other questions": (questions.wave, piers.elastic, piers.stresses, piers.size),
+    "Checks": (regression.validate, regression.baseline, studies.lab),
 }
 for _panel, _functions in _COMMANDS.items():
     for _function in _functions:

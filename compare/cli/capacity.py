@@ -6,20 +6,18 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Option
 
 import cases
 import fem
 from cases import Case, CaseError
 from cases.keys import choose
-from compare import baseline as baselines
-from compare import batch, presentation, validation
+from compare import batch, presentation
 from compare.cli import options as o
-from compare.cli.console import collect, finish, progress, say, show, show_notes, tell
+from compare.cli.console import finish, progress, say, show, show_notes, tell
 from compare.comparison import METHODS, Attempt, Comparison, Options, Run, attempt
 from compare.explanation import explain
 from compare.output import Output
-from compare.presentation import Table, force, percent
 from compare.status import Result, document, percentage
 from compare.storage import to_json, write_whole
 from compare.testing import junit_xml
@@ -28,7 +26,7 @@ from compare.workforce import Workforce
 from fem import workers
 
 
-def _solve_all(
+def solve_all(
     solve: Callable[..., Iterator[Any]],
     sources: list[Any],
     encoding: str | None,
@@ -51,7 +49,7 @@ def _solve_all(
     return results
 
 
-def _write_junit(path: Path | None, suite: str, results: list[Any]) -> None:
+def write_junit(path: Path | None, suite: str, results: list[Any]) -> None:
     if path:
         write_whole(path, junit_xml(f"piercheck.{suite}", results))
 
@@ -73,7 +71,7 @@ def _show_logs(results: list[Any]) -> None:
             tell("Add --log to see what OpenSees printed.")
 
 
-def _tally(results: list[Result]) -> str:
+def tally(results: list[Result]) -> str:
     return ", ".join(
         f"{count} {status}" for status, count in Counter(result.status for result in results).most_common()
     )
@@ -109,10 +107,10 @@ def compare(
     output = Output(out, figure_format) if out else None
     if not scheduler:
         workers.warm_up()
-    results: list[Comparison] = _solve_all(
+    results: list[Comparison] = solve_all(
         partial(batch.comparisons, options=options), sources, encoding, jobs, scheduler
     )
-    _write_junit(junit, "compare", results)
+    write_junit(junit, "compare", results)
     if output:
         from compare.report import write_report
 
@@ -133,8 +131,8 @@ def compare(
         if len(results) == 1 and results[0].status == "invalid":
             return
         show(presentation.capacities(results))
-        tally = f"{_tally([*results])}. " * (len(results) > 1)
-        say(f"{tally}The deviation is (FE - analytic) / analytic; the tolerance is {options.tolerance:g} %.")
+        counts = f"{tally([*results])}. " * (len(results) > 1)
+        say(f"{counts}The deviation is (FE - analytic) / analytic; the tolerance is {options.tolerance:g} %.")
         if len(results) == 1:
             if text := presentation.published(results[0]):
                 say(text)
@@ -169,7 +167,7 @@ def run(
     if options.settings.materials == "realistic" and method not in ("fem", "solid"):
         raise CaseError(f"the {method} method takes the case's own laws; use --method fem or solid", "materials")
     output = Output(out, figure_format) if out else None
-    results: list[Run] = _solve_all(
+    results: list[Run] = solve_all(
         partial(batch.runs, method=method, options=options), sources, encoding, jobs, scheduler
     )
     if output:
@@ -191,94 +189,3 @@ def run(
         _show_logs(results)
 
     finish(results, as_json, describe)
-
-
-def validate(
-    out: o.Out = None,
-    figure_format: o.Format = "png",
-    junit: o.Junit = None,
-    as_json: o.Json = False,
-    jobs: o.Jobs = None,
-) -> None:
-    """Recompute every published result, and fail if one has drifted."""
-    output = Output(out, figure_format) if out else None
-    with Workforce(jobs) as workforce:
-        findings = collect("Validating", validation.findings(workforce), validation.count())
-    _write_junit(junit, "validate", findings)
-    if output:
-        from compare.report import write_validation
-
-        with progress("Writing the report"):
-            write_validation(findings, output)
-        tell(f"Wrote {output.path / 'report.html'}")
-
-    def describe() -> None:
-        for table in presentation.validation(findings):
-            show(table)
-        say()
-        say(f"{len(findings)} published results: {_tally(findings)}.")
-
-    finish(findings, as_json, describe)
-
-
-def baseline(
-    sources: Annotated[
-        list[str] | None, Argument(metavar="CASE...", help="Default: every bundled case.", show_default=False)
-    ] = None,
-    write: Annotated[Path | None, Option(metavar="FILE", help="Store the capacities here.")] = None,
-    check: Annotated[Path | None, Option(metavar="FILE", help="Compare the capacities with those stored here.")] = None,
-    drift: Annotated[str, Option(metavar="PERCENT", help="How far a capacity may move.")] = str(baselines.DRIFT),
-    analytic: o.Analytic = None,
-    junit: o.Junit = None,
-    as_json: o.Json = False,
-    encoding: o.Encoding = None,
-    jobs: o.Jobs = None,
-    scheduler: o.Scheduler = None,
-) -> None:
-    """Store the capacities of cases, or check that they have not moved."""
-    if (write is None) == (check is None):
-        raise CaseError("give either --write FILE or --check FILE")
-    allowed, stored = percentage(drift, "drift"), baselines.read(check) if check else None
-    solve = partial(batch.comparisons, options=Options(analytic=analytic))
-    comparisons: list[Comparison] = _solve_all(solve, sources or cases.names(), encoding, jobs, scheduler)
-    if write:
-        if all(comparison.analytic and comparison.fem for comparison in comparisons):
-            baselines.write(comparisons, write)
-            tell(f"Wrote {write}")
-        else:
-            tell(f"{write} was not written, as some case has no capacities.")
-    results = baselines.check(comparisons, stored or baselines.contents(comparisons), allowed)
-    _write_junit(junit, "baseline", results)
-    changes = baselines.version_changes(stored) if stored else []
-
-    def describe() -> None:
-        if write:
-            show(presentation.capacities(comparisons))
-        elif listed := [result for result in results if result.change != "unchanged"]:
-            header = ["Case", "Change", "Analytic was", "Analytic is", "Drift", "FE was", "FE is", "FE drift"]
-            rows = [
-                [
-                    r.name,
-                    r.change,
-                    *(
-                        text
-                        for k in ("analytic_kN", "fem_kN")
-                        for text in (force(r.stored.get(k)), force(r.now.get(k)), percent(r.percent(k)))
-                    ),
-                ]
-                for r in listed
-            ]
-            show(Table("", header, rows, ("Case", "Change")))
-        show_notes(results)
-        if check:
-            counts = ", ".join(
-                f"{count} {change}" for change, count in Counter(result.change for result in results).items()
-            )
-            say(f"{counts}; a capacity may drift by {allowed:g} %.")
-            say(
-                f"Versions changed: {'; '.join(changes)}."
-                if changes
-                else "The library versions are those of the baseline."
-            )
-
-    finish(results, as_json, describe, drift_percent=allowed, version_changes=changes)
