@@ -71,7 +71,9 @@ def _steps(case: Case, solid: fem.Settings | None) -> Iterator[tuple[str, Soluti
         yield "the sine method", analytic.solve(case, "sine")
     yield "the true deflected shape", analytic.solve(case, "general")
     yield "the matched FE model", (matched := fem.solve(case))
-    finer = fem.Settings(elements=min(2 * matched.settings["elements"], 200), strips=2 * matched.settings["strips"])
+    # Twice as fine for a plain column. A mesh that is fine already gains less, as the realistic steps are slow on it.
+    elements, strips = matched.settings["elements"], matched.settings["strips"]
+    finer = fem.Settings(elements=min(elements + min(elements, 20), 200), strips=max(strips, 32), time_limit=600)
     yield "a finer mesh", fem.solve(case, finer)
     if not all(segment.section.net_area for segment in case.segments):
         case = _with_sections(case, net_area=True)

@@ -10,12 +10,13 @@ from pathlib import Path
 
 import psutil
 import pytest
+from distributed import Client
 from pytest import approx
 
 import compare
 from tests.helpers import PIERCHECK, pier, solve, wait_until
 
-GRID = ["pier-3m", "--vary", "column.length=2 m:6 m:12", "--vary", "load.eccentricity=10:100:8"]
+GRID = ["pier-3m", "--vary", "column.length=2 m:6 m:12", "--vary", "load.eccentricity=10:100:16"]
 
 
 def rows(path):
@@ -121,7 +122,7 @@ def test_resume_loses_and_doubles_no_row(cli, tmp_path, whole, interruption):
         sweep.wait(30)
     assert family
     wait_until(lambda: not any(map(alive, family)))
-    assert len(rows(path)) < 96
+    assert len(rows(path)) < 12 * 16
     assert cli("sweep", *GRID, "--out", path, "--resume", "--jobs", "3").status == 0
     assert path.read_bytes() == whole.read_bytes()
 
@@ -145,11 +146,13 @@ def test_dask_cluster_survives_a_killed_worker(tmp_path, whole):
         address = json.loads(wait_until(lambda: meeting.exists() and meeting.read_text()))["address"]
         worker = *dask, "worker", "--nthreads", "1", "--no-nanny", "--local-directory", tmp_path, *local
         first, _ = (stack.enter_context(started(*worker)) for _ in range(2))
+        with Client(address, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=60)
         sweep = stack.enter_context(started(*PIERCHECK, "sweep", *GRID, "--out", path, "--scheduler", address))
         wait_for_rows(path, 5)
         (engine,) = wait_until(first.children)
         first.kill()
-        assert len(rows(path)) < 96
+        assert len(rows(path)) < 12 * 16
         assert sweep.wait(180) == 0
         wait_until(lambda: not alive(engine))
     assert path.read_bytes() == whole.read_bytes()
