@@ -77,7 +77,10 @@ def test_every_point_of_a_cantilever_is_in_equilibrium(seed, method):
         outer = path.load * (data["load"]["eccentricity"] + path.deflection)
         allowed = 1e-3 * (solution.capacity * depth + np.abs(outer).max())
         assert path.concrete_moment + path.steel_moment == approx(outer, abs=allowed)
-    assert path.concrete_force + path.steel_force == approx(path.load, abs=1e-3 * solution.capacity)
+    # The fibre model accepts a step within 1e-4 of its load plus its largest moment over half the depth.
+    moment = np.abs(path.concrete_moment + path.steel_moment).max()
+    imbalance = 1e-4 * (solution.capacity + 2 * moment / depth) if method == "fem" else 1e-5 * solution.capacity
+    assert path.concrete_force + path.steel_force == approx(path.load, abs=min(imbalance, 1e-3 * solution.capacity))
 
 
 @given(seeds)
