@@ -102,8 +102,9 @@ def follow(member: Member, start: Array, target: float = np.inf) -> Trace:
                         f"the general method found no path beyond the bifurcation at {here.load / 1000:.6g} kN"
                     )
             step = max(step, 0.01 * size)
-        elif (there.stable and not negligible and not smallest and _jumped(member, here, there, step * rates)) or (
-            not smallest and _strays(member, control, here, there, gain, step, max(peak, there.load))
+        elif not smallest and (
+            (there.stable and not negligible and _jumped(member, here, there, step * rates))
+            or _strays(member, control, here, there, gain, step, max(peak, there.load))
         ):
             step /= 2
             continue

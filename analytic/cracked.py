@@ -33,7 +33,7 @@ def _polygon(corners: Array, plane: Array) -> Array:
         now, then = here @ plane, there @ plane
         kept += [here] * int(now >= 0) + ([here + (there - here) * now / (now - then)] if now * then < 0 else [])
     matrix = np.zeros((3, 3))
-    for second, third in pairwise(kept):
+    for second, third in pairwise(kept[1:]):
         triangle = np.array([kept[0], second, third])
         total = triangle.sum(axis=0)
         matrix += np.linalg.det(triangle) / 24 * (triangle.T @ triangle + np.outer(total, total))

@@ -13,6 +13,7 @@ from cases import Case
 from compare.status import deviation
 from compare.workforce import default_jobs
 from tests import random_cases, references
+from tests.helpers import solve
 
 
 class Survey(NamedTuple):
@@ -73,8 +74,7 @@ def reference_answers() -> None:
     for label, rows in (("uniform columns", uniform), ("members", references.MEMBERS), ("lateral", references.LATERAL)):
         sets += [(method, "exact_kN", label, rows) for method in ("general", "fem")]
     for method, key, label, rows in sets:
-        solve = fem.solve if method == "fem" else lambda case, method=method: analytic.solve(case, method)
-        found = [deviation(row[key] or 0.0, solve(cases.load(row["case"])).capacity_kN, 1e-9) for row in rows]
+        found = [deviation(row[key] or 0.0, solve(row["case"], method).capacity_kN, 1e-9) for row in rows]
         print(f"{method} from {key}, {len(rows)} {label}: {min(found):+.4f} to {max(found):+.4f} %", flush=True)
 
 

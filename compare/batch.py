@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import fem
 from cases import Case, CaseError, Row
 from cases.files import read_rows
-from compare.comparison import TOLERANCE, Comparison, Options, Run, Solver, compare_case, run_case
+from compare.comparison import NUMBER_COLUMNS, TOLERANCE, Comparison, Options, Run, Solver, compare_case, run_case
 from compare.workforce import Workforce
 
 if TYPE_CHECKING:
@@ -72,5 +72,4 @@ def run_table(table: Any, *arguments: Any, **options: Any) -> "pd.DataFrame":
     is_frame = isinstance(table, pd.DataFrame)
     results = run_many(load_table(table) if is_frame else table, *arguments, **options)
     frame = pd.DataFrame([result.to_row() for result in results], index=table.index if is_frame else None)
-    numbers = ("analytic_kN", "fem_kN", "deviation_percent", "utilisation")
-    return frame.astype({key: float for key in numbers if key in frame})
+    return frame.astype({key: float for key in NUMBER_COLUMNS if key in frame})

@@ -1,6 +1,6 @@
 """Solving a case by one method, or by two, and judging the deviation."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -17,6 +17,7 @@ from cases.units import KN
 from compare.status import Status, deviation, heading, percentage
 
 TOLERANCE = 10.0  # percent: what the main source paper accepts
+NUMBER_COLUMNS = ("analytic_kN", "fem_kN", "deviation_percent", "utilisation")  # of a table of results
 METHODS = (*analytic.METHODS, "fem", "solid")
 SINE_WARNING = "The sine method errs on the unsafe side, by up to about 6 %; `--method general` takes the true shape."
 
@@ -198,6 +199,11 @@ class Comparison(_Outcome):
 
     def _repr_html_(self) -> str:
         return html_table(self.name, ["Quantity", "Value"], list(self.to_row().items())[1:])
+
+
+def paired(comparisons: Iterable[Comparison]) -> list[Comparison]:
+    """Those that have a deviation."""
+    return [comparison for comparison in comparisons if comparison.deviation_percent is not None]
 
 
 Solver = Callable[[Case, str, fem.Settings], Attempt]

@@ -2,11 +2,10 @@
 
 import os
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,14 +13,14 @@ from cases import Case, Solution, Wave
 from cases.keys import choose
 from compare import diagrams, sea
 from compare.comparison import Comparison
-from compare.storage import Folder, csv_of_columns, csv_of_rows
+from compare.status import Result, document
+from compare.storage import Folder, csv_of_columns, csv_of_rows, to_json
 from fem import SolidSolution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 FORMATS = ("png", "svg", "pdf")
-Drawing = tuple[str, Callable[[], "Axes"]]  # the end of the file's name, and what draws it
 
 
 @dataclass(frozen=True)
@@ -45,6 +44,9 @@ class Output(Folder):
         self.write(f"{name}.{self.format}", content)
         return Picture(ax.get_title("left").replace(r"\$", "$"), ax, content if self.format == "png" else None)
 
+    def results(self, results: Iterable[Result], **more: Any) -> None:
+        self.write("results.json", to_json(document(results, **more)) + "\n")
+
     def data(self, stem: str, solution: Solution) -> None:
         """The path as CSV, and a solid model as VTK."""
         self.write(f"{stem}-path-{solution.method}.csv", csv_of_columns(solution.path.columns()))
@@ -52,9 +54,10 @@ class Output(Folder):
             self.write(f"{stem}-solid.vtk", vtk(solution))
 
     def case_figures(self, stem: str, comparison: Comparison) -> list[Picture]:
-        return [self.figure(f"{stem}-{name}", draw()) for name, draw in self._drawings(stem, comparison)]
+        return [self.figure(f"{stem}-{name}", ax) for name, ax in self._drawings(stem, comparison)]
 
-    def _drawings(self, stem: str, comparison: Comparison) -> Iterator[Drawing]:
+    def _drawings(self, stem: str, comparison: Comparison) -> Iterator[tuple[str, "Axes"]]:
+        """Each figure, after the end of its file's name."""
         from compare import plots
 
         case = comparison.case
@@ -62,18 +65,18 @@ class Output(Folder):
             return
         if any(solution.limit != "axial" for solution in comparison.solutions):
             for draw in (plots.load_deflection, plots.bar_stresses, plots.neutral_axis, plots.forces, plots.moments):
-                yield draw.__name__.replace("_", "-"), partial(draw, comparison)
+                yield draw.__name__.replace("_", "-"), draw(comparison)
         if comparison.solutions:
-            yield "section", partial(plots.section, comparison)
-            yield "deflected-shape", partial(plots.deflected_shape, comparison)
-        yield "materials", partial(plots.materials, case)
+            yield "section", plots.section(comparison)
+            yield "deflected-shape", plots.deflected_shape(comparison)
+        yield "materials", plots.materials(case)
         if isinstance(case.lateral, Wave):
-            yield "wave", partial(plots.wave, sea.wave(case))
+            yield "wave", plots.wave(sea.wave(case))
         if case.lateral and len(comparison.solutions) > 1:
-            yield "lateral-capacity", partial(self._lateral_capacity, stem, case)
+            yield "lateral-capacity", self._lateral_capacity(stem, case)
         if isinstance(comparison.solid, SolidSolution):
-            yield "solid-mesh", partial(plots.solid_mesh, case, comparison.solid)
-            yield "solid-state", partial(plots.solid_state, case, comparison.solid)
+            yield "solid-mesh", plots.solid_mesh(case, comparison.solid)
+            yield "solid-state", plots.solid_state(case, comparison.solid)
 
     def _lateral_capacity(self, stem: str, case: Case) -> "Axes":
         from compare import plots

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from cases import Case, Solution
+from cases import Case, Section, Solution
+from cases.arrays import Indices
 from cases.units import KN, KNM
 from compare.comparison import Comparison, Run
 from compare.explanation import Explanation
@@ -99,6 +100,15 @@ def published(comparison: Comparison) -> str:
     return f"Published: {force(entry.printed['capacity_kN'])}{caveat}{outside}. {entry.citation}."
 
 
+def critical_section(case: Case, solution: Solution) -> Section:
+    return case.section_at(solution.critical_height, solution.critical_below)
+
+
+def spread(count: int, most: int) -> Indices:
+    """At most `most` of `count` places, evenly from the first to the last."""
+    return np.unique(np.linspace(0, count - 1, most).round().astype(np.intp))
+
+
 def peak_states(case: Case, solutions: Sequence[Solution]) -> Table:
     """The critical section at each method's peak, with its bars."""
     quantities: dict[str, tuple[Callable[[Solution], float | None], str]] = {
@@ -113,9 +123,9 @@ def peak_states(case: Case, solutions: Sequence[Solution]) -> Table:
         "Steel moment, kNm": (lambda s: s.peak.steel_moment / KNM, ".1f"),
     }
     rows = [[label, *(number(value(s), form) for s in solutions)] for label, (value, form) in quantities.items()]
-    heights = case.section_at(solutions[0].critical_height, solutions[0].critical_below).bars.y.round(6)
+    heights = critical_section(case, solutions[0]).bars.y.round(6)
     levels = np.unique(heights)[::-1]
-    for level in levels[np.unique(np.linspace(0, len(levels) - 1, MAX_BAR_ROWS).round().astype(int))]:
+    for level in levels[spread(len(levels), MAX_BAR_ROWS)]:
         bars = np.flatnonzero(heights == level)
         names = ", ".join(str(bar + 1) for bar in bars[:3]) + ", ..." * (len(bars) > 3)
         stresses = [

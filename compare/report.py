@@ -4,19 +4,18 @@ import base64
 import datetime
 import io
 import os
-from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import cases
 from cases.describe import inputs
 from compare import presentation
-from compare.comparison import Comparison
+from compare.comparison import Comparison, paired
 from compare.explanation import Explanation
 from compare.output import Output, Picture
 from compare.presentation import Table
-from compare.status import EXIT_CODES, document
-from compare.storage import csv_of_rows, one_line, to_json
+from compare.status import EXIT_CODES, tally
+from compare.storage import csv_of_rows, one_line
 from compare.validation import Finding
 from compare.versions import version_of, versions
 
@@ -90,11 +89,11 @@ def _overview(
 ) -> list[Picture]:
     from compare import plots
 
-    paired = [comparison for comparison in comparisons if comparison.deviation_percent is not None]
-    if len(paired) < 2:
+    solved = paired(comparisons)
+    if len(solved) < 2:
         return []
-    pictures = [output.figure("fem-against-analytic", plots.parity(paired))]
-    pictures.append(output.figure("deviation-against-slenderness", plots.deviation_slenderness(paired)))
+    pictures = [output.figure("fem-against-analytic", plots.parity(solved))]
+    pictures.append(output.figure("deviation-against-slenderness", plots.deviation_slenderness(solved)))
     for name, members in families.items():
         for quantity in plots.QUANTITIES if len(families) == 1 or name == "concrete-class" else plots.QUANTITIES[:2]:
             picture = output.figure(
@@ -106,13 +105,11 @@ def _overview(
 
 
 def _verdict(statuses: list[str]) -> dict[str, Any]:
-    counts = Counter(statuses)
-    worst = max(counts, key=lambda status: EXIT_CODES[status])
-    tally = ", ".join(f"{count} {status}" for status, count in counts.most_common())
+    worst = max(statuses, key=lambda status: EXIT_CODES[status])
     return {
         "word": worst,
         "good": not EXIT_CODES[worst],
-        "tally": f"{len(statuses)} results: {tally}." if len(statuses) > 1 else "",
+        "tally": f"{len(statuses)} results: {tally(statuses)}." if len(statuses) > 1 else "",
     }
 
 
@@ -159,7 +156,7 @@ def write_report(
     """
     comparisons = [comparisons] if isinstance(comparisons, Comparison) else comparisons
     output = directory if isinstance(directory, Output) else Output(directory)
-    output.write("results.json", to_json(document(comparisons, versions=versions())) + "\n")
+    output.results(comparisons, versions=versions())
     output.write("results.csv", csv_of_rows([comparison.to_row() for comparison in comparisons]))
     worst = sorted(comparisons, key=_severity, reverse=True)
     few = len(comparisons) <= MAX_DETAILED
@@ -195,7 +192,7 @@ _PAPER_FAMILIES = {
 
 def write_validation(findings: Sequence[Finding], output: Output) -> None:
     """The same files for `piercheck validate`, with the papers' families of curves and `pier-3m` in detail."""
-    output.write("results.json", to_json(document(findings, versions=versions())) + "\n")
+    output.results(findings, versions=versions())
     output.write("results.csv", csv_of_rows([finding.to_row() for finding in findings]))
     named = {finding.name: finding.comparison for finding in findings if finding.comparison}
     families = {name: [named[member] for member in members] for name, members in _PAPER_FAMILIES.items()}

@@ -1,5 +1,6 @@
 """The status of a result, the exit code that goes with it, and the JSON document around results."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal, Protocol
@@ -64,3 +65,8 @@ def percentage(value: object, key: str) -> float:
     if number < 0:
         raise CaseError(f"{number:g} is negative; give it in percent, like 10", key)
     return number
+
+
+def tally(statuses: Iterable[str]) -> str:
+    """Like "3 pass, 1 fail"."""
+    return ", ".join(f"{count} {status}" for status, count in Counter(statuses).most_common())

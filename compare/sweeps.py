@@ -14,7 +14,7 @@ from cases import Case, CaseError
 from cases.files import read_rows
 from cases.keys import choose
 from cases.units import KN
-from compare.comparison import TOLERANCE, Options, Solver, utilisation, verdict
+from compare.comparison import NUMBER_COLUMNS, TOLERANCE, Options, Solver, utilisation, verdict
 from compare.grid import Grid, axis
 from compare.status import Status, deviation
 from compare.workforce import Workforce
@@ -167,4 +167,4 @@ def sweep(
     study = Sweep(grid, Options(tolerance, analytic, fem.Settings(**settings)), only)
     with Workforce(jobs, scheduler) as workforce:
         frame = pd.DataFrame(chain.from_iterable(study.rows(workforce)), columns=study.headers)
-    return frame.astype(dict.fromkeys(("analytic_kN", "fem_kN", "deviation_percent", "utilisation"), float))
+    return frame.astype(dict.fromkeys(NUMBER_COLUMNS, float))

@@ -1,14 +1,14 @@
 """Asking one question of a case, or of each row of a table."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NoReturn
 
-from cases import Case, CaseError, Row, Unsolved
-from compare import batch
+from cases import Case, CaseError, Unsolved
+from cases.files import read_rows
 from compare.cli.console import finish, progress, show_notes, tell
 from compare.output import Output
-from compare.status import NoAnswer, document
-from compare.storage import to_json
+from compare.status import NoAnswer
 
 
 def answer(
@@ -16,17 +16,16 @@ def answer(
     ask: Callable[[Case], Any],
     describe: Callable[[Any], None],
     save: Callable[[Any, Output, str, Any], None],
-    out: Any,
+    out: Path | None,
     figure_format: str,
     as_json: bool,
     encoding: str | None,
 ) -> NoReturn:
     """Ask the question of each case, write what `save` makes of the answers, and print them."""
     output = Output(out, figure_format) if out else None
-    rows, results = list(batch.rows_of(source, encoding)), []
+    rows, results = list(read_rows(source, encoding)), []
     with progress("Solving", len(rows)) as advance:
         for row in rows:
-            assert isinstance(row, Row)
             try:
                 results.append(ask(row.case(capacity=False)))
             except CaseError as error:
@@ -40,7 +39,7 @@ def answer(
     if output and answered:
         from compare import plots
 
-        output.write("results.json", to_json(document(results)) + "\n")
+        output.results(results)
         for result in answered:
             save(result, output, output.stem(result.name), plots)
         tell(f"Wrote the figures and the data to {output.path}")

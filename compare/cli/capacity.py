@@ -1,6 +1,5 @@
 """The commands that solve cases for their capacity."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -18,8 +17,9 @@ from compare.cli.console import finish, progress, say, show, show_notes, tell
 from compare.comparison import METHODS, Attempt, Comparison, Options, Run, attempt
 from compare.explanation import explain
 from compare.output import Output
-from compare.status import Result, document, percentage
-from compare.storage import to_json, write_whole
+from compare.report import MAX_DETAILED, write_report
+from compare.status import percentage, tally
+from compare.storage import write_whole
 from compare.testing import junit_xml
 from compare.versions import versions
 from compare.workforce import Workforce
@@ -71,12 +71,6 @@ def _show_logs(results: list[Any]) -> None:
             tell("Add --log to see what OpenSees printed.")
 
 
-def tally(results: list[Result]) -> str:
-    return ", ".join(
-        f"{count} {status}" for status, count in Counter(result.status for result in results).most_common()
-    )
-
-
 def compare(
     sources: o.Cases,
     tolerance: o.Tolerance = "10",
@@ -112,8 +106,6 @@ def compare(
     )
     write_junit(junit, "compare", results)
     if output:
-        from compare.report import write_report
-
         chosen = {
             "analytic": options.analytic,
             "materials": settings.materials,
@@ -131,7 +123,7 @@ def compare(
         if len(results) == 1 and results[0].status == "invalid":
             return
         show(presentation.capacities(results))
-        counts = f"{tally([*results])}. " * (len(results) > 1)
+        counts = f"{tally(result.status for result in results)}. " * (len(results) > 1)
         say(f"{counts}The deviation is (FE - analytic) / analytic; the tolerance is {options.tolerance:g} %.")
         if len(results) == 1:
             if text := presentation.published(results[0]):
@@ -171,12 +163,12 @@ def run(
         partial(batch.runs, method=method, options=options), sources, encoding, jobs, scheduler
     )
     if output:
-        output.write("results.json", to_json(document(results, versions=versions())) + "\n")
+        output.results(results, versions=versions())
         for number, result in enumerate(results):
             stem = output.stem(result.name)
             if result.solution:
                 output.data(stem, result.solution)
-            if result.solution and number < 5:
+            if result.solution and number < MAX_DETAILED:
                 side: dict[str, Any] = {method if method in ("fem", "solid") else "analytic": result.solution}
                 output.case_figures(stem, Comparison(result.name, result.status, result.case, **side))
         tell(f"Wrote the figures and the data to {output.path}")

@@ -12,12 +12,13 @@ from cases import CaseError
 from compare import baseline as baselines
 from compare import batch, presentation, validation
 from compare.cli import options as o
-from compare.cli.capacity import solve_all, tally, write_junit
+from compare.cli.capacity import solve_all, write_junit
 from compare.cli.console import collect, finish, progress, say, show, show_notes, tell
 from compare.comparison import Comparison, Options
 from compare.output import Output
 from compare.presentation import Table, force, percent
-from compare.status import percentage
+from compare.report import write_validation
+from compare.status import percentage, tally
 from compare.workforce import Workforce
 
 
@@ -34,8 +35,6 @@ def validate(
         findings = collect("Validating", validation.findings(workforce), validation.count())
     write_junit(junit, "validate", findings)
     if output:
-        from compare.report import write_validation
-
         with progress("Writing the report"):
             write_validation(findings, output)
         tell(f"Wrote {output.path / 'report.html'}")
@@ -44,7 +43,7 @@ def validate(
         for table in presentation.validation(findings):
             show(table)
         say()
-        say(f"{len(findings)} published results: {tally(findings)}.")
+        say(f"{len(findings)} published results: {tally(finding.status for finding in findings)}.")
 
     finish(findings, as_json, describe)
 

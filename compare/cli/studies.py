@@ -15,18 +15,16 @@ from cases.keys import choose
 from compare import laboratory
 from compare.cli import options as o
 from compare.cli.console import finish, progress, say, show, show_notes, tell
-from compare.comparison import Options
+from compare.comparison import NUMBER_COLUMNS, Options
 from compare.grid import Grid, parse_axis
 from compare.output import FORMATS, Output
 from compare.presentation import Table, number
-from compare.status import FORMAT, document, exit_code, percentage
+from compare.status import FORMAT, exit_code, percentage
 from compare.storage import csv_of_rows, to_json, write_whole
 from compare.sweep_file import SweepFile
 from compare.sweeps import Sweep
 from compare.workforce import Workforce
 from fem import workers
-
-_NUMBERS = ("analytic_kN", "fem_kN", "deviation_percent", "utilisation")
 
 
 def spell_out_plot(arguments: list[str]) -> list[str]:
@@ -116,7 +114,7 @@ def _draw(table: Path, keys: list[str], target: Path) -> None:
     from compare import plots
     from compare.plots.style import render
 
-    frame = pd.read_csv(table, usecols=[*keys, *_NUMBERS])
+    frame = pd.read_csv(table, usecols=[*keys, *NUMBER_COLUMNS])
     drawings = {target: plots.sweep_curves}
     if len(keys) == 2 and frame["deviation_percent"].notna().any():
         drawings[target.with_stem(f"{target.stem}-deviation")] = plots.deviation_map
@@ -138,7 +136,7 @@ def _report(file: SweepFile, as_json: bool, numeric_keys: list[str]) -> None:
     for index, record in enumerate(file.records()):
         numbers = {
             key: float(record[key]) if record[key] else None
-            for key in (*numeric_keys, *_NUMBERS)
+            for key in (*numeric_keys, *NUMBER_COLUMNS)
             if "[" not in record[key]
         }
         sys.stdout.write(
@@ -163,7 +161,7 @@ def lab(
     if output:
         from compare import plots
 
-        output.write("results.json", to_json(document(study.results, summary=study.summary())) + "\n")
+        output.results(study.results, summary=study.summary())
         output.write(
             "results.csv",
             csv_of_rows([result.to_dict() | {"notes": " ".join(result.notes)} for result in study.results]),

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from cases.units import KN
-from compare.comparison import Comparison
+from compare.comparison import Comparison, paired
 from compare.laboratory import LabStudy
 from compare.plots import style
 from compare.plots.style import plain
@@ -25,14 +25,10 @@ _FAMILIES = {
 QUANTITIES = tuple(_FAMILIES)
 
 
-def _paired(comparisons: Sequence[Comparison]) -> list[Comparison]:
-    return [comparison for comparison in comparisons if comparison.deviation_percent is not None]
-
-
 def family(comparisons: Sequence[Comparison], ax: Axes | None = None, quantity: str = "load") -> Axes:
     """The curves of the first eight solved cases. `quantity` is one of `QUANTITIES`."""
     x_key, factor, y_key, x_label, y_label = _FAMILIES[quantity]
-    ax, solved = style.axes(ax, (6.3, 5.2)), _paired(comparisons)
+    ax, solved = style.axes(ax, (6.3, 5.2)), paired(comparisons)
     for index, comparison in enumerate(solved[:MAX_CURVES]):
         colour = style.COLOURS[index % len(style.COLOURS)]
         for solution in comparison.solutions:
@@ -92,7 +88,7 @@ def _diagonal(ax: Axes, values: list[float]) -> Any:
 
 def parity(comparisons: Sequence[Comparison], ax: Axes | None = None) -> Axes:
     """The FE capacity against the analytic one, with the band of the tolerance."""
-    ax, solved = style.axes(ax, (5.4, 5.6)), _paired(comparisons)
+    ax, solved = style.axes(ax, (5.4, 5.6)), paired(comparisons)
     x, y = (
         [max(s.capacity / KN, 1e-9) for s in side if s]
         for side in ([c.analytic for c in solved], [c.fem for c in solved])
@@ -108,7 +104,7 @@ def parity(comparisons: Sequence[Comparison], ax: Axes | None = None) -> Axes:
 
 def deviation_slenderness(comparisons: Sequence[Comparison], ax: Axes | None = None) -> Axes:
     """The deviation against the effective length over the radius of gyration."""
-    ax, solved = style.axes(ax), _paired(comparisons)
+    ax, solved = style.axes(ax), paired(comparisons)
     deviations = [c.deviation_percent or 0.0 for c in solved]
     _verdicts(ax, solved, [c.case.slenderness for c in solved if c.case], deviations)
     ax.axhline(0, color=style.INK, linewidth=0.8)

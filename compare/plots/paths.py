@@ -12,6 +12,7 @@ from cases.units import KN, KNM
 from compare.comparison import Comparison
 from compare.plots import style
 from compare.plots.style import LABELS, STRAIN_LABEL, plain
+from compare.presentation import critical_section, spread
 
 _PRINTED: dict[str, Any] = {"marker": "x", "color": style.INK, "linestyle": "none", "markersize": 8, "zorder": 5}
 _MAX_BARS = 7
@@ -73,10 +74,10 @@ def load_deflection(comparison: Comparison, ax: Axes | None = None) -> Axes:
 def bar_stresses(comparison: Comparison, ax: Axes | None = None) -> Axes:
     """Each level of bars at the critical section. With many levels, some that span the depth."""
     case, ax = case_of(comparison), style.axes(ax, (6.3, 5.0))
-    sections = [case.section_at(s.critical_height, s.critical_below) for s in comparison.solutions]
+    sections = [critical_section(case, s) for s in comparison.solutions]
     heights = sections[0].bars.y.round(6)
     levels = np.unique(heights)[::-1]
-    shown = levels[np.unique(np.linspace(0, len(levels) - 1, _MAX_BARS).round().astype(int))]
+    shown = levels[spread(len(levels), _MAX_BARS)]
     alike = [s for s, section in zip(comparison.solutions, sections, strict=True) if len(section.bars) == len(heights)]
     for index, level in enumerate(shown):
         bars = np.flatnonzero(heights == level)
@@ -105,7 +106,7 @@ def neutral_axis(comparison: Comparison, ax: Axes | None = None) -> Axes:
         _curve(ax, solution, 1000 * solution.path.strain, solution.path.neutral_axis, LABELS[solution.method])
     _printed(ax, comparison, "neutral_axis_mm")
     first = comparison.solutions[0]
-    depth = case.section_at(first.critical_height, first.critical_below).depth
+    depth = critical_section(case, first).depth
     ax.axhline(depth, color=style.GREY, linestyle=":", linewidth=1, label="Depth of the section")
     ax.set_ylim(0, min(ax.get_ylim()[1], 12 * depth))  # it is infinite while the strain is uniform
     style.dress(ax, STRAIN_LABEL, "Depth of the neutral axis (mm)")

@@ -13,6 +13,7 @@ from compare.comparison import Comparison
 from compare.plots import style
 from compare.plots.paths import case_of
 from compare.plots.style import LABELS, plain
+from compare.presentation import critical_section
 
 
 def _outline(ax: Axes, section: Section) -> PathPatch:
@@ -70,7 +71,7 @@ def _strain_at(section: Section, state: State, y: Array) -> Array:
 def section(comparison: Comparison, ax: Axes | None = None) -> Axes:
     """The critical section at the peak: its bars, with those that have yielded filled, its strains and its stresses."""
     case, first = case_of(comparison), comparison.solutions[0]
-    cut = case.section_at(first.critical_height, first.critical_below)
+    cut = critical_section(case, first)
     aspect = float(np.clip(cut.shape.width / cut.depth, 0.5, 2.2))
     frame = style.axes(ax, (8.2, 1.45 + 13.4 / (2.1 * aspect + 3.7)))
     frame.set_axis_off()

@@ -15,6 +15,7 @@ from compare.grid import Axis
 from compare.plots import style
 from compare.plots.many import MAX_CURVES
 from compare.plots.style import LABELS, plain
+from compare.presentation import spread
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -140,7 +141,7 @@ def sweep_curves(frame: "pd.DataFrame", keys: Sequence[str], ax: Axes | None = N
     along, *across = sorted(keys, key=lambda key: (frame[key].dtype.kind not in "fi", -frame[key].nunique()))
     groups = list(frame.groupby(across[0], sort=False)) if across else [("", frame)]
     numeric = frame[along].dtype.kind in "fi"
-    for index, place in enumerate(np.unique(np.linspace(0, len(groups) - 1, MAX_CURVES).round().astype(int))):
+    for index, place in enumerate(spread(len(groups), MAX_CURVES)):
         value, rows = groups[place]
         rows = rows.sort_values(along) if numeric else rows
         x = rows[along] if numeric else [_value_label(word) for word in rows[along]]
