@@ -12,8 +12,10 @@ import numpy as np
 from cases import Case
 from cases.arrays import Array
 from cases.responses import Bending, Diagrams, ElasticResponse
+from cases.units import KN
 
 _STATIONS = 160
+_STANDS = 1 - 1e-9  # of the buckling load
 _TERMS = np.arange(24)
 _INVERSE_FACTORIALS = np.array([[1 / math.factorial(n + 2 * j) for n in range(6)] for j in _TERMS])
 
@@ -134,7 +136,19 @@ def buckling_load(case: Case) -> float:
 
 
 def bending(case: Case, second_order: bool = True) -> Bending:
-    """The member under its loads. The caller makes sure that the axial load is below the buckling load."""
+    """The member under its loads. To the second order, raises `CaseError` at or above the buckling load."""
+    if second_order and case.axial and case.axial >= _STANDS * (critical := buckling_load(case)):
+        problem = f"is at or above the buckling load, {critical / KN:.1f} kN, so there is no deflection; give less"
+        raise case.error(problem, "load.axial")
+    return _bending(case, second_order)
+
+
+def standing_bending(case: Case) -> Bending | None:
+    """To the second order; None at or above the buckling load."""
+    return _bending(case, True) if (case.axial or 0.0) < _STANDS * buckling_load(case) else None
+
+
+def _bending(case: Case, second_order: bool) -> Bending:
     axial = case.axial or 0.0
     heights = _heights(case, np.append(case.pattern.point_heights, case.pattern.line_heights))
     states = _Prisms(case, heights).states(axial, second_order)
@@ -155,5 +169,5 @@ def bending(case: Case, second_order: bool = True) -> Bending:
 def elastic(case: Case) -> ElasticResponse:
     """The gross concrete section under `load.axial` at its eccentricity and the applied lateral load."""
     critical = buckling_load(case)
-    stands = (case.axial or 0.0) < critical * (1 - 1e-9)
-    return ElasticResponse("transfer-matrix", critical, bending(case, False), bending(case) if stands else None)
+    stands = (case.axial or 0.0) < _STANDS * critical
+    return ElasticResponse("transfer-matrix", critical, _bending(case, False), _bending(case, True) if stands else None)

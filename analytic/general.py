@@ -10,6 +10,7 @@ from analytic.section import states
 from analytic.stations import MAX_PANELS, PANELS, lay_out
 from cases import Case, CaseError, Path, Profile, Solution
 from cases.results import Limit
+from cases.weakest import weakest
 
 
 def solve(case: Case, panels: int | None = None) -> Solution:
@@ -18,9 +19,7 @@ def solve(case: Case, panels: int | None = None) -> Solution:
         panels = PANELS[case.support]
     if not isinstance(panels, numbers.Integral) or not 2 <= panels <= MAX_PANELS:
         raise CaseError(f"{panels!r} is not possible; give a whole number from 2 to {MAX_PANELS}", "panels")
-    return min(
-        (_solve(variant, panels) for variant in case.imperfect()), key=lambda s: (s.capacity, s.axial_capacity or 0)
-    )
+    return weakest(case, case.imperfect(), lambda variant: _solve(variant, panels))
 
 
 def _solve(case: Case, panels: int) -> Solution:

@@ -5,15 +5,14 @@ each piece is integrated by a Gauss rule over the true outline.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from cases import ConcreteLaw, Section, Shape, State, Steel
-from cases.arrays import Array, Indices, stack, take
-from cases.concrete import Table
+from cases.arrays import Array, Indices, likeness, stack, take
 
 T = TypeVar("T")
 Materials = tuple[Section, ConcreteLaw, Steel]
@@ -110,12 +109,20 @@ def _distinct(items: Sequence[T]) -> tuple[list[T], Indices]:
     return [items[index] for index in first], which
 
 
+def _likenesses(items: Sequence[object]) -> list[int]:
+    """A number for each item, the same for those that may be stacked."""
+    distinct, which = _distinct(items)
+    numbers: dict[Hashable, int] = {}
+    found: list[int] = np.array([numbers.setdefault(likeness(item), len(numbers)) for item in distinct])[which].tolist()
+    return found
+
+
 def batches(items: Sequence[Materials]) -> Iterator[tuple[Indices, Sections]]:
     """The items sorted into like sections, each lot with its places among the items."""
     kinds: defaultdict[object, list[int]] = defaultdict(list)
-    for index, (section, concrete, _) in enumerate(items):
-        law = concrete if isinstance(concrete, Table) else (type(concrete), concrete.modulus is None)
-        kinds[type(section.shape), law, section.net_area, len(section.levels[0]) // 32].append(index)
+    shapes, laws = _likenesses([item[0].shape for item in items]), _likenesses([item[1] for item in items])
+    for index, (section, _, _) in enumerate(items):
+        kinds[shapes[index], laws[index], section.net_area, len(section.levels[0]) // 32].append(index)
     for indices in kinds.values():
         section, concrete, _ = items[indices[0]]
         size = max(_CACHE_POINTS // (10 * len(concrete.knots()) + len(section.levels[0])), 256)

@@ -11,6 +11,8 @@ from analytic.section import Materials, Sections, batches, states
 from analytic.sine_path import Columns
 from cases import Case, Path, Profile, Solution, State, Unsolved
 from cases.arrays import Array, Mask
+from cases.notes import remark
+from cases.weakest import weakest
 
 NO_ROOT = "the sine method found no equilibrium at some strain; check that bars lie on the tension side"
 
@@ -45,6 +47,8 @@ def equivalent_eccentricities(base: float, top: float) -> list[float]:
 
 def _checks(case: Case) -> list[_Check]:
     require_fit(case)
+    if len(sides := case.sides()) > 1:
+        return [check for side in sides for check in _checks(side)]
     length = case.length
     sway = (case.effective_length / math.pi) ** 2
     height = length / 2 if case.support == "pinned" else 0.0
@@ -117,6 +121,10 @@ def _unloaded(case: Case) -> State:
 
 def solve(case: Case) -> Solution:
     """The whole path, up to the ultimate strain, with its true peak."""
+    return weakest(case, case.sides(), _solve)
+
+
+def _solve(case: Case) -> Solution:
     check, peak_strain = _governing(case)
     ultimate = case.concrete.ultimate_strain
     rising, falling = np.linspace(0, peak_strain, 51)[1:], np.geomspace(peak_strain, ultimate, 51)[1:]
@@ -127,10 +135,11 @@ def solve(case: Case) -> Solution:
     base, top = case.end_eccentricities
     if base != top:
         equivalent = equivalent_eccentricities(base, top)[0]
-        notes.append(
+        text = (
             f"The sine method takes the unequal ends as Eurocode 2's equivalent eccentricity, {equivalent:.4g} mm, and "
             f"checks the end sections too; the {'span' if check.sway else 'end section'} governs."
         )
+        notes.append(remark(text, "load.base_eccentricity"))
     limit = "crushing" if peak is path[-1] else "stability"
     settings = {"effective_length_mm": case.effective_length, "eccentricity_mm": check.eccentricity}
     profile = _profile(case, check, peak)

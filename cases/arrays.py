@@ -1,6 +1,6 @@
 """Array types, and many like objects turned into one that holds arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
@@ -14,11 +14,22 @@ Mask = NDArray[np.bool_]
 T = TypeVar("T")
 
 
+def likeness(item: Any) -> Hashable:
+    """Equal for dataclasses that differ in their numbers only, and so may be stacked."""
+    values = (getattr(item, field.name) for field in fields(item))
+    others = [None if isinstance(value, int | float) else (value,) for value in values]
+    try:
+        hash(kind := (type(item), *others))
+    except TypeError:  # it holds a list or an array
+        return id(item)
+    return kind
+
+
 def stack(items: Sequence[T]) -> T:
     """One dataclass like the `items`, in which each number is an array with an entry for each item.
 
     A law or a shape written with NumPy operations then serves thousands of columns at once.
-    Fields that are not numbers are taken from the first item.
+    The items must have the same `likeness`, as fields that are not numbers are taken from the first.
     """
     first: Any = items[0]
     numbers = [f.name for f in fields(first) if isinstance(getattr(first, f.name), int | float)]

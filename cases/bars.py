@@ -9,7 +9,7 @@ import numpy as np
 
 from cases import units
 from cases.arrays import Array, Indices
-from cases.errors import CaseError
+from cases.errors import CaseError, Missing
 from cases.keys import BarSize, Cover, ListOf, Offset, Quantity, Whole
 from cases.shapes import Shape, Span
 
@@ -74,7 +74,7 @@ class BarGroup:
 def _require_one(**values: float | None) -> None:
     given = [key for key, value in values.items() if value is not None]
     if not given:
-        raise CaseError(f"is missing; give one of {', '.join(values)}", next(iter(values)))
+        raise Missing(f"is missing; give one of {', '.join(values)}", next(iter(values)))
     if len(given) > 1:
         raise CaseError(f"is given together with {given[0]}; keep one of them", given[1])
 
@@ -138,9 +138,7 @@ def _spread_layers(groups: Sequence[BarGroup], shape: Shape) -> dict[int, list[f
 def _row(bars: list[BarGroup], index: int, shape: Shape, side_cover: float) -> list[float]:
     y = bars[0].y or 0.0
     if any(not shape.spans(bar.y or 0.0, bar.diameter / 2 - 1e-9) for bar in bars):
-        problem = (
-            f"bars at y = {y:g} mm lie outside the concrete; y runs from the centre, within ±{shape.depth / 2:g} mm"
-        )
+        problem = f"bars at y = {y:g} mm lie outside the concrete; y is from the centre, up to {shape.depth / 2:g} mm"
         raise CaseError(problem, f"bars[{index}].y")
     mean_diameter = sum(bar.diameter for bar in bars) / len(bars)
     tightest = bars[0].diameter / 2 - 1e-9

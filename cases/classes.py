@@ -1,7 +1,10 @@
-"""Concrete classes: the design values of SP 63.13330 (tables 6.8 and 6.11) and EN 1992-1-1:2004 (table 3.1)."""
+"""Classes of concrete and grades of steel.
+
+Concrete has the design values of SP 63.13330 (tables 6.8 and 6.11) and EN 1992-1-1:2004 (table 3.1).
+"""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from cases.errors import CaseError, shown
 
@@ -18,7 +21,9 @@ _EUROCODE = {
     "C16/20": (29, 1.9, 3.5, 2.0, 3.5, 1.75),
     "C20/25": (30, 2.0, 3.5, 2.0, 3.5, 1.75),
     "C25/30": (31, 2.1, 3.5, 2.0, 3.5, 1.75),
+    "C28/35": (32.3, 2.13, 3.5, 2.0, 3.5, 1.75),  # not in the table: from its formulas
     "C30/37": (33, 2.2, 3.5, 2.0, 3.5, 1.75),
+    "C32/40": (33.3, 2.2, 3.5, 2.0, 3.5, 1.75),  # likewise
     "C35/45": (34, 2.25, 3.5, 2.0, 3.5, 1.75),
     "C40/50": (35, 2.3, 3.5, 2.0, 3.5, 1.75),
     "C45/55": (36, 2.4, 3.5, 2.0, 3.5, 1.75),
@@ -30,17 +35,28 @@ _EUROCODE = {
     "C90/105": (44, 2.8, 2.8, 2.6, 2.6, 2.3),
 }
 
-_LOOKALIKES = str.maketrans("\N{CYRILLIC CAPITAL LETTER VE}\N{CYRILLIC CAPITAL LETTER ES},", "BC.")
+_LOOKALIKES = str.maketrans("\u0410\u0412\u0421,", "ABC.")  # Cyrillic
+
+
+def _spelt(value: object) -> str:
+    return re.sub(r"\s", "", str(value)).upper().translate(_LOOKALIKES)
 
 
 def class_name(value: object) -> str:
     """The standard spelling of a class."""
-    name = re.sub(r"\s", "", str(value)).upper().translate(_LOOKALIKES)
+    name = _spelt(value)
     if name in _SP63 or name in _EUROCODE:
         return name
-    near = [known for known in _EUROCODE if known.startswith(name.split("/")[0] + "/")]
-    cure = f"did you mean '{near[0]}'?" if near else f"use one of: {', '.join([*_SP63, *_EUROCODE])}"
-    raise CaseError(f"{shown(value)} is not a known class; {cure}", "concrete.class")
+    # C30 is a cylinder strength in some countries, and a cube strength in others.
+    number = name.removeprefix("C") if name.startswith("C") else ""
+    readings = [
+        f"'{known}' if {number} MPa is the {specimen} strength"
+        for known in _EUROCODE
+        for specimen, strength in zip(("cylinder", "cube"), known[1:].split("/"), strict=True)
+        if strength == number
+    ]
+    cure = f"write {', or '.join(readings)}" if readings else f"use one of: {', '.join([*_SP63, *_EUROCODE])}"
+    raise CaseError(f"{shown(value)} is not a known class; {cure}; or give the design strength", "concrete.class")
 
 
 def class_law(name: str) -> str:
@@ -59,18 +75,64 @@ def class_values(name: str, law: str) -> dict[str, Any]:
         "sargin": {"peak_strain": c1, "ultimate_strain": cu1},
         "bilinear": {"elastic_strain": c3, "ultimate_strain": cu2},
         "popovics-collins": {"ultimate_strain": cu1},
+        "parabola-rectangle": {"peak_strain": c2, "ultimate_strain": cu2} | _exponent(name),
         "table": {},
     }
     values = {"strength": _characteristic_strength(name) / 1.5, "modulus": mean_modulus * 1000 / 1.2}
     return values | by_law.get(law, {"peak_strain": c2, "ultimate_strain": cu2})
 
 
+def _exponent(name: str) -> dict[str, float]:
+    """Table 3.1: n = 1.4 + 23.4 ((90 - fck) / 100)⁴ above C50/60, and otherwise the law's own 2."""
+    fck = _characteristic_strength(name)
+    return {"exponent": round(1.4 + 23.4 * ((90 - fck) / 100) ** 4, 4)} if fck > 50 else {}
+
+
 def class_caveat(name: str, law: str) -> list[str]:
     """Where the law here is not quite the code's."""
-    if name in _EUROCODE and _characteristic_strength(name) > 50 and law == "parabola-rectangle":
-        return ["Above C50/60 Eurocode 2 lowers the parabola's exponent; the law here keeps 2, which is stiffer."]
+    if name in _EUROCODE and law == "sargin":
+        return ["Eurocode 2 takes 1.05 times the modulus in this curve. It is left out here, which is a little softer."]
+    if name in _EUROCODE and law == "hognestad" and _exponent(name):
+        return ["Above C50/60 Eurocode 2 lowers the parabola's exponent. Hognestad's keeps 2, which is stiffer."]
     return []
 
 
 def _characteristic_strength(name: str) -> float:
     return float(name[1:].split("/")[0])
+
+
+class SteelGrade(NamedTuple):
+    name: str
+    strength: float  # MPa, as the solvers take it
+    basis: str  # how that came about
+    caveat: str = ""
+
+
+_KSI = 6.894757293168361  # MPa
+_EUROPEAN_STEELS = {"B450A": 450, "B450C": 450} | {f"B500{ductility}": 500 for ductility in ("", "A", "B", "C")}
+_SP63_BASIS = "the design strength Rs of SP 63.13330.2012"
+_STEELS = [
+    *(SteelGrade(name, fyk / 1.15, f"fyk = {fyk} MPa over 1.15") for name, fyk in _EUROPEAN_STEELS.items()),
+    SteelGrade("A240", 210, _SP63_BASIS),
+    SteelGrade("A400", 350, _SP63_BASIS, "Later editions are quoted with 340 MPa."),
+    SteelGrade("A500", 435, _SP63_BASIS, "Under a short-term load the code allows only 400 MPa in compression."),
+    *(
+        SteelGrade(f"Grade {ksi}", ksi * _KSI, f"the specified {ksi} ksi, with no factor")
+        for ksi in (40, 60, 75, 80, 100)
+    ),
+    *(SteelGrade(f"Grade {mpa}", mpa, f"the specified {mpa} MPa, with no factor") for mpa in (280, 420, 520, 550, 690)),
+]
+
+
+def steel_grade(value: object) -> SteelGrade:
+    """A grade of EN 1992-1-1, SP 63 or ASTM A615, however it is usually written."""
+    name = re.sub(r"[-_.]", "", _spelt(value))
+    name = re.sub(r"^(?:(?:ASTM)?A(?:615|706)M?)?GR(?:ADE)?(?=\d)", "GRADE", name)
+    name = re.sub(r"^(A[45]00)C$", r"\1", name)  # weldable
+    if name in ("40", "60", "75", "80"):
+        name = f"GRADE{name}"
+    for grade in _STEELS:
+        if _spelt(grade.name) == name:
+            return grade
+    known = ", ".join(grade.name for grade in _STEELS)
+    raise CaseError(f"{shown(value)} is not a known grade; give the design strength, or one of: {known}", "steel.grade")

@@ -7,6 +7,7 @@ and both solvers take it from there. Write `respond` and `knots` so that the fie
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, ClassVar, Self
 
 import numpy as np
@@ -32,10 +33,11 @@ class ConcreteLaw:
 
     name: ClassVar[str] = ""
     curved: ClassVar[bool] = True  # False if straight lines through the knots are the law itself
+    shaped_by_modulus: ClassVar[bool] = True  # False if the modulus is kept for elastic work alone
     build: ClassVar[Callable[..., "ConcreteLaw"]]
 
     def __init_subclass__(cls) -> None:
-        if cls.name:
+        if vars(cls).get("name"):  # a name that is only inherited stays the parent's
             LAWS[cls.name] = cls
 
     def respond(self, strain: Array) -> tuple[Array, Array]:
@@ -72,6 +74,7 @@ class Bilinear(ConcreteLaw):
     elastic_strain: float
 
     name = "bilinear"
+    shaped_by_modulus = False
     curved = False
 
     @classmethod
@@ -172,11 +175,13 @@ class Sargin(ConcreteLaw):
 
 @dataclass(frozen=True)
 class ParabolaRectangle(ConcreteLaw):
-    """f (2x - x²) up to `peak_strain`, then level (Eurocode 2, eq. 3.17 with n = 2)."""
+    """f (1 - (1 - x)^exponent), with x = strain / peak_strain, and then level (Eurocode 2, eq. 3.17)."""
 
     peak_strain: float
+    exponent: float = 2.0
 
     name = "parabola-rectangle"
+    shaped_by_modulus = False
 
     @classmethod
     def build(
@@ -185,16 +190,23 @@ class ParabolaRectangle(ConcreteLaw):
         peak_strain: Strain = PEAK_STRAIN,
         ultimate_strain: Strain = ULTIMATE_STRAIN,
         modulus: ConcreteModulus | None = None,
+        exponent: Annotated[float, Quantity(units.RATIO, 1, 4)] = 2.0,
     ) -> Self:
         _require_order(peak_strain, "peak_strain", ultimate_strain, "ultimate_strain")
-        return cls(strength, ultimate_strain, modulus, peak_strain)
+        return cls(strength, ultimate_strain, modulus, peak_strain, exponent)
+
+    @cached_property
+    def _square(self) -> bool:
+        return bool(np.all(self.exponent == 2))
 
     def respond(self, strain: Array) -> tuple[Array, Array]:
         rest = np.maximum(1 - strain / self.peak_strain, 0.0)
-        return self.strength * (1 - rest * rest), 2 * self.strength / self.peak_strain * rest
+        power = rest if self._square else rest ** (self.exponent - 1) * (rest > 0)
+        return self.strength * (1 - rest * power), self.exponent * self.strength / self.peak_strain * power
 
     def knots(self) -> list[float]:
-        return [0.0, self.peak_strain]
+        # Any other power is not smooth at the peak, so the pieces shorten towards it.
+        return [self.peak_strain * x for x in ((0.0, 1.0) if self._square else (0.0, 0.9, 1.0))]
 
 
 @dataclass(frozen=True)
@@ -205,7 +217,7 @@ class Hognestad(ParabolaRectangle):
     LINE_END: ClassVar[float] = 0.0038
 
     @classmethod
-    def build(
+    def build(  # type: ignore[override]
         cls,
         strength: ConcreteStrength,
         peak_strain: Strain = PEAK_STRAIN,
@@ -236,6 +248,7 @@ class PopovicsCollins(ConcreteLaw):
     k: float
 
     name = "popovics-collins"
+    shaped_by_modulus = False
 
     @classmethod
     def build(
@@ -276,6 +289,7 @@ class Table(ConcreteLaw):
     stresses: tuple[float, ...]
 
     name = "table"
+    shaped_by_modulus = False
     curved = False
     MAX_POINTS: ClassVar[int] = 500
 

@@ -2,15 +2,18 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from cases import units
+from cases.assemble import from_dict
+from cases.concrete import LAWS
 from cases.headers import dimension_of
 from cases.keys import keys_of
+from cases.lateral import LATERAL_SHAPES
 from cases.member import Case, Segment
 from cases.paths import check_for
-from cases.shapes import Rectangle
+from cases.shapes import SHAPES, Rectangle
 from cases.units import KN
 
 
@@ -20,14 +23,18 @@ def to_dict(case: Case) -> dict[str, Any]:
     column: dict[str, Any] = {"support": case.support}
     if len(case.segments) == 1:
         data["section"] = _section(case.segments[0])
-        column = {"length": case.length} | column
+        column = {"length": case.real_length} | column
     else:
         data["segments"] = [{"length": segment.length, "section": _section(segment)} for segment in case.segments]
     law = {"law": case.concrete.name} if case.concrete.name else {}
     data["concrete"] = law | _values(case.concrete, case.concrete.build)
+    if data["concrete"].get("exponent") == 2:  # stored baselines have none, and would report a changed input
+        del data["concrete"]["exponent"]
     data["steel"] = _values(case.steel, case.steel.build)
     data["column"] = column
-    data["load"] = {"eccentricity": case.eccentricity}
+    if case.effective_length_factor is not None:
+        column["effective_length_factor"] = case.effective_length_factor
+    data["load"] = {"eccentricity": case.eccentricity} if len(case.sides()) == 1 else {}
     if case.base_eccentricity is not None:
         data["load"]["base_eccentricity"] = case.base_eccentricity
     if case.axial is not None:
@@ -39,6 +46,31 @@ def to_dict(case: Case) -> dict[str, Any]:
         data["load"]["lateral"] = lateral
     if overrides := _values(case.realistic, case.realistic.build):
         data["realistic"] = overrides
+    return data
+
+
+def restated(case: Case) -> dict[str, Any]:
+    """The case as its author wrote it, so that a default follows the value that it came from when that is changed.
+
+    A table that no longer gives this case, as after `dataclasses.replace`, is written out in full instead.
+    """
+    parts: list[tuple[Any, Mapping[str, Any], str]] = [(case.concrete, LAWS, "concrete.law")]
+    parts += [(segment.section.shape, SHAPES, "section.shape") for segment in case.segments]
+    parts += [(case.lateral, LATERAL_SHAPES, "load.lateral.shape")] if case.lateral else []
+    for part, kinds, key in parts:
+        if part.name and kinds.get(part.name) is not type(part):
+            raise case.error(
+                f"{type(part).__name__} would be read back as '{part.name}'; give it a name of its own", key
+            )
+    data = to_dict(case)
+    if case.stated is None:
+        return data
+    original = to_dict(from_dict(case.stated, case.name, capacity=False))
+    # The member's tables depend on each other, so they are kept or written out together.
+    for tables in (("concrete",), ("steel",), ("realistic",), ("section", "segments", "column", "load")):
+        if all(data.get(table) == original.get(table) for table in tables):
+            data = {key: value for key, value in data.items() if key not in tables}
+            data |= {table: case.stated[table] for table in tables if table in case.stated}
     return data
 
 
@@ -101,6 +133,10 @@ def inputs(case: Case) -> list[Input]:
         origin = "given" if key in given or not given else "default"
         if origin == "default" and key.startswith("concrete.") and "concrete.class" in given:
             origin = "class or default"
+        elif origin == "default" and key == "steel.strength" and "steel.grade" in given:
+            origin = "from the grade"
+        elif key.endswith("eccentricity") and {"load.moment", "load.base_moment"} & given:
+            origin = "with the moment"
         elif key.removesuffix("diameter") + "area" in given:
             origin = "from the area"
         dimension = dimension_of(check_for(key)) or units.RATIO

@@ -1,7 +1,6 @@
 """The two ways in which a case gives no number."""
 
-from collections.abc import Iterable
-from difflib import get_close_matches
+from typing import Self
 
 
 class CaseError(ValueError):
@@ -14,13 +13,17 @@ class CaseError(ValueError):
     def __str__(self) -> str:
         return ": ".join(part for part in (self.source, self.key, self.problem) if part)
 
-    def under(self, table: str) -> "CaseError":
+    def under(self, table: str) -> Self:
         """The same error, with its key placed inside `table`."""
-        return CaseError(self.problem, ".".join(part for part in (table, self.key) if part), self.source)
+        return type(self)(self.problem, ".".join(part for part in (table, self.key) if part), self.source)
 
-    def at(self, source: str) -> "CaseError":
+    def at(self, source: str) -> Self:
         """The same error, naming the file or row that it came from."""
-        return CaseError(self.problem, self.key, self.source or source)
+        return type(self)(self.problem, self.key, self.source or source)
+
+
+class Missing(CaseError):
+    """A key that was left out. Its cure is worded for a case file, so a table words it anew."""
 
 
 class Unsolved(RuntimeError):
@@ -38,10 +41,3 @@ def shown(value: object) -> str:
     """A user's value as it can stand in a message: quoted, on one line and short."""
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
-
-
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """The nearest known word, or else the list of them."""
-    known = list(known)
-    close = get_close_matches(word[:60], known, n=1)
-    return f"did you mean '{close[0]}'?" if close else f"use one of: {', '.join(known)}"

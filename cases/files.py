@@ -2,22 +2,26 @@
 
 import os
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from difflib import get_close_matches
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from cases import library
-from cases.describe import to_dict
+from cases.describe import restated
 from cases.errors import CaseError, shown
 from cases.member import Case
-from cases.tables import Row, load_table
+from cases.notes import Note
+from cases.table_columns import Reading
+from cases.tables import Row, read_table, require_named_headers
 from cases.text import decode, read_bytes
 
 MAX_FILE_BYTES = 2**20
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 Source = Case | Mapping[str, Any] | str | os.PathLike[str]
+_AS_IT_IS = Reading()
 
 
 def load(source: Source, *, capacity: bool = True, encoding: str | None = None) -> Case:
@@ -30,12 +34,19 @@ def load(source: Source, *, capacity: bool = True, encoding: str | None = None) 
         if capacity:
             source.require_capacity_inputs()
         return source
-    row, *more = list(islice(read_rows(source, encoding), 2)) or [Row("", "", error=CaseError("the table has no rows"))]
+    row, *more = list(islice(read_rows(source, Reading(encoding)), 2)) or [
+        Row("", "", error=CaseError("the table has no rows"))
+    ]
     if more:
-        raise CaseError(
-            "is a table of several columns, and one is needed here; give one", source=row.source.rpartition(",")[0]
-        )
+        where = row.origin.source if row.origin else ""
+        raise CaseError("is a table of several columns, and one is needed here; give one", source=where)
+    if row.origin and row.origin.unused_headers:
+        row = replace(row, notes=(*row.notes, unused_headers_note(row.origin.unused_headers)))
     return row.case(capacity)
+
+
+def unused_headers_note(headers: Iterable[str]) -> Note:
+    return Note(f"These headers were carried through and not read: {', '.join(map(repr, headers))}.", "unused")
 
 
 def is_table(source: object) -> bool:
@@ -66,18 +77,35 @@ def read_source(source: str | os.PathLike[str], encoding: str | None = None) -> 
         raise CaseError(f"is not valid TOML: {str(error)[:200]}; {cure}", source=name) from None
 
 
-def read_rows(source: Any, encoding: str | None = None) -> Iterator[Row]:
+def read_rows(source: Any, reading: Reading = _AS_IT_IS) -> Iterator[Row]:
     """The unchecked cases of any source: one for each row of a table, and otherwise one. Errors stay in the rows."""
     named = isinstance(source, str | os.PathLike)
     name, where = (Path(source).stem or os.fspath(source), os.fspath(source)) if named else ("case", "")
     try:
         if is_table(source) or hasattr(source, "itertuples"):
-            yield from load_table(source, encoding)
+            yield from read_table(source, reading)[1]
         elif isinstance(source, Case):
-            yield Row(source.name, source.source, to_dict(source))
+            yield Row(source.name, source.source, restated(source))
         else:
-            data, notes = (dict(source), []) if isinstance(source, Mapping) else read_source(source, encoding)
+            data, notes = (dict(source), []) if isinstance(source, Mapping) else read_source(source, reading.encoding)
             stated = data.get("name")
             yield Row(stated if isinstance(stated, str) and stated.strip() else name, where, data, notes=tuple(notes))
     except CaseError as error:
         yield Row(name, where, error=error)
+
+
+def read_all(sources: Any, reading: Reading = _AS_IT_IS) -> list[Row]:
+    """The rows of one source or of several. A case that is loaded already stays as it is.
+
+    Raises `CaseError` for a flag that fits none of the tables.
+    """
+    single = isinstance(sources, str | os.PathLike | Mapping | Case) or hasattr(sources, "itertuples")
+    rows: list[Row] = []
+    for source in [sources] if single else sources:
+        if isinstance(source, Case):
+            rows.append(Row(source.name, source.source, loaded=source))
+        else:
+            rows += [source] if isinstance(source, Row) else read_rows(source, reading)
+    if all(row.origin or not row.error for row in rows):  # a table that could not be read has its own error
+        require_named_headers(reading, list(dict.fromkeys(row.origin for row in rows if row.origin)))
+    return rows

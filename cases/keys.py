@@ -5,6 +5,7 @@ Every part of a case is made by a builder, a function whose annotated parameters
 """
 
 import inspect
+import re
 import typing
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -16,7 +17,8 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic_core import core_schema
 
 from cases import units
-from cases.errors import CaseError, shown, suggestion
+from cases.errors import CaseError, Missing, shown
+from cases.hints import ADVICE, suggestion
 from cases.units import Dimension
 
 T = TypeVar("T")
@@ -42,8 +44,12 @@ class Quantity(Checked):
     high: float
     typical: tuple[float, float] | None = None
 
+    def number(self, value: object) -> float:
+        """The value in the unit of the case file, whatever its size."""
+        return units.convert(value, self.dimension)
+
     def __call__(self, value: object) -> float:
-        number = units.convert(value, self.dimension)
+        number = self.number(value)
         if self.low <= number <= self.high:
             return number
         unit = f" {self.dimension.unit}".rstrip()
@@ -51,6 +57,8 @@ class Quantity(Checked):
         raise CaseError(problem + self._hint(number))
 
     def _hint(self, number: float) -> str:
+        if number < 0 and self.low == 0 and self.dimension is units.FORCE:
+            return "; give its size, as compression is positive and tension is not covered"
         low, high = self.typical or (self.low, self.high)
         candidates = dict(self.dimension.usual)
         if self.dimension is units.STRESS:
@@ -61,6 +69,24 @@ class Quantity(Checked):
         if self.dimension is units.RATIO:
             return f"; did you mean {number * candidates[fitting[0]]:g}? A strain is a plain ratio, not per mille or %"
         return "; did you mean " + " or ".join(f'"{number:g} {unit}"' for unit in fitting[:2]) + "?"
+
+
+# ASTM A615: the nominal diameter in inches, by the bar's number.
+US_BARS = {3: 0.375, 4: 0.5, 5: 0.625, 6: 0.75, 7: 0.875, 8: 1.0, 9: 1.128, 10: 1.27, 11: 1.41, 14: 1.693, 18: 2.257}
+
+
+class BarDiameter(Quantity):
+    """A length, or the number of a US bar, like "#9"."""
+
+    def number(self, value: object) -> float:
+        if not isinstance(value, str):
+            return super().number(value)
+        if numbered := re.fullmatch(r"(?:#|no\.?)\s*(\d{1,3})", value.strip(), re.IGNORECASE):
+            if int(numbered[1]) not in US_BARS:
+                sizes = ", ".join(f"#{size}" for size in US_BARS)
+                raise CaseError(f"{shown(value)} is not a US bar size; use one of {sizes}, or give the diameter in mm")
+            return 25.4 * US_BARS[int(numbered[1])]
+        return super().number(value.strip().lstrip("Øø⌀"))
 
 
 @dataclass(frozen=True)
@@ -104,7 +130,7 @@ class Switch(Checked):
 Size = Annotated[float, Quantity(units.LENGTH, 20, 50_000, (100, 12_000))]
 Bore = Annotated[float, Quantity(units.LENGTH, 10, 50_000, (50, 12_000))]
 Offset = Annotated[float, Quantity(units.LENGTH, -1e9, 1e9)]
-BarSize = Annotated[float, Quantity(units.LENGTH, 1, 1000, (4, 60))]
+BarSize = Annotated[float, BarDiameter(units.LENGTH, 1, 1000, (4, 60))]
 Cover = Annotated[float, Quantity(units.LENGTH, 0, 25_000)]
 STRAIN = Quantity(units.RATIO, 1e-5, 0.05, (1e-4, 0.01))
 Strain = Annotated[float, STRAIN]
@@ -112,6 +138,7 @@ ConcreteStrength = Annotated[float, Quantity(units.STRESS, 1, 300, (8, 150))]
 ConcreteModulus = Annotated[float, Quantity(units.STRESS, 1000, 150_000, (10_000, 60_000))]
 SteelStrength = Annotated[float, Quantity(units.STRESS, 100, 3000, (200, 2000))]
 Force = Annotated[float, Quantity(units.FORCE, 0, 1e12)]
+Moment = Annotated[float, Quantity(units.MOMENT, -1e12, 1e12)]
 
 
 def normal_key(key: object) -> str:
@@ -146,14 +173,15 @@ def refuse_unknown(table: Iterable[str], known: Iterable[str], where: str) -> No
     known = list(known)
     for key in table:
         if key not in known:
-            raise CaseError(f"unknown key; {suggestion(key, known)}", key[:60]).under(where)
+            problem = ADVICE.get(f"{where}.{key}") or f"unknown key; {suggestion(key, known)}"
+            raise CaseError(problem, key[:60]).under(where)
 
 
 def choose(value: object, options: Iterable[str], key: str) -> str:
     """The one of `options` that `value` names, in any letter case."""
     options = list(options)
     if value is None:
-        raise CaseError(f"is missing; use one of: {', '.join(options)}", key)
+        raise Missing(f"is missing; use one of: {', '.join(options)}", key)
     word = normal_key(value).replace("_", "-")
     if word not in options:
         raise CaseError(f"{shown(value)} is not known; {suggestion(word, options)}", key)
@@ -190,6 +218,6 @@ def read(builder: Callable[..., T], table: Mapping[str, Any], where: str, also: 
         first = error.errors()[0]
         key = str(first["loc"][0])
         cause = first.get("ctx", {}).get("error")
-        problem = cause.problem if isinstance(cause, CaseError) else f"is missing; add `{key} = ...`"
-        raise CaseError(problem, key).under(where) from None
+        problem = cause if isinstance(cause, CaseError) else Missing(f"is missing; add `{key} = ...`")
+        raise problem.under(key).under(where) from None
     return built

@@ -13,6 +13,7 @@ from cases.errors import CaseError
 
 GRAVITY = 9.81
 URSELL_LIMIT = 25  # a Stokes wave grows a false second crest from about 34
+STEEP = 0.9  # of the highest wave: beyond it Stokes theory underrates the drag under the crest, by up to a tenth
 _DEEP = 1.5  # wavelengths: below this the water is still, and deeper beds overflow raschii's cosh
 
 
@@ -30,6 +31,11 @@ class Kinematics:
     @property
     def wavelength(self) -> float:
         return float(self.model.length)
+
+    @property
+    def steepness(self) -> float:
+        """The height over that of the highest wave of this length."""
+        return _steepness(self.model, self.depth)
 
     def surface(self, phase: ArrayLike) -> Array:
         """Height of the surface above the bed."""
@@ -64,17 +70,26 @@ def solve_wave(height: float, period: float, depth: float) -> Kinematics:
     theory, model = "fifth-order Stokes", None
     if height * linear_length**2 / depth**3 <= URSELL_LIMIT:
         model = _solved(raschii.StokesWave, height, model_depth, period=period, N=5)
-    if model is None or height * model.length**2 / depth**3 > URSELL_LIMIT:
-        theory = "stream-function"
+    if model is not None and height * model.length**2 / depth**3 > URSELL_LIMIT:
+        model = None
+    if model is None or _steepness(model, depth) > STEEP:
         attempts = (_stream_function(height, model_depth, period, linear_length, order) for order in (20, 32, 12))
-        model = next((attempt for attempt in attempts if attempt is not None), None)
+        if found := next((attempt for attempt in attempts if attempt is not None), None):
+            theory, model = "stream-function", found
     if model is None:
         problem = (
             "no steady wave was found, so it is near breaking or too long for this depth; lower its height or period"
         )
         raise CaseError(problem, "load.lateral.height")
-    near_breaking = _refuse_breaking(height, depth, model.length)
+    near_breaking = _refuse_breaking(height, depth, model.length) or _steepness(model, depth) > STEEP
     return Kinematics(theory, depth, period, height * model.length**2 / depth**3, near_breaking, model)
+
+
+def _steepness(model: Any, depth: float) -> float:
+    """By the highest wave of Fenton (1990), Nonlinear wave theories, eq. 32."""
+    x = model.length / depth
+    highest = x * (0.141063 + x * (0.0095721 + x * 0.0077829)) / (1 + x * (0.078834 + x * (0.0317567 + x * 0.0093407)))
+    return float(model.height / (highest * depth))
 
 
 def _stream_function(height: float, depth: float, period: float, linear_length: float, order: int) -> Any:

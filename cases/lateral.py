@@ -26,7 +26,7 @@ class LateralLoad:
     build: ClassVar[Callable[..., "LateralLoad"]]
 
     def __init_subclass__(cls) -> None:
-        if cls.name:
+        if vars(cls).get("name"):  # a name that is only inherited stays the parent's
             LATERAL_SHAPES[cls.name] = cls
 
     def pattern(self, case: "Case") -> LoadPattern:
@@ -96,7 +96,7 @@ class Trapezoid(LateralLoad):
     @classmethod
     def build(cls, base: LineLoad, top: LineLoad, tip: Force = 0.0) -> Self:
         if base + top + tip == 0:
-            raise CaseError("is zero, like base and tip; give a load, or leave [load.lateral] out", "top")
+            raise CaseError("is zero, like base and tip; give a load, or leave the lateral load out", "top")
         return cls(base, top, tip * KN)
 
     def pattern(self, case: "Case") -> LoadPattern:

@@ -7,6 +7,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from cases.errors import CaseError, shown
+
 PAPERS = {
     "circular-pier": "Hajiyev, Huseynov, Hajiyeva and Bashirzade (2025), doi:10.5510/OGP20250201073",
     "concrete-diagrams": (
@@ -48,6 +50,10 @@ class Entry:
         return [f"Inferred, as the paper omits or misstates them: {', '.join(self.inferred)}."] if self.inferred else []
 
 
+class UnknownCase(CaseError, KeyError):
+    """A name that no bundled case has."""
+
+
 def read_data(name: str) -> str:
     """The text of a file that ships with the package."""
     return (files("cases") / "data" / name).read_text(encoding="utf-8")
@@ -66,4 +72,6 @@ def names() -> list[str]:
 
 def entry(name: str) -> Entry:
     """A bundled case, as a copy that the caller may change."""
+    if name not in _entries():
+        raise UnknownCase("no such bundled case; `piercheck cases` lists them", source=shown(name))
     return copy.deepcopy(_entries()[name])

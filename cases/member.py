@@ -4,21 +4,22 @@ Heights run up from the base. A positive moment or curvature compresses the +y f
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
-from typing import Literal, Self
+from typing import Any, Self
 
 from cases.concrete import ConcreteLaw
-from cases.errors import CaseError
+from cases.errors import CaseError, Missing
 from cases.lateral import LateralLoad
 from cases.pattern import LoadPattern
 from cases.realistic import Overrides
 from cases.section import Section
 from cases.steel import Steel
+from cases.supports import EFFECTIVE_LENGTH, Support
 
-Support = Literal["pinned", "cantilever", "propped"]
-EFFECTIVE_LENGTH: dict[Support, float] = {"pinned": 1.0, "cantilever": 2.0, "propped": 0.699155659643}
+ACCIDENTAL_ECCENTRICITY = 10.0  # mm, as in the source papers
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,14 @@ class Segment:
         if self.top_diameter is None or fraction == 0:
             return self.section
         return self.section.grown((self.top_diameter - self.section.depth) * fraction / 2)
+
+    @property
+    def volume(self) -> float:
+        """Of the gross concrete. Simpson's rule is exact for a taper."""
+        if self.top_diameter is None:
+            return self.length * self.section.gross_area
+        lower, middle, upper = (self.section_at(share).gross_area for share in (0, 0.5, 1))
+        return self.length * (lower + 4 * middle + upper) / 6
 
 
 @dataclass(frozen=True)
@@ -53,6 +62,10 @@ class Case:
     notes: tuple[str, ...] = field(default=(), compare=False)
     given: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # the keys that were not defaults
     source: str = field(default="", compare=False, repr=False)  # the file or row, for messages
+    # The member is solved as pinned, this many times as long as it is. Its one segment holds that longer length.
+    effective_length_factor: float | None = None
+    accidental: bool = False  # the eccentricity was left out, and either side could be the weaker one
+    stated: Mapping[str, Any] | None = field(default=None, compare=False, repr=False)  # the input, without defaults
 
     @property
     def section(self) -> Section:
@@ -62,6 +75,16 @@ class Case:
     @property
     def length(self) -> float:
         return sum(segment.length for segment in self.segments)
+
+    @property
+    def real_length(self) -> float:
+        """As it stands, before any `effective_length_factor`."""
+        factor = self.effective_length_factor
+        if factor is None:
+            return self.length
+        real = self.length / factor
+        near = (round(real, 6), real, math.nextafter(real, 0), math.nextafter(real, math.inf))
+        return next((length for length in near if length * factor == self.length), real)
 
     @property
     def joints(self) -> list[float]:
@@ -82,6 +105,11 @@ class Case:
     def plastic_load(self) -> float:
         """Both strengths times their areas at the base: a scale for forces, and at least the squash load."""
         return self.section.gross_area * self.concrete.strength + self.section.steel_area * self.steel.strength
+
+    @property
+    def volume(self) -> float:
+        """Of the gross concrete, in mm³, over the real length."""
+        return sum(segment.volume for segment in self.segments) / (self.effective_length_factor or 1.0)
 
     @property
     def end_eccentricities(self) -> tuple[float, float]:
@@ -120,12 +148,21 @@ class Case:
             segment = self.segments[-1]
         return segment.section_at(min(max((height - bottom) / segment.length, 0.0), 1.0))
 
+    def sides(self) -> list[Self]:
+        """This column; or both, if its accidental eccentricity may lie on either side."""
+        if not self.accidental or self.eccentricity != ACCIDENTAL_ECCENTRICITY:
+            return [self]
+        return [replace(self, eccentricity=side * self.eccentricity, accidental=False) for side in (1, -1)]
+
     def imperfect(self, size: float = 1e-7) -> list[Self]:
         """The columns whose lowest capacity is this one's.
 
         No eccentricity, or equal and opposite ones, would let a solver pass a bifurcation unseen. Such a column gets
         a vanishing eccentricity more, about `size` depths, and gets it each way unless its sections are symmetric.
         """
+        return [variant for side in self.sides() for variant in side._nudged(size)]
+
+    def _nudged(self, size: float) -> list[Self]:
         base, top = self.end_eccentricities
         nudge = size * (self.section.depth + 20 * abs(top - base))
         if abs(base + top) >= 2 * nudge:
@@ -142,14 +179,14 @@ class Case:
         for index, segment in enumerate(self.segments):
             if not segment.section.groups:
                 key = f"segments[{index}].section.bars" if len(self.segments) > 1 else "section.bars"
-                raise self.error("is missing; a capacity needs at least one [[section.bars]] group", key)
-        for key, strength in (("concrete", self.concrete.strength), ("steel", self.steel.strength)):
-            if strength == math.inf:
-                raise self.error("is missing; a capacity needs it", f"{key}.strength")
+                raise self.missing("a capacity needs at least one group of bars", key)
+        for key, named, material in (("concrete", "class", self.concrete), ("steel", "grade", self.steel)):
+            if material.strength == math.inf:
+                raise self.missing(f"a capacity needs it, or the {named}", f"{key}.strength")
         if self.lateral is None:
             return
         if self.axial is None:
-            raise self.error("is missing; it is held while the lateral load grows, so give it, even as 0", "load.axial")
+            raise self.missing("it is held while the lateral load grows, so give it, even as 0", "load.axial")
         if not self.pattern.bends(self.support):
             problem = f"goes straight into the supports of a {self.support} column; put some of it on the span"
             raise self.error(problem, "load.lateral.shape")
@@ -157,18 +194,22 @@ class Case:
     def require_modulus(self) -> float:
         """The concrete's modulus, which elastic work needs."""
         if self.concrete.modulus is None:
-            raise self.error("is missing; elastic work needs it, so give it or a concrete.class", "concrete.modulus")
+            raise self.missing("elastic work needs it, so give it or a concrete.class", "concrete.modulus")
         return self.concrete.modulus
 
     def applied_lateral(self) -> float:
         """The stated size of the lateral load, in N: zero if there is none."""
         if self.lateral and self.pattern.applied is None:
-            raise self.error("is missing; give the size of the lateral load", "load.lateral.force")
+            raise self.missing("give the size of the lateral load", "load.lateral.force")
         return self.pattern.applied or 0.0
 
     def error(self, problem: str, key: str) -> CaseError:
         """An error about one of this case's keys."""
         return CaseError(problem, key, self.source or self.name)
+
+    def missing(self, reason: str, key: str) -> Missing:
+        """An error about a key that this case lacks."""
+        return Missing(f"is missing; {reason}", key, self.source or self.name)
 
     def _repr_html_(self) -> str:
         from cases.describe import inputs

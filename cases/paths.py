@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable, Mapping
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from cases import parts
 from cases.bars import MAX_BARS, BarGroup
 from cases.concrete import LAWS
 from cases.errors import CaseError
+from cases.hints import ADVICE, misspelt
 from cases.keys import Checked, keys_of, normal_key
 from cases.lateral import LATERAL_SHAPES
 from cases.realistic import Overrides
@@ -64,24 +65,44 @@ PLAIN_KEYS = {
     "fu": "steel.ultimate_strength",
     "e0": "load.eccentricity",
 }
+# Tables had columns of their own under these names before they were keys. `symbols` decides whether one is read.
+LATER_KEYS = {
+    "moment": "load.moment",
+    "base_moment": "load.base_moment",
+    "effective_length_factor": "column.effective_length_factor",
+    "exponent": "concrete.exponent",
+    "steel_grade": "steel.grade",
+}
 
 
-@cache
 def known_keys() -> dict[str, Checked | None]:
     """Every key of the format, without indices, and its check. Words have none."""
+    return _keys_with(*(tuple(kinds.values()) for kinds in (SHAPES, LAWS, LATERAL_SHAPES)))
+
+
+@lru_cache(maxsize=1)
+def _keys_with(shapes: tuple[Any, ...], laws: tuple[Any, ...], laterals: tuple[Any, ...]) -> dict[str, Checked | None]:
     builders: dict[str, list[Callable[..., Any]]] = {
-        "section": [parts.section_options, *(shape.build for shape in SHAPES.values())],
+        "section": [parts.section_options, *(shape.build for shape in shapes)],
         "section.bars": [BarGroup.build],
         "section.hoops": [Hoops.build],
-        "concrete": [law.build for law in LAWS.values()],
+        "concrete": [law.build for law in laws],
         "steel": [Steel.build],
-        "column": [parts.column_length],
+        "column": [parts.column_values],
         "segments": [parts.segment_length],
         "load": [parts.load_values],
-        "load.lateral": [shape.build for shape in LATERAL_SHAPES.values()],
+        "load.lateral": [shape.build for shape in laterals],
         "realistic": [Overrides.build],
     }
-    words = ["name", "section.shape", "concrete.law", "concrete.class", "column.support", "load.lateral.shape"]
+    words = [
+        "name",
+        "section.shape",
+        "concrete.law",
+        "concrete.class",
+        "steel.grade",
+        "column.support",
+        "load.lateral.shape",
+    ]
     keys: dict[str, Checked | None] = dict.fromkeys(words)
     for table, functions in builders.items():
         keys |= {f"{table}.{key}": check for function in functions for key, check in keys_of(function).items()}
@@ -89,7 +110,7 @@ def known_keys() -> dict[str, Checked | None]:
 
 
 def _words(key: str) -> list[str]:
-    key = PLAIN_KEYS.get(normal_key(key), key)
+    key = PLAIN_KEYS.get(normal_key(key)) or LATER_KEYS.get(normal_key(key), key)
     return [normal_key(word) for word in re.sub(r"\[\s*(\d+)\s*\]", r".\1", key).split(".")]
 
 
@@ -104,6 +125,16 @@ def is_known(key: str) -> bool:
 def check_for(key: str) -> Checked | None:
     """The check of a known key."""
     return known_keys()[_without_indices(key)]
+
+
+def unknown_key(key: str) -> CaseError:
+    """The error for a key that is not known."""
+    word = _without_indices(key)
+    meant = misspelt(word, [*known_keys(), *PLAIN_KEYS, *LATER_KEYS])
+    table = word.rpartition(".")[0]
+    beside = [known for known in known_keys() if table and known.rpartition(".")[0] == table]
+    cure = f"use one of: {', '.join(beside)}" if beside else "give a key of the case file, like column.length"
+    return CaseError(ADVICE.get(word) or "unknown key; " + (f"did you mean '{meant}'?" if meant else cure), key)
 
 
 @lru_cache(maxsize=1024)

@@ -31,7 +31,7 @@ class Shape:
     width: float  # along x, which is also the width that faces a wave
 
     def __init_subclass__(cls) -> None:
-        if cls.name:
+        if vars(cls).get("name"):  # a name that is only inherited stays the parent's
             SHAPES[cls.name] = cls
 
     def quadrature(self, cuts: Array) -> tuple[Array, Array]:
@@ -74,6 +74,23 @@ class Shape:
     def inertia(self) -> float:
         """Second moment of the gross area about x, in mm⁴."""
         return self._moment(2)
+
+    @property
+    def enclosed_area(self) -> float:
+        """Within the outer face, holes included: what displaces water."""
+        x, y = self.outlines()[0].T
+        return float(abs(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2)
+
+    @property
+    def weaker_sideways(self) -> bool:
+        """Whether the outline bends more easily about y than about x."""
+        about_x = about_y = 0.0
+        for index, points in enumerate(self.outlines()):
+            following = np.roll(points, -1, axis=0)
+            cross = points[:, 0] * following[:, 1] - points[:, 1] * following[:, 0]
+            xx, yy = np.abs(cross @ (points**2 + points * following + following**2)) * (-1 if index else 1)
+            about_x, about_y = about_x + yy, about_y + xx
+        return about_y < 0.999 * about_x
 
     def _moment(self, order: int) -> float:
         y, area = self.quadrature(np.array([-0.5, 0.0, 0.5]) * self.depth)
@@ -121,6 +138,14 @@ class Circle(Shape):
     @property
     def width(self) -> float:  # type: ignore[override]
         return self.diameter
+
+    @property
+    def enclosed_area(self) -> float:
+        return math.pi / 4 * self.diameter**2
+
+    @property
+    def weaker_sideways(self) -> bool:
+        return False
 
     def quadrature(self, cuts: Array) -> tuple[Array, Array]:
         return _disc_quadrature(self.diameter / 2, cuts)
@@ -183,6 +208,10 @@ class Rectangle(Shape):
     @classmethod
     def build(cls, width: Size, depth: Size) -> Self:
         return cls(width, depth)
+
+    @property
+    def weaker_sideways(self) -> bool:
+        return self.width < self.depth
 
     def quadrature(self, cuts: Array) -> tuple[Array, Array]:
         y, weight = _gauss(np.maximum(np.minimum(cuts, self.depth / 2), -self.depth / 2))

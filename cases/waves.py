@@ -12,10 +12,11 @@ from cases import units
 from cases.arrays import Array
 from cases.errors import CaseError
 from cases.keys import Quantity
-from cases.kinematics import URSELL_LIMIT, Kinematics, solve_wave
+from cases.kinematics import STEEP, URSELL_LIMIT, Kinematics, solve_wave
 from cases.lateral import LateralLoad
+from cases.notes import remark, warning
 from cases.pattern import LoadPattern
-from cases.shapes import Rectangle
+from cases.shapes import Circle
 
 if TYPE_CHECKING:
     from cases.member import Case
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 Coefficient = Annotated[float, Quantity(units.RATIO, 0, 10)]
 MORISON_LIMIT = 0.2  # width over wavelength, beyond which the pier scatters the wave
 _PIECES = 160
+_KEY = "load.lateral"
 
 
 class _WaveHeight(Quantity):
@@ -76,29 +78,43 @@ class Wave(LateralLoad):
         return replace(forces, line_loads=forces.line_loads / total, applied=total)
 
     def notes(self, case: "Case") -> list[str]:
-        wave, notes = self.kinematics, []
+        wave = self.kinematics
+        notes: list[str] = []
         if wave.theory == "stream-function":
+            reason = f"Ursell number {wave.ursell:.0f}, limit {URSELL_LIMIT}"
+            if wave.ursell <= URSELL_LIMIT:
+                reason = f"{100 * wave.steepness:.0f} % of the highest wave, limit {100 * STEEP:.0f} %"
             notes.append(
-                f"Stokes theory does not hold for this wave (Ursell number {wave.ursell:.0f}, limit {URSELL_LIMIT}), "
-                "so the stream-function wave is used."
+                remark(
+                    f"Stokes theory does not hold for this wave ({reason}), so the stream-function wave is used.", _KEY
+                )
+            )
+        elif wave.steepness > STEEP:
+            notes.append(
+                warning(
+                    "no stream-function wave was found, and Stokes theory underrates so steep a wave.",
+                    _KEY,
+                )
             )
         if wave.near_breaking:
-            notes.append("Warning: the wave is close to breaking, and the impact of a breaker is not included.")
+            notes.append(warning("the wave is close to breaking, and the impact of a breaker is not included.", _KEY))
         crest = 1000 * float(wave.surface(0.0))
         wetted = np.linspace(0, min(crest, case.length), 50)
         width = max(case.section_at(height).shape.width for height in wetted) / 1000
         if width > MORISON_LIMIT * wave.wavelength:
-            notes.append(
-                f"Warning: the pier is too wide for Morison's equation: {width / wave.wavelength:.2f} of the "
-                f"wavelength, where diffraction matters above {MORISON_LIMIT}."
+            text = (
+                f"the pier is too wide for Morison's equation: {width / wave.wavelength:.2f} of the wavelength, "
+                f"where diffraction matters above {MORISON_LIMIT}."
             )
+            notes.append(warning(text, _KEY))
         if crest > case.length:
-            notes.append(
-                f"Warning: the crest passes {(crest - case.length) / 1000:.2f} m over the top of the pier. "
+            text = (
+                f"the crest passes {(crest - case.length) / 1000:.2f} m over the top of the pier. "
                 "Only the load on the pier is included, and none on a deck."
             )
-        if any(isinstance(segment.section.shape, Rectangle) for segment in case.segments):
-            notes.append("The inertia force on a rectangle is taken on its area, width times depth.")
+            notes.append(warning(text, _KEY))
+        if not all(isinstance(segment.section.shape, Circle) for segment in case.segments):
+            notes.append(remark("The inertia force is taken on the area within the outline.", _KEY))
         return notes
 
 
@@ -123,7 +139,9 @@ class WaveLoad:
 def wave_load(case: "Case") -> WaveLoad:
     """The wave load of a case, which does not depend on its materials or its axial load."""
     if not isinstance(case.lateral, Wave):
-        raise case.error('is not a wave; add [load.lateral] with shape = "wave"', "load.lateral.shape")
+        raise case.error(
+            'is not "wave"; give that, with the height, period, depth, drag and inertia', "load.lateral.shape"
+        )
     return _wave_load(_Pier(case))
 
 
@@ -191,7 +209,7 @@ def _forces(wave: Wave, case: "Case", phase: float) -> LoadPattern:
         z = np.linspace(low, high, 3 + int(_PIECES * min((high - low) / (wet - lively), 1.0)))
         lower, upper = case.section_at(low).shape, case.section_at(high, below=True).shape
         width = np.linspace(lower.width, upper.width, len(z)) / 1000
-        area = width * lower.depth / 1000 if isinstance(lower, Rectangle) else np.pi / 4 * width**2
+        area = lower.enclosed_area * (width / lower.width) ** 2
         parts.append([z, width, area, np.full(len(z), wave.slap * (low >= wave.depth))])
     heights, width, area, slap = np.concatenate(parts, axis=1)
     velocity, acceleration = kinematics.motion(phase, heights / 1000)

@@ -11,7 +11,9 @@ from typing import Any
 from cases import CaseError, to_dict
 from cases.describe import flatten
 from cases.errors import shown
+from cases.notes import of_kind
 from cases.text import decode, read_bytes
+from compare import unused_keys
 from compare.comparison import Comparison
 from compare.status import Status, deviation, heading
 from compare.storage import write_whole
@@ -142,7 +144,16 @@ def _drift(comparison: Comparison, old: dict[str, Any] | None, drift: float) -> 
     notes = [f"Input changed: {key} was {shown(before.get(key))}, and is {shown(after.get(key))}." for key in changed]
     moved = [key for key in _CAPACITIES if abs(now.get(key, 0) - old.get(key, 0)) > drift / 100 * abs(old.get(key, 0))]
     notes += [f"{key} moved from {old.get(key, 0):g} to {now.get(key, 0):g}." for key in moved]
+    notes += _idle_keys(comparison)
     return Drift(name, "fail" if moved else "pass", "moved" if moved else "unchanged", old, now, changed, tuple(notes))
+
+
+def _idle_keys(comparison: Comparison) -> list[str]:
+    """A baseline holds capacities alone, so the load to be carried plays no part in it."""
+    case = comparison.case
+    assert case
+    scope = unused_keys.without_demand(case, unused_keys.of_capacity(case, "general"))
+    return list(of_kind(unused_keys.notes_of(case, scope), "unused"))
 
 
 def version_changes(stored: dict[str, Any]) -> list[str]:

@@ -9,8 +9,10 @@ import cases
 import fem
 from cases import Case, CaseError, Unsolved, units
 from cases.files import Source
+from cases.notes import failure, remark
 from cases.responses import CrackedSection, ElasticResponse
 from cases.units import KN, KNM
+from compare import unused_keys
 from compare.comparison import TOLERANCE
 from compare.status import Status, deviation, heading, percentage
 
@@ -67,7 +69,7 @@ def _cross_check(
             answers.append(side())
         except Unsolved as error:
             answers.append(None)
-            notes.append(f"Unsolved: {error}.")
+            notes.append(failure(error))
     first, second = answers
     found = (
         {key: value for key, value in deviations(first, second).items() if value is not None}
@@ -77,7 +79,7 @@ def _cross_check(
     status: Status = "pass" if all(abs(value) <= tolerance for value in found.values()) else "fail"
     if buckled := [load for load in map(_load_exceeded, answers) if load is not None]:
         status = "overloaded"
-        notes.append(f"The axial load is at or above the buckling load, {buckled[0] / KN:.1f} kN.")
+        notes.append(remark(f"The axial load is at or above the buckling load, {buckled[0] / KN:.1f} kN."))
     return CrossCheck(
         case.name, status if first and second else "unsolved", case, first, second, found, tolerance, tuple(notes)
     )
@@ -104,7 +106,9 @@ def _elastic_deviations(first: ElasticResponse, second: ElasticResponse) -> dict
 def elastic(case: Source, tolerance: float | str = TOLERANCE) -> CrossCheck[ElasticResponse]:
     """The elastic beam-column by transfer matrices and by OpenSees. Bars are ignored, and strength is not checked."""
     case = cases.load(case, capacity=False)
-    notes = [*case.notes, *["No load.axial was given, so it is taken as zero."] * (case.axial is None)]
+    notes = unused_keys.notes_of(case, unused_keys.ELASTIC)
+    if case.axial is None:
+        notes.append(remark("No load.axial was given, so it is taken as zero.", "load.axial"))
     return _cross_check(
         case, [lambda: analytic.elastic(case), lambda: fem.elastic(case)], _elastic_deviations, tolerance, notes
     )
@@ -146,8 +150,10 @@ def stresses(
     case = cases.load(case, capacity=False)
     force = case.axial or 0.0 if axial is None else KN * quantity(axial, units.FORCE, "axial")
     load = force, KNM * quantity(mx, units.MOMENT, "mx"), KNM * quantity(my, units.MOMENT, "my")
-    notes = [note for note in case.notes if "eccentricit" not in note]
-    notes += [f"No axial load was given, so {force / KN:g} kN is taken."] * (axial is None)
-    notes += ["This is the section at the base."] * (not case.uniform)
+    notes = unused_keys.notes_of(case, unused_keys.STRESSES.without(*([] if axial is None else ["load.axial"])))
+    if axial is None:
+        notes.append(remark(f"No axial load was given, so {force / KN:g} kN is taken.", "load.axial"))
+    if not case.uniform:
+        notes.append(remark("This is the section at the base."))
     sides = [lambda: analytic.stresses(case, *load), lambda: fem.stresses(case, *load)]
     return _cross_check(case, sides, _stress_deviations, tolerance, notes)

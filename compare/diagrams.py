@@ -11,13 +11,16 @@ import fem
 from cases import Case, Unsolved, units
 from cases.arrays import Array
 from cases.files import Source
+from cases.notes import failure, remark, warning
 from cases.responses import MomentCurvature
 from cases.units import KN, KNM
+from compare import unused_keys
 from compare.checks import quantity
-from compare.comparison import attempt
+from compare.comparison import attempt, weight_warning
 from compare.status import Status, heading
 
 _FE_ECCENTRICITIES = (0.02, 0.08, 0.2, 0.4, 0.8, 2.0)  # of the depth
+_MATCHED = fem.Settings()
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +70,7 @@ class Interaction:
             "squash_load_kN": self.squash_load / KN,
             "axial_kN": self.axial / KN,
             "peak_moment_kNm": peaks,
+            "lateral_kN": self.case.demand / KN if self.case.lateral and self.case.demand is not None else None,
         }
         return heading(self) | head | self.tables()
 
@@ -79,11 +83,11 @@ def lateral_rows(curves: dict[str, Array]) -> list[dict[str, Any]]:
     ]
 
 
-def _capacities(variants: list[Case], method: str, notes: list[str]) -> Array:
+def _capacities(variants: list[Case], method: str, notes: list[str], settings: fem.Settings = _MATCHED) -> Array:
     """NaN where there is no answer, with the reason added to `notes`."""
     if method == "sine":
         return analytic.capacities_kN(variants) * KN
-    attempts = [attempt(variant, method, fem.Settings()) for variant in variants]
+    attempts = [attempt(variant, method, settings) for variant in variants]
     notes += [note for one in attempts if one.failure for note in one.notes]
     return np.array([one.solution.capacity if one.solution else np.nan for one in attempts])
 
@@ -92,14 +96,14 @@ def _solved(first: Array, second: Array) -> Array:
     return np.array([first, second])[:, np.isfinite(first + second)]
 
 
-def lateral_curves(case: Case, notes: list[str]) -> dict[str, Array]:
+def lateral_curves(case: Case, notes: list[str], settings: fem.Settings = _MATCHED) -> dict[str, Array]:
     """The lateral capacity against the axial load that is held, from none to all that the column carries."""
     limit = _capacities([replace(case, lateral=None)], "general", notes)[0]
     curves = {}
     for name, method, shares in (("analytic", "general", np.arange(20) / 20), ("fem", "fem", np.arange(1, 10, 2) / 10)):
         loads = shares * limit if np.isfinite(limit) else np.zeros(0)
         curves[name] = _solved(
-            loads, _capacities([replace(case, axial=load) for load in loads.tolist()], method, notes)
+            loads, _capacities([replace(case, axial=load) for load in loads.tolist()], method, notes, settings)
         )
     if np.isfinite(limit):
         curves["analytic"] = np.column_stack([curves["analytic"], [limit, 0.0]])
@@ -109,9 +113,20 @@ def lateral_curves(case: Case, notes: list[str]) -> dict[str, Array]:
 def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     """The diagrams of a case. `axial`, in kN, is for the moment-curvature curve: by default `load.axial` or 0."""
     case = cases.load(case)
-    notes = list(case.notes)
+    notes = unused_keys.notes_of(case, unused_keys.of_capacity(case, "general"))
+    if len(sides := case.sides()) > 1:
+        case = sides[
+            int(np.nan_to_num(_capacities([replace(one, lateral=None) for one in sides], "general", [])).argmin())
+        ]
     squash = analytic.section_squash_load(case)
     held = case.axial or 0.0 if axial is None else KN * quantity(axial, units.FORCE, "axial")
+    squashed = axial is None and held >= squash
+    if squashed:
+        held = 0.0
+        text = (
+            f"load.axial exceeds the squash load, {squash / KN:.1f} kN, so the moment-curvature curve is for no load."
+        )
+        notes.append(remark(text, "load.axial"))
     base, top = case.end_eccentricities
     own = max(top, base, key=abs)
     side = -1 if own < 0 else 1
@@ -120,7 +135,7 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     try:
         sections["fem"] = fem.moment_curvature(case, held, side)
     except Unsolved as error:
-        failures.append(f"Unsolved: {error}.")
+        failures.append(failure(error))
 
     def member(offsets: Array, method: str) -> Array:
         """Both ends keep their ratio."""
@@ -142,12 +157,20 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     }
     if case.axial is not None:
         curves["load"] = np.array([[case.axial], [case.axial * own]])
-    notes += ["The section's curves are those of the section at the base."] * (not case.uniform)
-    notes += ["The N-M curves and the load on them leave the lateral load out; it has a diagram of its own."] * bool(
-        case.lateral
-    )
+    capacity = float(curves["capacity"][0, 0]) if curves["capacity"].size else None
+    notes += weight_warning(case, capacity)
+    if capacity is not None and (case.axial or 0.0) > capacity:
+        notes.append(
+            warning(f"the load lies outside the member's curve, which gives {capacity / KN:.1f} kN.", "load.axial")
+        )
+    if not case.uniform:
+        notes.append(remark("The section's curves are those of the section at the base."))
+    if case.lateral:
+        notes.append(
+            remark("The N-M curves and the load on them leave the lateral load out; it has a diagram of its own.")
+        )
     lateral = lateral_curves(case, failures) if case.lateral else {}
-    status: Status = "unsolved" if failures else "solved"
+    status: Status = "unsolved" if failures else "overloaded" if squashed else "solved"
     return Interaction(
         case.name, status, case, method, squash, curves, held, sections, lateral, tuple(dict.fromkeys(notes + failures))
     )

@@ -9,8 +9,10 @@ import cases
 import fem
 from cases import Case, CaseError, Solution, Unsolved, units
 from cases.files import Source
+from cases.notes import failure, remark
+from compare import unused_keys
 from compare.checks import quantity
-from compare.comparison import Comparison
+from compare.comparison import published_entry, weight_warning
 from compare.status import Status, heading
 
 
@@ -110,25 +112,29 @@ def explain(
         outside = (quantity(reference, units.FORCE, "reference"),)
         if outside[0] <= 0:
             raise CaseError('must be a positive capacity, like "5110.4 kN"', "reference")
-    elif (entry := Comparison(case.name, "pass", case).published) and entry.outside:
+    elif (entry := published_entry(case)) and entry.outside:
         outside = next((value, program) for program, value in entry.outside.items())
     steps: list[Step] = []
-    notes = list(case.notes)
+    scopes = [unused_keys.of_capacity(case, *one) for one in (("general",), ("fem", "realistic"))]
+    scopes += [unused_keys.of_capacity(case, "solid", "realistic")] if solid else []
+    notes = unused_keys.notes_of(case, *(unused_keys.without_demand(case, scope) for scope in scopes))
     status: Status = "solved"
     try:
         for name, solution in _steps(case, solid_settings):
             notes += solution.notes
             if not steps and solution.limit == "axial":
                 status = "overloaded"
-                notes.append("The column cannot stand under its axial load alone, so it has no capacity to explain.")
+                notes.append(remark("The column cannot stand under its axial load, so it has no capacity to explain."))
                 break
+            if not steps and not case.lateral:
+                notes += weight_warning(case, solution.capacity)
             change = 100 * (solution.capacity_kN - steps[-1].capacity_kN) / steps[0].capacity_kN if steps else 0.0
             steps.append(Step(name, solution.capacity_kN, change))
             if on_step:
                 on_step()
     except Unsolved as error:
         status = "unsolved"
-        notes.append(f"Unsolved, after {len(steps)} steps: {error}.")
+        notes.append(failure(error))
     if outside and steps and not 0.1 < outside[0] / steps[0].capacity_kN < 10:
         raise CaseError(
             f"{outside[0]:g} kN is nowhere near the capacity, {steps[0].capacity_kN:.4g} kN; check its unit",

@@ -5,19 +5,23 @@ import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
 from itertools import islice
 from typing import Any
 
 from cases import Case, CaseError, Row, paths, units
-from cases.assemble import assemble, top_tables
+from cases.assemble import assemble, dotted_keys, top_tables
 from cases.errors import shown
 from cases.headers import dimension_of
-from cases.keys import ListOf, Switch, normal_key
+from cases.keys import ListOf, Quantity, Switch, normal_key
 from cases.parts import READERS, Part
 
 MAX_POINTS = 10_000_000
 _MAX_PARTS = 5000  # remembered at once
+# A class or a grade only fills in what is left out, so the file's own values would make every point the same.
+_FILLED_IN_BY: dict[tuple[paths.Step, ...], tuple[str, ...]] = {
+    ("concrete", "class"): ("strength", "modulus", "exponent"),
+    ("steel", "grade"): ("strength",),
+}
 
 
 @dataclass(frozen=True)
@@ -61,8 +65,7 @@ def parse_axis(text: str) -> Axis:
 def axis(key: str, values: Any) -> Axis:
     """From any sequence of values, or from their text."""
     if not paths.is_known(key):
-        close = get_close_matches(key.lower(), [*paths.known_keys(), *paths.PLAIN_KEYS], n=1, cutoff=0)
-        raise CaseError(f"unknown key; did you mean '{close[0]}'?", key or "--vary")
+        raise paths.unknown_key(key or "--vary")
     check = paths.check_for(key)
     dimension = dimension_of(check) or units.RATIO
 
@@ -71,7 +74,7 @@ def axis(key: str, values: Any) -> Axis:
             return str(item).strip()
         if isinstance(check, ListOf):
             return [units.convert(one, dimension) for one in (item.split() if isinstance(item, str) else item)]
-        return units.convert(item, dimension)
+        return check.number(item) if isinstance(check, Quantity) else units.convert(item, dimension)
 
     try:
         if isinstance(values, str) and ":" in values and check is not None:
@@ -145,6 +148,7 @@ class Grid:
         indices = [start // math.prod(sizes[index + 1 :]) % size for index, size in enumerate(sizes)]
         values = [one.values[index] for one, index in zip(self.axes, indices, strict=True)]
         stale = list(tables)
+        given = frozenset() if error else self._given(base.data, values)
         for _ in range(start, self.per_base):
             for table in stale:
                 key = (table, *(indices[index] for index in touching[table]))
@@ -155,7 +159,7 @@ class Grid:
                         table, tables[table], [(index, values[index]) for index in touching[table]]
                     )
                 parts[table] = remembered[key]
-            yield base, values.copy(), base.named(error) if error else self._case(base, parts)
+            yield base, values.copy(), base.named(error) if error else self._case(base, parts, given)
             stale = []
             for index in range(len(sizes) - 1, -1, -1):
                 indices[index] = (indices[index] + 1) % sizes[index]
@@ -165,10 +169,19 @@ class Grid:
                     break
             stale *= not error
 
+    def _given(self, data: Any, values: list[Any]) -> frozenset[str]:
+        """The keys that are stated, which are the same at every point."""
+        for way, value in zip(self.ways, values, strict=True):
+            data = paths.with_value(data, way, value)
+        try:
+            return frozenset(dotted_keys(data))
+        except TypeError:  # bars or segments that are no list, which their reader will say
+            return frozenset()
+
     def _part(self, table: str, data: Any, changes: list[tuple[int, Any]]) -> Part[Any] | CaseError:
-        if isinstance(data, Mapping) and any(self.ways[index] == ("concrete", "class") for index, _ in changes):
-            # A class only fills in what is left out, so the file's own values would make every point the same.
-            data = {key: value for key, value in data.items() if normal_key(key) not in ("strength", "modulus")}
+        replaced = [key for index, _ in changes for key in _FILLED_IN_BY.get(self.ways[index], ())]
+        if isinstance(data, Mapping) and replaced:
+            data = {key: value for key, value in data.items() if normal_key(key) not in replaced}
         holder = {table: data}
         for index, value in changes:
             holder = paths.with_value(holder, self.ways[index], value, replacing="bars" in self.ways[index])
@@ -178,11 +191,11 @@ class Grid:
             return error
 
     @staticmethod
-    def _case(base: Row, parts: Mapping[str, Any]) -> Case | CaseError:
+    def _case(base: Row, parts: Mapping[str, Any], given: frozenset[str]) -> Case | CaseError:
         for part in parts.values():
             if isinstance(part, CaseError):
                 return base.named(part)
         try:
-            return assemble(parts, base.name, base.source, frozenset())
+            return assemble(parts, base.name, base.source, given)
         except CaseError as error:
             return base.named(error)

@@ -6,20 +6,27 @@ That moment includes the axial load's share, so it is the peak of the base secti
 import math
 import os
 import statistics
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import cases
 import fem
-from cases import Case, CaseError, Unsolved, units
-from cases.grids import Grid, cell_name, is_blank, plain_number, read_grid
+from cases import Case, CaseError, units
+from cases.cells import is_empty, parse_layers, plain_number, require_computed
+from cases.errors import Missing, shown
+from cases.grids import Grid, cell_name, is_blank
 from cases.keys import choose, normal_key
-from cases.tables import parse_layers
+from cases.notes import Note, remark
+from cases.table_columns import Reading
+from cases.tables import Origin, read_grid, require_named_headers
 from cases.units import KNM
-from compare.status import Status, heading
+from compare import batch, unused_keys
+from compare.status import Status, heading, status_of
 from compare.workforce import Workforce
 
 _OCTAGON = math.sqrt(8 * math.tan(math.pi / 8) / math.pi)  # the circle of equal area, over the width across flats
@@ -38,10 +45,11 @@ _HEADERS = {
     "concrete.strength": "fc_MPa",
     "steel.strength": "fy_MPa",
     "steel.ultimate_strength": "fu_MPa",
-    "column.length": "length_mm",
     "load.axial": "axial_kN",
 }
 _REQUIRED = ("shape", "fc_MPa", "fy_MPa", "axial_kN", "M_test_kNm")
+_READ = {normal_key(header): header for header in (*_HEADERS.values(), *_REQUIRED, "id", "specimen", "name", "layers")}
+_OF_A_SECTION = unused_keys.Scope(("section*", "concrete*", "steel*"))
 
 
 @dataclass(frozen=True)
@@ -71,6 +79,7 @@ class Prediction:
 class LabStudy:
     materials: str
     results: tuple[Prediction, ...]
+    unused_headers: tuple[str, ...] = ()
 
     @property
     def ratios(self) -> list[float]:
@@ -99,7 +108,7 @@ class _Specimen:
     def __init__(self, grid: Grid, number: int, cells: list[Any]) -> None:
         self.source, self.row, self.decimal_comma = f"{grid.source}, row {number}", number, grid.decimal_comma
         pairs = enumerate(zip(grid.headers, cells, strict=False))
-        self.cells = {normal_key(header): (column, cell) for column, (header, cell) in pairs if not is_blank(cell)}
+        self.cells = {normal_key(header): (column, cell) for column, (header, cell) in pairs if not is_empty(cell)}
         self.spilled = not all(map(is_blank, cells[len(grid.headers) :]))
         self.name = self.text("specimen") or self.text("name") or self.text("id") or f"row {number}"
 
@@ -112,9 +121,17 @@ class _Specimen:
             return None
         column, cell = self.cells[normal_key(header)]
         try:
+            require_computed(cell)
             return units.convert(plain_number(cell, self.decimal_comma) if isinstance(cell, str) else cell, units.RATIO)
         except CaseError as error:
             raise error.under(f"{header}, cell {cell_name(column, self.row)}") from None
+
+    def named(self, error: CaseError) -> CaseError:
+        """The error under the file's own header."""
+        key = "layers" if self.text("layers") and "bars" in error.key else _HEADERS.get(error.key, error.key)
+        return CaseError(
+            "is empty; fill in its cell" if isinstance(error, Missing) else error.problem, key, self.source
+        )
 
     def _table(self, prefix: str) -> dict[str, float]:
         keys = {
@@ -145,9 +162,8 @@ class _Specimen:
                 raise error.under("layers") from None
             section |= {"shape": "rectangle", "width": sizes.get("width"), "depth": sizes.get("depth"), "bars": layers}
             if hoops.get("diameter"):
-                notes += (
-                    [] if "legs" in hoops else [f"hoop_legs was estimated from the bars as {estimated_legs(layers)}."]
-                )
+                if "legs" not in hoops:
+                    notes.append(remark(f"hoop_legs was estimated from the bars as {estimated_legs(layers)}."))
                 hoops["legs"] = max(int(hoops.get("legs", estimated_legs(layers))), 2)
         if hoops.get("diameter"):
             section["hoops"] = hoops
@@ -161,7 +177,7 @@ class _Specimen:
             "load": self._table("load.") | {"eccentricity": 10},
         }
         case = cases.load(data)
-        return case, [*notes, *case.notes]
+        return case, [*notes, *unused_keys.notes_of(replace(case, given=frozenset()), _OF_A_SECTION)]
 
 
 def estimated_legs(layers: list[dict[str, Any]]) -> int:
@@ -172,35 +188,52 @@ def estimated_legs(layers: list[dict[str, Any]]) -> int:
 
 
 def _predict(materials: str, specimen: _Specimen) -> Prediction:
-    identity, measured = specimen.text("id"), None
-    try:
+    measured = specimen.number("M_test_kNm")
+    if measured is not None and measured <= 0:
+        raise CaseError("must be positive; give the size of the peak moment", "M_test_kNm")
+    case, notes = specimen.case()
+    if (case.axial or 0) > 2 * case.plastic_load:
+        raise CaseError("is far above the squash load; check its unit", "axial_kN")
+    sides = [1] if case.section.symmetric else [1, -1]  # cyclic loading finds the stronger way
+    peaks = [
+        abs(fem.moment_curvature(case, case.axial or 0.0, side, materials=materials).peak_moment) for side in sides
+    ]
+    return Prediction(specimen.name, "solved", tuple(notes), specimen.text("id"), measured, max(peaks) / KNM)
+
+
+def _unpredicted(specimen: _Specimen, reason: Note) -> Prediction:
+    measured = None
+    with suppress(CaseError):
         measured = specimen.number("M_test_kNm")
-        if measured is not None and measured <= 0:
-            raise CaseError("must be positive; give the size of the peak moment", "M_test_kNm")
-        case, notes = specimen.case()
-        if (case.axial or 0) > 2 * case.plastic_load:
-            raise CaseError("is far above the squash load; check its unit", "axial_kN")
-        sides = [1] if case.section.symmetric else [1, -1]  # cyclic loading finds the stronger way
-        peaks = [
-            abs(fem.moment_curvature(case, case.axial or 0.0, side, materials=materials).peak_moment) for side in sides
-        ]
-    except CaseError as error:
-        key = "layers" if specimen.text("layers") and "bars" in error.key else _HEADERS.get(error.key, error.key)
-        return Prediction(
-            specimen.name, "invalid", (str(CaseError(error.problem, key, specimen.source)),), identity, measured
-        )
-    except Unsolved as error:
-        return Prediction(specimen.name, "unsolved", (f"Unsolved: {error}.",), identity, measured)
-    return Prediction(specimen.name, "solved", tuple(notes), identity, measured, max(peaks) / KNM)
+    return Prediction(specimen.name, status_of(reason), (reason,), specimen.text("id"), measured)
 
 
-def _specimens(path: Path, encoding: str | None) -> Iterator[_Specimen]:
-    known = {normal_key(header) for header in (*_HEADERS.values(), *_REQUIRED)}
-    grid = read_grid(path, lambda cells: sum(normal_key(cell) in known for cell in cells), encoding)
-    for header in _REQUIRED:
-        if normal_key(header) not in map(normal_key, grid.headers):
-            raise CaseError("is missing; add a column with this header", header, str(path))
-    return (_Specimen(grid, number, cells) for number, cells in grid.rows())
+def _specimens(path: Path, reading: Reading) -> tuple[Origin, Iterator[_Specimen]]:
+    for target in reading.mapped.values():
+        if normal_key(target) not in _READ:
+            raise CaseError(f"{shown(target)} is not known; use one of: {', '.join(_READ.values())}", "--map")
+    known = {*_READ, *map(normal_key, reading.mapped)}
+    grid = read_grid(path, lambda cells: len(known.intersection(map(normal_key, cells))), reading)
+    choices = [reading.choice_for(text, grid.headers) for text in grid.headers]
+    read_as = [
+        text if choice is None else reading.mapped.get(choice, "")
+        for text, choice in zip(grid.headers, choices, strict=True)
+    ]
+    unused = [
+        text for text, header in zip(grid.headers, read_as, strict=True) if text and normal_key(header) not in _READ
+    ]
+    origin = Origin(grid.source, tuple(grid.headers), tuple(unused))
+    require_named_headers(reading, [origin])
+    counts = Counter(map(normal_key, read_as))
+    for key, header in _READ.items():
+        if counts[key] > 1:
+            raise CaseError("stands twice; leave one of the two out with --ignore", header, str(path))
+        if not counts[key] and header in _REQUIRED:
+            raise CaseError(
+                f'is missing; add a column with this header, or give --map "HEADER={header}"', header, str(path)
+            )
+    grid = replace(grid, headers=read_as)
+    return origin, (_Specimen(grid, number, cells) for number, cells in grid.rows())
 
 
 def lab(
@@ -209,13 +242,18 @@ def lab(
     jobs: int | None = None,
     encoding: str | None = None,
     on_result: Callable[[], None] | None = None,
+    *,
+    map: Mapping[str, str] | None = None,
+    ignore: Sequence[str] = (),
+    sheet: str | None = None,
 ) -> LabStudy:
     """Predict the peak base moment of each test in a CSV or XLSX file. The matched law is parabola-rectangle."""
     materials = fem.Settings(materials).materials
+    origin, specimens = _specimens(Path(path), Reading(encoding, map or {}, ignore, sheet))
     results = []
     with Workforce(jobs) as workforce:
-        for result in workforce.map(partial(_predict, materials), _specimens(Path(path), encoding)):
+        for result in batch.answers(specimens, partial(_predict, materials), _unpredicted, workforce):
             results.append(result)
             if on_result:
                 on_result()
-    return LabStudy(materials, tuple(results))
+    return LabStudy(materials, tuple(results), origin.unused_headers)

@@ -15,7 +15,7 @@ from compare import diagrams, sea
 from compare.comparison import Comparison
 from compare.status import Result, document
 from compare.storage import Folder, csv_of_columns, csv_of_rows, to_json
-from fem import SolidSolution
+from fem import Settings, SolidSolution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,9 +33,10 @@ class Picture:
 class Output(Folder):
     """A directory that also takes figures, in one format."""
 
-    def __init__(self, path: str | os.PathLike[str], figure_format: str = "png") -> None:
+    def __init__(self, path: str | os.PathLike[str], figure_format: str = "png", inputs: Iterable[str] = ()) -> None:
         self.format = choose(figure_format, FORMATS, "format")
-        super().__init__(path)
+        self.failures: list[str] = []  # of the further analyses that some figures need
+        super().__init__(path, inputs)
 
     def figure(self, name: str, ax: "Axes") -> Picture:
         from compare.plots.style import render
@@ -73,15 +74,15 @@ class Output(Folder):
         if isinstance(case.lateral, Wave):
             yield "wave", plots.wave(sea.wave(case))
         if case.lateral and len(comparison.solutions) > 1:
-            yield "lateral-capacity", self._lateral_capacity(stem, case)
+            yield "lateral-capacity", self._lateral_capacity(stem, case, comparison.settings)
         if isinstance(comparison.solid, SolidSolution):
             yield "solid-mesh", plots.solid_mesh(case, comparison.solid)
             yield "solid-state", plots.solid_state(case, comparison.solid)
 
-    def _lateral_capacity(self, stem: str, case: Case) -> "Axes":
+    def _lateral_capacity(self, stem: str, case: Case, settings: Settings) -> "Axes":
         from compare import plots
 
-        curves = diagrams.lateral_curves(case, [])
+        curves = diagrams.lateral_curves(case, self.failures, settings)
         self.write(f"{stem}-lateral-capacity.csv", csv_of_rows(diagrams.lateral_rows(curves)))
         return plots.lateral_interaction(case.name, curves, (case.axial, case.demand))
 

@@ -9,6 +9,7 @@ import numpy as np
 from cases import Case, Section, Solution
 from cases.arrays import Indices
 from cases.units import KN, KNM
+from compare.checks import CrossCheck
 from compare.comparison import Comparison, Run
 from compare.explanation import Explanation
 from compare.topics import TOPICS
@@ -69,10 +70,11 @@ def capacities(comparisons: Sequence[Comparison], title: str = "") -> Table:
         "Solid": lambda c: _capacity(c.solid),
         "Solid deviation": lambda c: percent(c.deviation_of(c.solid)),
         "Utilisation": lambda c: number(c.utilisation, ".3f"),
+        "Axial util.": lambda c: number(c.axial_utilisation, ".3f"),
         "Verdict": lambda c: c.status,
         "Governs": lambda c: " / ".join(dict.fromkeys(s.limit for s in c.solutions)) or "-",
     }
-    return _table(title, comparisons, columns, ("Solid", "Solid deviation", "Utilisation"))
+    return _table(title, comparisons, columns, ("Solid", "Solid deviation", "Utilisation", "Axial util."))
 
 
 def runs(results: Sequence[Run]) -> Table:
@@ -81,10 +83,11 @@ def runs(results: Sequence[Run]) -> Table:
         "Method": lambda r: r.method + ", H" * bool(r.case and r.case.lateral),
         "Capacity": lambda r: _capacity(r.solution),
         "Utilisation": lambda r: number(r.utilisation, ".3f"),
+        "Axial util.": lambda r: number(r.axial_utilisation, ".3f"),
         "Verdict": lambda r: r.status,
         "Governs": lambda r: r.solution.limit if r.solution else "-",
     }
-    return _table("", results, columns, ("Utilisation",))
+    return _table("", results, columns, ("Utilisation", "Axial util."))
 
 
 def published(comparison: Comparison) -> str:
@@ -149,6 +152,18 @@ def parameters(solution: Solution) -> Table | None:
         if rows
         else None
     )
+
+
+def side_by_side(check: CrossCheck[Any], quantities: dict[str, tuple[str, str]], more: list[list[str]]) -> Table:
+    """Both sides of an elastic check. `quantities` gives each JSON key its label and its number format."""
+    first, second = (side.to_dict() if side else {} for side in (check.analytic, check.fem))
+    rows = [
+        [label, number(first.get(key), form), number(second.get(key), form), percent(check.deviations.get(key))]
+        for key, (label, form) in quantities.items()
+        if first.get(key) is not None or second.get(key) is not None
+    ]
+    verdict = f"Verdict: {check.status}, with a tolerance of {check.tolerance_percent:g} %."
+    return Table(check.name, ["", "Analytic", "FE", "Deviation"], rows + more, remarks=(verdict,))
 
 
 def steps(explanation: Explanation) -> Table:

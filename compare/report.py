@@ -9,6 +9,9 @@ from typing import Any
 
 import cases
 from cases.describe import inputs
+from cases.files import unused_headers_note
+from cases.notes import of_kind
+from cases.tables import unused_headers
 from compare import presentation
 from compare.comparison import Comparison, paired
 from compare.explanation import Explanation
@@ -22,6 +25,7 @@ from compare.versions import version_of, versions
 MAX_DETAILED = 5  # cases that get their own pages and figures; of more, only the worst few do
 WORST_DETAILED = 3
 MAX_LISTED = 400
+REPORT_FILES = ("report.html", "results.json", "results.csv")
 
 
 def _severity(comparison: Comparison) -> tuple[int, float, float]:
@@ -63,9 +67,11 @@ def _detail(
 ) -> dict[str, Any]:
     case = comparison.case
     assert case
+    output.failures.clear()
     pictures = output.case_figures(stem, comparison)
     results = [presentation.peak_states(case, comparison.solutions)] if comparison.solutions else []
     notes = [*comparison.notes, presentation.published(comparison)]
+    notes += [f"A point is missing from the figure of the lateral capacity. {note}" for note in output.failures]
     if explain and (explanation := explain(case)).steps:
         from compare import plots
 
@@ -155,13 +161,19 @@ def write_report(
     Pass `compare.explain` to add each detailed case's causes. `flags` are shown in the command that repeats the work.
     """
     comparisons = [comparisons] if isinstance(comparisons, Comparison) else comparisons
-    output = directory if isinstance(directory, Output) else Output(directory)
-    output.results(comparisons, versions=versions())
+    if not comparisons:
+        raise cases.CaseError("is empty; give at least one result of `compare.run`", "comparisons")
+    sources = [c.origin.source if c.origin else c.case.source if c.case else "" for c in comparisons]
+    output = directory if isinstance(directory, Output) else Output(directory, inputs=sources)
+    output.require_free(*REPORT_FILES)
+    unused = unused_headers(comparison.origin for comparison in comparisons)
+    output.results(comparisons, unused_headers=unused, versions=versions())
     output.write("results.csv", csv_of_rows([comparison.to_row() for comparison in comparisons]))
     worst = sorted(comparisons, key=_severity, reverse=True)
     few = len(comparisons) <= MAX_DETAILED
     detailed = [c for c in comparisons if c.case] if few else [c for c in worst if c.case][:WORST_DETAILED]
-    problems = [f"{c.name}: {note}" for c in worst[:50] if c.status in ("invalid", "unsolved") for note in c.notes[-1:]]
+    problems = [f"{c.name}: {note}" for c in worst[:50] for note in of_kind(c.notes, "invalid", "unsolved")]
+    problems += [unused_headers_note(unused)] if unused else []
     lead = presentation.capacities(comparisons) if few else presentation.capacities(worst[:10], "The worst cases")
     title = "All cases" if len(comparisons) <= MAX_LISTED else f"The first {MAX_LISTED} cases; results.csv has all"
     _write(

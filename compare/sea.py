@@ -8,6 +8,7 @@ import cases
 from cases import Case, WaveLoad
 from cases.files import Source
 from cases.units import KN, KNM
+from compare import unused_keys
 from compare.status import Status, heading
 
 
@@ -46,4 +47,5 @@ def wave(case: Source) -> WaveReport:
     case = cases.load(case, capacity=False)
     load = cases.wave_load(case)
     assert case.lateral
-    return WaveReport(case.name, "solved", case, load, tuple(case.lateral.notes(case)))
+    notes = [*case.lateral.notes(case), *unused_keys.notes_of(case, unused_keys.of_wave(case))]
+    return WaveReport(case.name, "solved", case, load, tuple(dict.fromkeys(notes)))

@@ -11,12 +11,15 @@ import numpy as np
 import analytic
 import cases
 import fem
+from analytic.beam_column import standing_bending
 from cases import Case, CaseError, Circle, Ring, Section, Segment, Unsolved, units
 from cases.bars import check_fit
 from cases.files import Source
+from cases.notes import failure, remark
 from cases.responses import Bending
+from compare import unused_keys
 from compare.checks import quantity
-from compare.comparison import TOLERANCE
+from compare.comparison import TOLERANCE, weight_warning
 from compare.status import Status, deviation, heading, percentage
 
 HOLE_RATIO = 0.7
@@ -39,7 +42,7 @@ class Pier:
 
     @property
     def volume_m3(self) -> float:
-        return sum(segment.length * segment.section.gross_area for segment in self.case.segments) / 1e9
+        return self.case.volume / 1e9
 
 
 @dataclass(frozen=True)
@@ -122,15 +125,13 @@ class Sizer:
         """Solid below and hollow above, with one outer diameter."""
         parts = ((self.case.length - hollow_length, False), (hollow_length, True))
         segments = tuple(Segment(length, self._section(diameter, hollow)) for length, hollow in parts if length > 0)
-        return replace(self.case, segments=segments, notes=(), given=frozenset())
+        return replace(self.case, segments=segments, notes=(), given=frozenset(), stated=None)
 
     def measure(self, pier: Case, by_fem: bool = False) -> float:
         if not self.nonlinear:
             if by_fem:
                 return largest_stress(pier, fem.elastic(pier).second_order)
-            return largest_stress(
-                pier, analytic.bending(pier) if (pier.axial or 0) < analytic.buckling_load(pier) else None
-            )
+            return largest_stress(pier, standing_bending(pier))
         capacity = (fem.solve(pier) if by_fem else analytic.solve(pier, "general")).capacity
         return (pier.demand or 0.0) / capacity if capacity > 0 else math.inf
 
@@ -192,6 +193,9 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
         raise CaseError(
             f"{ratio:g} is not possible; give the inner over the outer diameter, from 0.05 to 0.98", "hole-ratio"
         )
+    if case.effective_length_factor is not None:
+        problem = "is for a uniform column, and a combined pier is not; give the real support instead"
+        raise case.error(problem, "column.effective_length_factor")
     if not isinstance(case.section.shape, Circle):
         raise case.error("sizing finds a diameter; start from a circle or a ring", "section.shape")
     if not (case.applied_lateral() or (case.axial and not (case.lateral and utilisation))):
@@ -210,6 +214,12 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
     return Sizer(case, limit, ratio, nonlinear=True)
 
 
+def _scope(sizer: Sizer) -> unused_keys.Scope:
+    if not sizer.nonlinear:
+        return unused_keys.SIZE_BY_STRESS
+    return replace(unused_keys.of_capacity(sizer.case, "general"), upper_sections=False).without("section.top_diameter")
+
+
 def size(
     case: Source,
     allowable: float | str | None = None,
@@ -220,25 +230,25 @@ def size(
     """The least diameters for an `allowable` stress in MPa, or for a `utilisation` of the nonlinear capacity."""
     tolerance = percentage(tolerance, "tolerance")
     sizer = _sizer(case, allowable, hole_ratio, utilisation)
-    notes, status = list(sizer.case.notes), "pass"
-    notes += ["The steps and tapers of the case are replaced; its section at the base is the pattern."] * (
-        not sizer.case.uniform
-    )
+    notes, status = unused_keys.notes_of(sizer.case, _scope(sizer)), "pass"
+    if not sizer.case.uniform:
+        notes.append(remark("The steps and tapers of the case are replaced; its section at the base is the pattern."))
     piers = sizer.all_kinds()
     for kind, pier in piers.items():
         if pier is None:
-            notes.append(f"No {kind} size works, up to a diameter of {min(sizer.case.length, LARGEST):g} mm.")
+            notes.append(remark(f"No {kind} size works, up to a diameter of {min(sizer.case.length, LARGEST):g} mm."))
             continue
         notes += pier.case.lateral.notes(pier.case) if pier.case.lateral else []
         if pier.analytic < 0.99 * sizer.limit:
-            notes.append(
-                f"The {kind} pier has strength to spare: a smaller one would buckle, or have no room for its bars."
-            )
+            text = f"The {kind} pier has strength to spare: a smaller one would buckle, or have no room for its bars."
+            notes.append(remark(text))
+        if kind == "solid" and sizer.nonlinear and not pier.case.lateral:
+            notes += weight_warning(pier.case, (pier.case.axial or 0.0) / pier.analytic)
         try:
             checked = sizer.measure(pier.case, by_fem=True)
         except Unsolved as error:
             status = "unsolved"
-            notes.append(f"Unsolved: {error}.")
+            notes.append(failure(error))
             continue
         piers[kind] = replace(pier, fem=checked if math.isfinite(checked) else None)
         if status == "pass" and abs(deviation(pier.analytic, checked) or 0) > tolerance:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, Protocol
 
 from cases import CaseError, units
+from cases.notes import Note
 
 Status = Literal["pass", "solved", "fail", "overloaded", "unsolved", "invalid"]
 EXIT_CODES: dict[str, int] = {"pass": 0, "solved": 0, "fail": 1, "overloaded": 1, "invalid": 2, "unsolved": 3}
@@ -35,6 +36,11 @@ class NoAnswer:
 
     def to_dict(self) -> dict[str, Any]:
         return heading(self) | {"analytic": None, "fem": None} | ({"extra": self.extra} if self.extra else {})
+
+
+def status_of(reason: Note) -> Status:
+    """Of a result that has no answer for this reason."""
+    return "invalid" if reason.kind == "invalid" else "unsolved"
 
 
 def heading(result: Result) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import json
 import math
 import os
 import re
+import sys
 import unicodedata
 import uuid
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -15,6 +16,7 @@ from typing import Any
 
 from cases import CaseError
 
+BOM = "\ufeff"
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)  # device names on Windows
 _NUMBER = re.compile(r"[-+]?\d*[.,]?\d+([eE][-+]?\d+)?")
 
@@ -38,6 +40,15 @@ def writing(path: Path) -> Iterator[None]:
         raise CaseError(
             f"cannot be written ({error.strerror or error}); choose another place", source=str(path)
         ) from None
+
+
+def refuse_inputs(outputs: Iterable[Path | None], inputs: Iterable[str | os.PathLike[str]]) -> None:
+    """Raise if an output would replace a file that was read, under any of its names."""
+    existing = [path for path in outputs if path and os.path.isfile(path)]
+    for source in inputs if existing else ():
+        for path in existing:
+            if os.path.isfile(source) and os.path.samefile(path, source):
+                raise CaseError("is an input, and the output would replace it; write somewhere else", source=str(path))
 
 
 def write_whole(path: Path, content: str | bytes) -> Path:
@@ -74,9 +85,14 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
     return buffer.getvalue()
 
 
+def marked(text: str) -> str:
+    """With a byte-order mark if it is not ASCII: without one, Excel reads a CSV file in the system's code page."""
+    return text if text.isascii() else BOM + text
+
+
 def csv_of_rows(rows: Sequence[Mapping[str, Any]]) -> str:
     headers = list(dict.fromkeys(key for row in rows for key in row))
-    return csv_text([headers, *([row.get(key) for key in headers] for row in rows)])
+    return marked(csv_text([headers, *([row.get(key) for key in headers] for row in rows)]))
 
 
 def csv_of_columns(columns: Mapping[str, Any]) -> str:
@@ -86,8 +102,8 @@ def csv_of_columns(columns: Mapping[str, Any]) -> str:
 class Folder:
     """An output directory. Each case gets a safe stem for its files, unlike the others in any letter case."""
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.path = Path(path)
+    def __init__(self, path: str | os.PathLike[str], inputs: Iterable[str] = ()) -> None:
+        self.path, self._inputs = Path(path), [source for source in dict.fromkeys(inputs) if os.path.isfile(source)]
         self._taken: set[str] = set()
         with writing(self.path):
             self.path.mkdir(parents=True, exist_ok=True)
@@ -95,7 +111,10 @@ class Folder:
             raise CaseError("cannot be written; choose another place", source=str(path))
 
     def stem(self, name: str) -> str:
-        base = re.sub(r"[^\w-]+", "_", unicodedata.normalize("NFC", name)).strip("_-")[:48] or "case"
+        # In an ASCII locale a file's name can hold no other letters.
+        encoding = sys.getfilesystemencoding()
+        name = unicodedata.normalize("NFC", name).encode(encoding, "replace").decode(encoding)
+        base = re.sub(r"[^\w-]+", "_", name).strip("_-")[:48] or "case"
         base += "_" * bool(_RESERVED.fullmatch(base))
         stem, number = base, 1
         while stem.casefold() in self._taken:
@@ -104,5 +123,10 @@ class Folder:
         self._taken.add(stem.casefold())
         return stem
 
+    def require_free(self, *names: str) -> None:
+        """Raise if one of these files is an input. Call it before the work, so that nothing is half done."""
+        refuse_inputs((self.path / name for name in names), self._inputs)
+
     def write(self, name: str, content: str | bytes) -> Path:
+        self.require_free(name)
         return write_whole(self.path / name, content)

@@ -3,6 +3,7 @@
 A small file beside it holds a fingerprint of the inputs, so that rows of different studies are never mixed.
 """
 
+import codecs
 import csv
 import json
 import os
@@ -21,6 +22,10 @@ from compare.versions import versions
 FORMAT = 1
 
 
+def resume_file(path: Path) -> Path:
+    return path.parent / f"{path.name}.resume.json"
+
+
 class SweepFile:
     """`counts` tells how many rows of each status the file holds."""
 
@@ -28,6 +33,10 @@ class SweepFile:
         self.path, self._size = path, sweep.grid.size
         self.counts: Counter[str] = Counter()
         self._header = csv_text([sweep.headers]).encode("utf-8", "replace")
+        texts = [sweep.headers, *([base.name, base.source, base.extra, base.data] for base in sweep.grid.bases)]
+        texts += [axis.values for axis in sweep.grid.axes if isinstance(axis.values, list)]
+        self._mark = b"" if all(str(text).isascii() for text in texts) else codecs.BOM_UTF8  # see storage.marked
+        self.begun_with: str | None = None  # another version of piercheck, if that wrote the first rows
         self._status = sweep.headers.index("status")
         self._width = len(sweep.headers)
         options, settings = sweep.options, sweep.options.settings
@@ -41,7 +50,7 @@ class SweepFile:
             settings.strips,
         )
         stamp = {"format": FORMAT, "inputs": sweep.grid.fingerprint(*choices), "versions": versions()}
-        beside = path.with_name(f"{path.name}.resume.json")
+        beside = resume_file(path)
         if path.exists() and not path.is_file():
             raise self._error("is not a file; give the name of a CSV file")
         if path.exists() and not (resume or overwrite):
@@ -59,7 +68,7 @@ class SweepFile:
             if overwrite:
                 write_whole(beside, to_json(stamp, indent=1) + "\n")
             if not self._file.seek(0, os.SEEK_END):
-                self._file.write(self._header)
+                self._file.write(self._mark + self._header)
                 self._file.flush()
 
     def _error(self, problem: str) -> CaseError:
@@ -79,11 +88,13 @@ class SweepFile:
     def _require_same(self, beside: Path, stamp: dict[str, Any]) -> None:
         try:
             stored = json.loads(beside.read_text(encoding="utf-8"))
-            same = stored["inputs"] == stamp["inputs"]
+            same, version = stored["inputs"] == stamp["inputs"], stored["versions"]["piercheck"]
         except (OSError, ValueError, KeyError, TypeError):
             raise self._error(
                 f"cannot be resumed without a readable {beside.name}; start again with --overwrite"
             ) from None
+        if version != stamp["versions"]["piercheck"]:
+            self.begun_with = str(version)
         if not same:
             raise self._error(
                 "cannot be resumed, as the inputs have changed; restore them, or start again with --overwrite"
@@ -92,10 +103,10 @@ class SweepFile:
     def _whole_rows(self) -> int:
         """Count the rows, and give the size of the file without a last one that was cut short."""
         self._file.seek(0)
-        header = self._file.readline()
-        if header != self._header and self._header.startswith(header):
+        size = len(header := self._file.readline())
+        header = header.removeprefix(codecs.BOM_UTF8)
+        if header != self._header and (self._header.startswith(header) or self._mark.startswith(header)):
             return 0
-        size = len(header)
         intact = header.rstrip() == self._header.rstrip()
         for line in self._file:
             if not line.endswith(b"\n") or not intact:
@@ -125,5 +136,5 @@ class SweepFile:
             self._file.close()
 
     def records(self) -> Iterator[dict[str, str]]:
-        with self.path.open(encoding="utf-8", newline="") as file:
+        with self.path.open(encoding="utf-8-sig", newline="") as file:
             yield from csv.DictReader(file)

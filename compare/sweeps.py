@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, islice, tee
 from typing import TYPE_CHECKING, Any
@@ -10,11 +10,24 @@ from typing import TYPE_CHECKING, Any
 import analytic
 import fem
 from analytic import sine
-from cases import Case, CaseError
+from cases import Case, CaseError, Unsolved
 from cases.files import read_rows
 from cases.keys import choose
+from cases.notes import failure
+from cases.tables import unused_headers
 from cases.units import KN
-from compare.comparison import NUMBER_COLUMNS, TOLERANCE, Options, Solver, utilisation, verdict
+from compare.comparison import (
+    HEAVY,
+    NUMBER_COLUMNS,
+    TOLERANCE,
+    UNIT_WEIGHT,
+    Options,
+    Solver,
+    capacity_notes,
+    utilisation,
+    verdict,
+    weight_warning,
+)
 from compare.grid import Grid, axis
 from compare.status import Status, deviation
 from compare.workforce import Workforce
@@ -85,11 +98,11 @@ class Sweep:
         sent, kept = tee(points)
         solve = partial(_solve_each, workforce.solver, self.options.settings)
         for point, answers in zip(kept, workforce.map(solve, ((p.case, p.methods) for p in sent)), strict=True):
-            for method, (capacity, limit, failure, notes) in zip(point.methods, answers, strict=True):
+            for method, (capacity, limit, failed, notes) in zip(point.methods, answers, strict=True):
                 setattr(point, "fem" if method == "fem" else "analytic", capacity)
                 point.limit = point.limit or limit
                 point.notes += notes
-                point.failures += [failure] if failure else []
+                point.failures += [failed] if failed else []
             yield [self._row(point)]
 
     def _points(self, start: int) -> Iterator[_Point]:
@@ -103,14 +116,19 @@ class Sweep:
                 except CaseError as error:
                     case = error
             if isinstance(case, CaseError):
-                yield _Point(head, tail, None, [], [str(case)], ["invalid"])
+                yield _Point(head, tail, None, [], [failure(case)], ["invalid"])
             else:
-                methods = [method or analytic.default_method(case)] * (only != "fem") + ["fem"] * (only != "analytic")
-                yield _Point(head, tail, case, methods, list(case.notes), [])
+                methods = [] if only == "fem" else [method or analytic.default_method(case)]
+                methods += [] if only == "analytic" else ["fem"]
+                yield _Point(
+                    head, tail, case, methods, [*base.notes, *capacity_notes(case, methods, self.options.settings)], []
+                )
 
     def _row(self, point: _Point) -> list[Any]:
         capacities = [capacity for capacity in (point.analytic, point.fem) if capacity is not None]
         status = verdict(point.case, capacities, point.failures, self.options.tolerance) if point.case else "invalid"
+        if point.case and not point.case.lateral:
+            point.notes += weight_warning(point.case, min(capacities, default=None))
         return [
             *point.head,
             None if point.analytic is None else point.analytic / KN,
@@ -119,7 +137,7 @@ class Sweep:
             status,
             point.case and utilisation(point.case, capacities),
             point.limit,
-            " ".join(point.notes),
+            " ".join(dict.fromkeys(point.notes)),
             *point.tail,
         ]
 
@@ -131,7 +149,7 @@ def _solve_sines(block: list[_Point]) -> list[_Point]:
         del point.methods[0]
         if math.isnan(load) or load <= 0:
             point.failures.append("unsolved")
-            point.notes.append(f"Unsolved: {sine.NO_ROOT}.")
+            point.notes.append(failure(Unsolved(sine.NO_ROOT)))
         else:
             point.analytic, point.limit = load, "crushing" if crushes else "stability"
     return block
@@ -140,6 +158,11 @@ def _solve_sines(block: list[_Point]) -> list[_Point]:
 def _solve_each(solver: Solver, settings: fem.Settings, job: tuple[Case | None, list[str]]) -> list[tuple[Any, ...]]:
     case, methods = job
     attempts = [solver(case, method, settings) for method in methods if case]
+    if case and case.lateral and attempts and UNIT_WEIGHT * case.volume > HEAVY * (case.axial or 0.0):
+        unpushed = solver(replace(case, lateral=None), methods[0], settings).solution
+        attempts[0] = replace(
+            attempts[0], notes=(*attempts[0].notes, *weight_warning(case, unpushed.capacity if unpushed else None))
+        )
     return [
         (one.solution and one.solution.capacity, one.solution and one.solution.limit, one.failure, one.notes)
         for one in attempts
@@ -167,4 +190,5 @@ def sweep(
     study = Sweep(grid, Options(tolerance, analytic, fem.Settings(**settings)), only)
     with Workforce(jobs, scheduler) as workforce:
         frame = pd.DataFrame(chain.from_iterable(study.rows(workforce)), columns=study.headers)
+    frame.attrs["unused_headers"] = unused_headers(base.origin for base in grid.bases)
     return frame.astype(dict.fromkeys(NUMBER_COLUMNS, float))

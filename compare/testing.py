@@ -1,6 +1,7 @@
 """For a project's own regression tests on capacity."""
 
 import xml.etree.ElementTree as ET
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -37,14 +38,28 @@ def assert_capacities_agree(case: Source, tolerance: float = TOLERANCE, **option
     raise AssertionError("\n".join([f"The capacities do not agree. {summary(comparison)}", *comparison.notes]))
 
 
+def _distinct_names(results: Sequence[Result]) -> list[str]:
+    """Of tests that share a name, a CI server may show only the first."""
+    names = [one_line(result.name) for result in results]
+    taken, seen = set(names), Counter[str]()
+    for place, name in enumerate(list(names)):
+        seen[name] += 1
+        if seen[name] > 1:
+            while f"{name} ({seen[name]})" in taken:
+                seen[name] += 1
+            names[place] = f"{name} ({seen[name]})"
+            taken.add(names[place])
+    return names
+
+
 def junit_xml(suite: str, results: Sequence[Result]) -> str:
     """A JUnit report with a test for each result: a failure if its exit code is 1, and an error if that is higher."""
     codes = [EXIT_CODES[result.status] for result in results]
     counts = {"tests": len(codes), "failures": codes.count(1), "errors": sum(code > 1 for code in codes)}
     root = ET.Element("testsuites")
     tests = ET.SubElement(root, "testsuite", {"name": suite} | {key: str(count) for key, count in counts.items()})
-    for result, code in zip(results, codes, strict=True):
-        test = ET.SubElement(tests, "testcase", classname=suite, name=one_line(result.name))
+    for result, code, name in zip(results, codes, _distinct_names(results), strict=True):
+        test = ET.SubElement(tests, "testcase", classname=suite, name=name)
         if code:
             message = (
                 summary(result) if isinstance(result, Comparison) else " ".join([f"{result.status}:", *result.notes])

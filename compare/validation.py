@@ -11,7 +11,9 @@ import analytic
 import cases
 import fem
 from cases import Case, Unsolved
+from cases.files import read_all
 from cases.library import Entry, read_data
+from cases.notes import failure, of_kind
 from cases.units import KNM
 from compare import batch
 from compare.comparison import Comparison, Options
@@ -60,7 +62,7 @@ def _finding(
         for what, off, limit in limits
         if off is not None and not abs(off) <= limit
     ]
-    unsolved = [note for note in (*notes, *(comparison.notes if comparison else ())) if note.startswith("Unsolved")]
+    unsolved = of_kind([*notes, *(comparison.notes if comparison else ())], "unsolved")
     status: Status = "unsolved" if unsolved else "fail" if drifted else "pass"
     return Finding(name, status, topic, values, tuple(dict.fromkeys([*notes, *drifted, *unsolved])), comparison)
 
@@ -128,11 +130,11 @@ def check_moments(row: dict[str, Any]) -> Finding:
         "fem_base_moment_kNm": None,
     }
     values["worst_misfit_percent"] = float(100 * max(ours - printed, key=abs) / printed[-1])
-    notes = []
+    notes: list[str] = []
     try:
         values["fem_base_moment_kNm"] = fem.elastic(pier).first_order.base_moment / KNM
     except Unsolved as error:
-        notes.append(f"Unsolved: {error}.")
+        notes.append(failure(error))
     limits = [
         ("a moment", values["worst_misfit_percent"], 0.8),
         ("the FE base moment", deviation(ours[-1], values["fem_base_moment_kNm"]), 0.2),
@@ -199,7 +201,9 @@ def count() -> int:
 def findings(workforce: Workforce) -> Iterator[Finding]:
     entries = _entries()
     for entry, comparison in zip(
-        entries, batch.comparisons([cases.load(e.name) for e in entries], Options(), workforce), strict=True
+        entries,
+        batch.comparisons(read_all(cases.load(e.name) for e in entries), Options(unpushed=False), workforce),
+        strict=True,
     ):
         yield (check_wave if entry.paper == "wave-load" else check_sine)(entry, comparison)
     yield from workforce.map(lambda job: job[0](job[1]), _stepped_checks())

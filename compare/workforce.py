@@ -2,17 +2,19 @@
 
 import os
 import signal
+import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from typing import Any, Self, TypeVar
 
 import analytic
 import fem
-from cases import Case, CaseError, Unsolved
+from cases import Case, CaseError
 from cases.keys import Whole
+from compare.cluster import Cluster
 from compare.comparison import Attempt, attempt
 from fem import workers
 
@@ -29,8 +31,13 @@ def _die_with(parent: int) -> None:
     """In a helper process: leave Ctrl-C to the parent, and end when it is gone."""
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.3)
+        if sys.platform == "win32":  # there getppid goes on giving the id of a parent that has ended
+            import _winapi
+
+            _winapi.WaitForSingleObject(_winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent), _winapi.INFINITE)
+        else:
+            while os.getppid() == parent:
+                time.sleep(0.3)
         os._exit(0)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -45,7 +52,7 @@ class Workforce:
             self.jobs = default_jobs() if jobs is None else Whole(1, 1024)(jobs)
         except CaseError as error:
             raise error.under("jobs") from None
-        self._client = _connect(scheduler) if scheduler else None
+        self._cluster = Cluster(scheduler) if scheduler else None
         self._threads = ThreadPoolExecutor(self.jobs)
         self._helpers: Any = None
         self._analytic_seconds = 0.0
@@ -62,17 +69,17 @@ class Workforce:
             workers.shut_down()
         if self._helpers:
             self._helpers.shutdown(wait=True, kill_workers=True)
-        if self._client:
-            self._client.close()
+        if self._cluster:
+            self._cluster.close()
 
     @property
     def on_cluster(self) -> bool:
-        return self._client is not None
+        return self._cluster is not None
 
     @property
     def solver(self) -> Callable[[Case, str, fem.Settings], Attempt]:
         """Solves by any method, from inside a function that was given to `map`."""
-        return attempt if self._client else self._attempt
+        return attempt if self._cluster else self._attempt
 
     def _attempt(self, case: Case, method: str, settings: fem.Settings) -> Attempt:
         if self.abandoned:
@@ -81,10 +88,12 @@ class Workforce:
             return attempt(case, method, settings)
         if self.jobs > 1 and self._analytic_seconds > _SECONDS_BEFORE_HELP:
             # The analytic methods hold the interpreter's lock, so threads alone would not share them out.
+            from loky.process_executor import ShutdownExecutorError
+
             try:
                 found: Attempt = self._helper_pool().submit(attempt, case, method, settings).result()
                 return found
-            except (BrokenExecutor, RuntimeError):
+            except (BrokenExecutor, ShutdownExecutorError):
                 self._helpers = None  # one was killed: solve this case here, and start new ones
         start = time.thread_time()
         found = attempt(case, method, settings)
@@ -104,42 +113,13 @@ class Workforce:
 
     def map(self, function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
         """Only a few items are under way at once, so that memory stays flat however many there are."""
-        window = 16 * (max(sum(self._client.nthreads().values()), 2) if self._client else self.jobs)
+        window = 16 * (max(self._cluster.threads(), 2) if self._cluster else self.jobs)
+        submit = self._cluster.submit if self._cluster else self._threads.submit
+        result = self._cluster.result if self._cluster else Future.result
         pending: deque[Any] = deque()
         for item in items:
-            pending.append(
-                self._client.submit(function, item, pure=False)
-                if self._client
-                else self._threads.submit(function, item)
-            )
+            pending.append(submit(function, item))
             while pending and (len(pending) >= window or pending[0].done()):
-                yield self._result(pending.popleft())
+                yield result(pending.popleft())
         while pending:
-            yield self._result(pending.popleft())
-
-    def _result(self, future: Any) -> Any:
-        try:
-            return future.result()
-        except Exception as error:
-            if not self._client:
-                raise
-            raise Unsolved(
-                f"the cluster failed ({error!r:.200}); check that its workers run this version of piercheck"
-            ) from None
-
-
-def _connect(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise CaseError('needs Dask; install it with `pip install ".[cluster]"` in the checkout', "scheduler") from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except Exception as error:  # a bad address fails in many ways
-        raise CaseError(f"cannot reach {address!r} ({error}); start one with `dask scheduler`", "scheduler") from None
-    try:
-        client.wait_for_workers(1, timeout=30)
-    except TimeoutError:
-        client.close()
-        raise CaseError(f"{address!r} has no workers; start some with `dask worker {address}`", "scheduler") from None
-    return client
+            yield result(pending.popleft())

@@ -7,10 +7,12 @@ import numpy as np
 
 from cases import Case, Path, Profile, Solution, Unsolved
 from cases.arrays import Array
+from cases.notes import remark
 from cases.results import Limit
+from cases.weakest import weakest
 from fem import workers
 from fem.engine.stepping import Reading
-from fem.model import Description, describe
+from fem.model import Description, describe, variants
 from fem.settings import TIME_LIMIT, Settings
 
 
@@ -20,13 +22,15 @@ def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solut
     The `options` are the fields of `Settings`: `fem.solve(case, elements=40, materials="realistic")`.
     """
     settings = replace(settings or Settings(), **options)
-    solutions = []
-    for model in describe(case, settings):
+
+    def solve_one(variant: Case) -> Solution:
+        model = describe(variant, settings)
         result, log = workers.run("fibre_job", model.data, settings.time_limit or TIME_LIMIT)
         if "unsolved" in result:
             raise Unsolved(f"the fibre model found no capacity: {result['unsolved']}", log)
-        solutions.append(_solution(model, result, log))
-    return min(solutions, key=lambda solution: (solution.capacity, solution.axial_capacity or 0))
+        return _solution(model, result, log)
+
+    return weakest(case, variants(case), solve_one)
 
 
 def _limit(end: str, loads: list[float]) -> Limit:
@@ -63,9 +67,8 @@ def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
     notes = list(model.notes)
     if result["end"] == "stopped after the peak" and not model.data["reversible"]:
         fall = 100 * (1 - path.load[-1] / path.load.max())
-        notes.append(
-            f"The FE path stopped converging {fall:.1f} % below its peak, so a later, higher peak is not ruled out."
-        )
+        text = f"The FE path stopped converging {fall:.1f} % below its peak, so a later, higher peak is not ruled out."
+        notes.append(remark(text))
     solution = Solution(
         "fem",
         _limit(result["end"], result["loads"]),

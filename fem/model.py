@@ -8,11 +8,13 @@ import numpy as np
 
 from cases import Case, Section
 from cases.arrays import Array
+from cases.notes import warning
 from fem import mesh
 from fem.matched import STEEL, Matched
 from fem.realistic import Realistic
 from fem.settings import Settings
 
+MAX_FIBRES = 10_000  # OpenSees keeps a section's fibres in an array of this size, and does not check it
 IMPERFECTION = 3e-6  # of the depth: it stands for no eccentricity, and costs under 0.1 % of the capacity
 
 
@@ -43,6 +45,12 @@ def section_data(section: Section, materials: Matched, strips: int) -> dict[str,
     if section.net_area:
         displaced = materials.displaced_material(section)
         fibres += [(y, -area, displaced) for y, area in zip(levels, areas, strict=True)]
+    if len(fibres) > MAX_FIBRES:
+        problem = (
+            f"lie at so many heights that the section has {len(fibres):,} fibres, and OpenSees goes wrong above "
+            f"{MAX_FIBRES:,}; merge some bars into larger ones, or use fewer strips"
+        )
+        raise materials.case.error(problem, "section.bars")
     return {
         "half_depth": section.depth / 2,
         "limits": materials.limits(section),
@@ -51,13 +59,14 @@ def section_data(section: Section, materials: Matched, strips: int) -> dict[str,
     }
 
 
-def describe(case: Case, settings: Settings) -> list[Description]:
-    """The models whose lowest capacity is the case's: one, or two for a straight column with unequal faces."""
+def variants(case: Case) -> list[Case]:
+    """The columns whose lowest capacity is the case's: one, or more if it may be out of true either way."""
     case.require_capacity_inputs()
-    return [_describe(variant, settings) for variant in case.imperfect(IMPERFECTION)]
+    return case.imperfect(IMPERFECTION)
 
 
-def _describe(case: Case, settings: Settings) -> Description:
+def describe(case: Case, settings: Settings) -> Description:
+    """The model of one of the `variants` of a case."""
     materials = material_set(case, settings)
     strips, points = settings.strips or materials.default_strips(), settings.points or 3
     hinges = materials.hinges()
@@ -93,9 +102,8 @@ def _describe(case: Case, settings: Settings) -> Description:
     }
     notes = materials.notes()
     if settings.elements and settings.elements < 0.7 * (usual := len(mesh.node_heights(case, None)) - 1):
-        notes.append(
-            f"Warning: {len(elements)} elements can overrate this column; the model itself would take {usual}."
-        )
+        text = f"{len(elements)} elements can overrate this column; the model itself would take {usual}."
+        notes.append(warning(text, "elements"))
     return Description(case, data, np.array(heights), np.array(places), sections, report | materials.report(), notes)
 
 

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from cases import Case, Circle, Rectangle, Ring, Section
 
 MANDER = "Mander, Priestley and Park (1988)"
@@ -94,12 +96,12 @@ class Parameters:
             or not isinstance(section.shape, Circle | Rectangle)
         ):
             return None
-        pressure, volume_ratio = _confinement(section)
-        ratio = min(pressure / self.strength, 1.0)
-        formula = self.strength * (-1.254 + 2.254 * math.sqrt(1 + 7.94 * ratio) - 2 * ratio)
-        strength = self._take(
-            "confined_strength", formula, "MPa", f"{MANDER}, for a pressure of {pressure:.3g} MPa", where
-        )
+        (lower, higher), volume_ratio = _confinement(section)
+        source = f"{MANDER}, for a pressure of {lower:.3g} MPa"
+        if higher > 1.001 * lower:
+            source += f" one way and {higher:.3g} MPa the other, by Chang and Mander (1994)"
+        formula = self.strength * _strength_ratio(lower / self.strength, higher / self.strength)
+        strength = self._take("confined_strength", formula, "MPa", source, where)
         formula = self.peak_strain * (1 + 5 * max(strength / self.strength - 1, 0))
         peak_strain = self._take("confined_peak_strain", formula, "", MANDER, where)
         formula = 0.004 + 1.4 * volume_ratio * section.hoops.strength * self.steel_ultimate_strain / strength
@@ -119,8 +121,33 @@ def hoop_inset(section: Section) -> float:
     return section.hoops.cover + section.hoops.diameter / 2
 
 
-def _confinement(section: Section) -> tuple[float, float]:
-    """The effective lateral pressure, and the volume of the hoops over that of the core."""
+def held_bars(section: Section) -> tuple[int, int]:
+    """Of a rectangle: how many bars the legs can hold on a face across the width, and on one along the depth."""
+    assert section.hoops
+    bars = section.bars
+    rows = np.split(order := np.argsort(bars.y), np.flatnonzero(np.diff(bars.y[order]) > bars.diameter.mean() / 2) + 1)
+    across, along = min(len(rows[0]), len(rows[-1])), sum(len(row) > 1 for row in rows)
+    return min(max(across, 2), section.hoops.legs), min(max(along, 2), section.hoops.legs)
+
+
+def _strength_ratio(lower: float, higher: float) -> float:
+    """Confined over plain strength, from the two lateral pressures over the plain strength.
+
+    Mander's closed form holds for equal pressures. It is scaled by Chang and Mander's fit to the whole failure surface.
+    """
+    mean = min((lower + higher) / 2, 1.0)
+
+    def surface(r: float) -> float:
+        a = 6.8886 - (0.6069 + 17.275 * r) * math.exp(-4.989 * r)
+        b = 4.5 / (5 / a * (0.9849 - 0.6306 * math.exp(-3.8939 * r)) - 0.1) - 5
+        return 1 + a * mean * (0.1 + 0.9 / (1 + b * mean))
+
+    equal = -1.254 + 2.254 * math.sqrt(1 + 7.94 * mean) - 2 * mean
+    return equal * surface(lower / higher) / surface(1.0) if higher else equal
+
+
+def _confinement(section: Section) -> tuple[list[float], float]:
+    """The two effective lateral pressures, the lower first, and the volume of the hoops over that of the core."""
     hoops, core = section.hoops, section.shape.grown(-hoop_inset(section))
     assert hoops
     clear = hoops.spacing - hoops.diameter
@@ -129,10 +156,12 @@ def _confinement(section: Section) -> tuple[float, float]:
     if isinstance(core, Rectangle):
         # The concrete arches between the bars that the legs hold.
         legs, bar = hoops.legs, float(section.bars.diameter.mean())
-        gaps = [max((side - hoops.diameter - bar) / (legs - 1) - bar, 0.0) for side in (core.width, core.depth)]
-        share *= max(1 - 2 * (legs - 1) * sum(gap**2 for gap in gaps) / (6 * core.area), 0.0)
+        arches = 0.0
+        for side, held in zip((core.width, core.depth), held_bars(section), strict=True):
+            arches += 2 * (held - 1) * max((side - hoops.diameter - bar) / (held - 1) - bar, 0.0) ** 2 / 6
+        share *= max(1 - arches / core.area, 0.0)
     effectiveness = min(share / max(1 - section.steel_area / core.area, 0.5), 1.0)
     across, along = (
         legs * math.pi / 4 * hoops.diameter**2 / (hoops.spacing * side) for side in (core.depth, core.width)
     )
-    return effectiveness * math.sqrt(across * along) * hoops.strength, across + along
+    return sorted(effectiveness * ratio * hoops.strength for ratio in (across, along)), across + along

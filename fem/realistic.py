@@ -10,13 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from cases import Case, Section
+from cases import Case, Rectangle, Section
 from cases.arrays import Array
+from cases.notes import remark, warning
 from fem import mesh
 from fem.matched import CONCRETE, Matched
-from fem.parameters import Core, Parameters, hoop_inset
+from fem.parameters import Core, Parameters, held_bars, hoop_inset
 
-DISCLAIMER = "Realistic materials predict behaviour with the strengths given. This is no design resistance."
+DISCLAIMER = remark("Realistic materials predict behaviour with the strengths given. This is no design resistance.")
 _VISCOSITY = 1e-30  # far below any step of pseudo-time, so it acts only where fem.engine.relax asks for it
 _RESIDUAL = 1e-3  # of a strength: what is left after cracking or spalling
 
@@ -188,7 +189,19 @@ class Realistic(Matched):
         return {"parameters": [parameter._asdict() for parameter in self.parameters.listed.values()]}
 
     def notes(self) -> list[str]:
-        unconfined = any(s.section.hoops and self._core(s.section) is None for s in self.case.segments)
-        return [DISCLAIMER] + [
-            "Mander's model is for solid sections, so the hoops of a ring confine nothing here."
-        ] * unconfined
+        notes: list[str] = [DISCLAIMER]
+        for section in (segment.section for segment in self.case.segments):
+            if section.hoops and self._core(section) is None:
+                notes.append(
+                    remark("Mander's model is for solid circles and rectangles, so these hoops confine nothing.")
+                )
+            elif (
+                section.hoops and isinstance(section.shape, Rectangle) and min(held_bars(section)) < section.hoops.legs
+            ):
+                across, along = held_bars(section)
+                text = (
+                    f"{section.hoops.legs} legs each way need as many bars on each face, and there are {across} across "
+                    f"and {along} along the depth. The concrete is taken to arch between the bars that are there."
+                )
+                notes.append(warning(text, "section.hoops.legs"))
+        return list(dict.fromkeys(notes))

@@ -9,7 +9,7 @@ from importlib.resources import files
 from typing import Any
 
 from cases import Case, to_toml
-from fem.model import describe
+from fem.model import describe, variants
 from fem.settings import Settings
 
 _ENGINE = ("loading", "frame", "reserve", "stepping", "relax", "follow", "script")
@@ -73,7 +73,8 @@ def _engine() -> tuple[list[str], list[str]]:
 
 def export(case: Case, settings: Settings | None = None, **options: Any) -> str:
     """The text of the script, in ASCII. The options are those of `fem.solve`."""
-    models = describe(case, replace(settings or Settings(), **options))
+    settings = replace(settings or Settings(), **options)
+    models = [describe(variant, settings) for variant in variants(case)]
     imports, modules = _engine()
     # The case stands in comments, with every character that could end a comment or name an encoding made harmless.
     case_lines = [f"# {line}".rstrip() for line in to_toml(case).strip().split("\n")]

@@ -10,6 +10,8 @@ import numpy as np
 from cases import Case, ConcreteLaw, Path, Profile, Ring, Section, Solution, Unsolved
 from cases.arrays import Array, Indices
 from cases.concrete import Hognestad
+from cases.notes import remark, warning
+from cases.weakest import weakest
 from fem import workers
 from fem.matched import concrete_material, concrete_points
 from fem.parameters import Parameters
@@ -174,6 +176,10 @@ def solve_solid(
     """The capacity by the solid model. `progress` is told each step's number and load. Raises like `fem.solve`."""
     settings = replace(settings or Settings(), **options)
     require_fit(case)
+    return weakest(case, case.sides(), lambda side: _solve(side, settings, progress))
+
+
+def _solve(case: Case, settings: Settings, progress: Callable[[int, float], None] | None) -> SolidSolution:
     model, mesh, report = _describe(case, settings)
     result, log = workers.run(
         "solid_job", model, settings.time_limit or TIME_LIMIT, lambda step: progress(*step) if progress else None
@@ -219,14 +225,14 @@ def _solution(
             case.length / 2 + np.append(-middles[::-1], middles),
             *(np.append(values[::-1], values) for values in half),
         )  # type: ignore[assignment]
-    notes = [
-        f"The solid model failed {height:.0f} mm above the base, at {100 * height / case.length:.0f} % of the height."
-    ]
+    share = 100 * height / case.length
+    notes = [remark(f"The solid model failed {height:.0f} mm above the base, at {share:.0f} % of the height.")]
     if layer == len(middles) - 1:
         notes.append(
-            "Warning: that is at the load entry, so this peak measures the loading cap rather than the column."
+            warning("that is at the load entry, so this peak measures the loading cap rather than the column.")
         )
-    notes += [DISCLAIMER] * (report["materials"] == "realistic")
+    if report["materials"] == "realistic":
+        notes.append(DISCLAIMER)
     per_level = len(mesh.nodes)
     below = per_level * np.arange(len(middles))[:, None, None]
     damage = np.array(result["fields"]["damage"])

@@ -1,8 +1,12 @@
 import json
+import os
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+# The matrices are small, and the tests already run on every core. This must come before NumPy loads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from compare.cli import main
 

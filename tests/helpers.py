@@ -11,6 +11,7 @@ import fem
 from cases import paths
 
 ROOT = Path(__file__).parent.parent
+INPUTS = ROOT / "tests" / "inputs"
 PIERCHECK = [sys.executable, "-m", "compare"]
 RECTANGLE = {
     "shape": "rectangle",

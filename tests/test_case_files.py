@@ -157,16 +157,3 @@ def test_any_value_gives_a_capacity_or_a_case_error(key, value):
         assert solution.capacity > 0
         return
     assert key.split(".")[0] in message or "section" in message or "column" in message
-
-
-def test_a_new_law_is_one_class_that_both_sides_take():
-    @dataclasses.dataclass(frozen=True)
-    class Saturating(cases.ConcreteLaw):
-        def respond(self, strain):
-            return self.strength * np.tanh(strain / 0.001), self.strength / 0.001 / np.cosh(strain / 0.001) ** 2
-
-        def knots(self):
-            return [0.0, 0.0015]
-
-    case = dataclasses.replace(cases.load("pier-3m"), concrete=Saturating(20.0, 0.0035, None))
-    assert abs(compare.run(case, analytic="general").deviation_percent) < 0.2

@@ -1,6 +1,10 @@
 """Realistic materials, the causes of a deviation, and laboratory tests."""
 
+import json
 import math
+import subprocess
+import sys
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -108,3 +112,68 @@ def test_realistic_materials_in_compare_and_sweep(cli):
     assert f"{right:.1f} kN" in shown
     assert "Mander" in shown
     assert compare.sweep("pier-3m", {"fc": [17]}, materials="realistic")["fem_kN"][0] == approx(right)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{}, {"section__hoops": HOOPS, "axial": 5000, "eccentricity": 30, "load__lateral": {"shape": "tip"}}],
+    ids=["axial", "pushed"],
+)
+def test_bar_stresses_are_those_of_opensees_own_fibres(changes, tmp_path):
+    case = cases.load(pier(**changes))
+    solution = fem.solve(case, materials="realistic")
+    assert solution.critical_height == 0
+    # The exported model, with the steel fibres at the base asked for their stress at every step.
+    spy = f"""
+        import json
+        seen, read = {{}}, Stepper.read
+        def spying(self):
+            reading = read(self)
+            # y, z, area, stress and strain of each fibre. The steel comes last.
+            fibres = self.ops.eleResponse(1, "section", 1, "fiberData")[-5 * {len(case.section.levels[0])} :]
+            stress = {{round(y, 3): -value for y, value in zip(fibres[::5], fibres[3::5])}}
+            seen[reading.load] = [stress[round(y, 3)] for y in {case.section.bars.y.tolist()}]
+            return reading
+        Stepper.read = spying
+        follow(import_opensees(), MODELS[0])
+        print(json.dumps(list(seen.items())))
+    """
+    script = fem.export(case, materials="realistic").partition("if __name__")[0] + textwrap.dedent(spy)
+    (tmp_path / "spy.py").write_text(script)
+    seen = json.loads(subprocess.run([sys.executable, tmp_path / "spy.py"], capture_output=True, check=True).stdout)
+    states = list(solution.path)[1:-1]
+    assert len(states) > 10
+    for state in states:
+        _, right = min(seen, key=lambda pair: abs(pair[0] - state.load))
+        assert state.bar_stresses == approx(right, abs=0.05)
+    if not changes:
+        assert solution.path[0].bar_stresses == (0,) * 12
+        assert solution.peak.bar_stresses[3] == approx(350, abs=0.01)
+
+
+def confined_strength(width, depth, bars, legs):
+    hoops = {"diameter": 12, "spacing": 80, "strength": 400, "cover": 40, "legs": legs}
+    section = {"shape": "rectangle", "width": width, "depth": depth, "bars": bars, "hoops": hoops}
+    solution = realistic(pier(section=section, fc=30, length=2000, support="pinned", eccentricity=20))
+    return parameters(solution)["realistic.confined_strength"]["value"], " ".join(solution.notes)
+
+
+def mander(pressure):
+    return 30 * (2.254 * math.sqrt(1 + 7.94 * pressure / 30) - 2 * pressure / 30 - 1.254)
+
+
+def test_legs_with_no_bars_to_hold_arch_between_the_corners():
+    found, notes = confined_strength(500, 500, [{"count": 2, "diameter": 24, "y": y} for y in (186, -186)], 4)
+    core, gap = 408, 2 * 186 - 24
+    effectiveness = (1 - 4 * gap**2 / 6 / core**2) * (1 - 68 / 2 / core) ** 2 / (1 - 576 * math.pi / core**2)
+    assert found == approx(mander(effectiveness * 4 * 36 * math.pi * 400 / (80 * core)))
+    assert "4 legs each way need as many bars" in notes
+
+
+def test_unequal_pressures_confine_less_than_their_geometric_mean():
+    found, _ = confined_strength(300, 900, [{"count": 4, "diameter": 20, "y": y} for y in (388, 130, -130, -388)], 4)
+    sides = 208, 808
+    arches = sum(6 * ((side - 32) / 3 - 20) ** 2 for side in sides) / 6 / math.prod(sides)
+    effectiveness = (1 - arches) * math.prod(1 - 34 / side for side in sides) / (1 - 1600 * math.pi / math.prod(sides))
+    lower, higher = (effectiveness * 4 * 36 * math.pi * 400 / (80 * side) for side in sides[::-1])
+    assert mander(lower) < found < 0.985 * mander(math.sqrt(lower * higher))

@@ -5,15 +5,18 @@ import json
 import signal
 import subprocess
 import sys
-from contextlib import ExitStack, contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 import psutil
 import pytest
-from distributed import Client
+from distributed import Client, LocalCluster
 from pytest import approx
 
+import cases
 import compare
+from compare import cluster
 from tests.helpers import PIERCHECK, pier, solve, wait_until
 
 GRID = ["pier-3m", "--vary", "column.length=2 m:6 m:12", "--vary", "load.eccentricity=10:100:16"]
@@ -156,3 +159,38 @@ def test_dask_cluster_survives_a_killed_worker(tmp_path, whole):
         assert sweep.wait(180) == 0
         wait_until(lambda: not alive(engine))
     assert path.read_bytes() == whole.read_bytes()
+
+
+@pytest.fixture
+def local_cluster():
+    options = {"protocol": "tcp://", "host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **options) as running:
+        yield running
+
+
+def test_a_worker_of_another_version_is_refused(cli, tmp_path, local_cluster):
+    (tmp_path / "old" / "piercheck-0.0.9.dist-info").mkdir(parents=True)
+    (tmp_path / "old" / "piercheck-0.0.9.dist-info" / "METADATA").write_text("Name: piercheck\nVersion: 0.0.9\n")
+    address = local_cluster.scheduler_address
+    worker = "env", f"PYTHONPATH={tmp_path / 'old'}", sys.executable, "-m", "dask", "worker", address, "--no-nanny"
+    local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0", "--local-directory", tmp_path
+    early = cluster.Cluster(address)
+    with closing(early), started(*worker, *local):
+        wait_until(lambda: len(local_cluster.scheduler.workers) == 2)
+        finished = cli("baseline", "pier-3m", "--write", "b.json", "--scheduler", address)
+        local_cluster.scale(0)
+        wait_until(lambda: len(local_cluster.scheduler.workers) == 1)
+        with pytest.raises(cases.CaseError, match=r"joined later has piercheck 0\.0\.9"):
+            early.result(early.submit(abs, -1))
+    assert (finished.status, "has piercheck 0.0.9 in place of" in finished.err) == (2, True)
+    assert not Path("b.json").exists()
+
+
+def test_a_cluster_that_loses_its_last_worker_ends_the_sweep(cli, local_cluster, monkeypatch):
+    monkeypatch.setattr(cluster, "PATIENCE", 1.0)
+    command = "sweep", *GRID, "--out", "s.csv", "--scheduler", local_cluster.scheduler_address
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(lambda: (wait_for_rows(Path("s.csv"), 1), local_cluster.scale(0)))
+        finished = cli(*command)
+    assert (finished.status, "--resume" in finished.err, "no workers" in finished.err) == (3, True, True)
+    assert "has no workers" in cli(*command, "--resume").err

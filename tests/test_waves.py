@@ -3,6 +3,7 @@
 import math
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import brentq
@@ -104,3 +105,25 @@ def test_utilisation_of_the_worked_example():
     comparison = compare.run("jetty-storm")
     shear = compare.wave("jetty-storm").to_dict()["profile_shear_kN"]
     assert comparison.utilisation == approx(shear / min(one.capacity_kN for one in comparison.solutions))
+
+
+@pytest.mark.parametrize(
+    ("height", "period", "depth", "theory", "warned"),
+    [
+        (8, 6, 40, "fifth-order Stokes", False),
+        (8.8, 6, 40, "stream-function", True),
+        (7, 12, 10, "stream-function", True),
+    ],
+)
+def test_steep_waves_go_by_the_highest_wave_of_their_length(height, period, depth, theory, warned):
+    report = compare.wave(pile({"length": "50 m"}, height=f"{height} m", period=period, depth=f"{depth} m"))
+    assert (report.load.kinematics.theory, "close to breaking" in " ".join(report.notes)) == (theory, warned)
+
+
+def test_crest_velocity_of_a_steep_wave_is_that_of_the_stream_function():
+    import raschii
+
+    wave = compare.wave(pile({"length": "50 m"}, height="8.8 m", period=6, depth="40 m")).load.kinematics
+    right = raschii.FentonWave(8.8, 40, length=wave.wavelength, N=16)
+    assert right.period == approx(6, rel=1e-3)
+    assert wave.motion(0.0, np.array([45.0]))[0][0] == approx(right.velocity(0.0, 45.0)[..., 0], rel=0.002)

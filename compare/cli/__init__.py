@@ -1,15 +1,34 @@
 """The command line. Exit status: 0 all well; 1 outside the tolerance, or overloaded; 2 bad input; 3 no answer."""
 
 import io
+import os
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
 
 from cases import CaseError, Unsolved
-from compare.cli import capacity, listing, piers, questions, regression, studies
+from cases.notes import failure
+from compare.cli.commands import (
+    baseline,
+    cases,
+    compare,
+    elastic,
+    explain,
+    export,
+    interaction,
+    lab,
+    new,
+    run,
+    size,
+    stresses,
+    sweep,
+    validate,
+    wave,
+)
 from compare.cli.console import tell
-from compare.status import EXIT_CODES, NoAnswer, Status, document
+from compare.status import EXIT_CODES, NoAnswer, document, status_of
 from compare.storage import to_json
 from compare.versions import versions
 
@@ -45,10 +64,10 @@ def piercheck(
 
 
 _COMMANDS = {
-    "Capacity": (capacity.compare, capacity.run, questions.explain, questions.interaction, studies.sweep),
-    "Cases": (listing.new, listing.list_cases, listing.export),
-    "Other questions": (questions.wave, piers.elastic, piers.stresses, piers.size),
-    "Checks": (regression.validate, regression.baseline, studies.lab),
+    "Capacity": (compare.compare, run.run, explain.explain, interaction.interaction, sweep.sweep),
+    "Cases": (new.new, cases.list_cases, export.export),
+    "Other questions": (wave.wave, elastic.elastic, stresses.stresses, size.size),
+    "Checks": (validate.validate, baseline.baseline, lab.lab),
 }
 for _panel, _functions in _COMMANDS.items():
     for _function in _functions:
@@ -61,9 +80,23 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a name may have letters that the console has not
     try:
-        app(studies.spell_out_plot(arguments), prog_name="piercheck")
+        try:
+            _run(arguments)
+        finally:
+            sys.stdout.flush()  # so that a full disk shows here, and not when Python ends
+    except OSError as error:
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # drop what could not be written
+            if not isinstance(error, BrokenPipeError):
+                tell(f"error: {error.filename or 'the output'} cannot be written ({error.strerror or error})")
+        sys.exit(EXIT_CODES["invalid"])
+
+
+def _run(arguments: list[str]) -> None:
+    try:
+        app(sweep.spell_out_plot(arguments), prog_name="piercheck")
     except (CaseError, Unsolved) as error:
-        status: Status = "invalid" if isinstance(error, CaseError) else "unsolved"
+        status = status_of(failure(error))
         tell(f"error: {error}")
         if "--json" in arguments:
             print(to_json(document([NoAnswer(getattr(error, "source", ""), status, (str(error),))])))

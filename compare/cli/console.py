@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 
 import typer
 
+from cases.notes import kind_of, of_kind
 from compare.presentation import Table
 from compare.status import EXIT_CODES, Result, document, exit_code
 from compare.storage import one_line, to_json
@@ -21,6 +22,11 @@ def say(text: str = "") -> None:
 
 def tell(text: str) -> None:
     print(one_line(text), file=sys.stderr)
+
+
+def print_utf8(text: str) -> None:
+    """A file that is printed is UTF-8, whatever the console's own encoding."""
+    sys.stdout.buffer.write(text.encode("utf-8", "replace"))
 
 
 def show(table: Table | None) -> None:
@@ -82,8 +88,9 @@ def show_notes(results: Sequence[Result]) -> None:
     """Each note once, with the cases that it is about. Errors are on stderr instead."""
     about: defaultdict[str, list[str]] = defaultdict(list)
     for result in results:
-        for note in result.notes[: -1 if result.status == "invalid" else None]:
-            about[note].append(one_line(result.name, 60))
+        for note in result.notes:
+            if kind_of(note) != "invalid":
+                about[note].append(one_line(result.name, 60))
     if about:
         say()
     for note, names in about.items():
@@ -128,8 +135,8 @@ def finish(results: Sequence[Result], as_json: bool, describe: Callable[[], None
     else:
         describe()
     for result in results:
-        if result.status == "invalid":
-            tell(f"error: {result.notes[-1]}")
-        elif result.status == "unsolved" and as_json:
-            tell(f"{result.name}: {' '.join(note for note in result.notes if note.startswith('Unsolved'))}")
+        for note in of_kind(result.notes, "invalid"):
+            tell(f"error: {note}")
+        for note in of_kind(result.notes, "unsolved") if as_json else ():
+            tell(f"{result.name}: {note}")
     raise typer.Exit(exit_code(result.status for result in results))

@@ -1,41 +1,124 @@
-"""The arguments and flags that several commands share."""
+"""The arguments and flags that several commands share, and the one object that holds them."""
 
+import functools
+import inspect
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
-_FE = "FE model"
-_WORK = "Workers"
+import fem
+from cases import CaseError
+from cases.errors import shown
+from cases.table_columns import Reading
+from compare.comparison import Options
+from compare.output import Output
+from compare.status import percentage
 
+_FE, _FILES, _WORK = "FE model", "Reading files", "Workers"
 _CASE_HELP = "A TOML file, a table of columns (CSV or XLSX), or the name of a bundled case."
 Cases = Annotated[list[str], Argument(metavar="CASE...", help=_CASE_HELP, show_default=False)]
 OneCase = Annotated[str, Argument(metavar="CASE", help=_CASE_HELP, show_default=False)]
-Json = Annotated[bool, Option("--json", help="Print one JSON document and nothing else.")]
-Tolerance = Annotated[str, Option(metavar="PERCENT", help="The largest deviation that passes.")]
-Analytic = Annotated[str | None, Option(metavar="sine|general", help="Default: sine where it applies, else general.")]
-Out = Annotated[Path | None, Option(metavar="DIR", help="Write the figures and the data here.")]
-Format = Annotated[str, Option("--format", metavar="png|svg|pdf", help="Of the figures.")]
-Junit = Annotated[Path | None, Option(metavar="FILE", help="Write a JUnit report for a CI server.")]
-Encoding = Annotated[str | None, Option(metavar="NAME", help="Of the input files, like cp1250. Default: detected.")]
-Log = Annotated[bool, Option("--log", help="Show what OpenSees printed.", rich_help_panel=_FE)]
 
-Materials = Annotated[
-    str, Option(metavar="matched|realistic", help="The case's own laws, or realistic ones.", rich_help_panel=_FE)
-]
-Elements = Annotated[int | None, Option(help="Elements over the member, 4 to 200.", rich_help_panel=_FE)]
-Points = Annotated[int | None, Option(help="Lobatto points in an element, 3 to 7.", rich_help_panel=_FE)]
-Strips = Annotated[int | None, Option(help="Strips across the depth, 8 to 1000.", rich_help_panel=_FE)]
-TimeLimit = Annotated[
-    float | None, Option(metavar="SECONDS", help="For one case. Default: 120, solid 1800.", rich_help_panel=_FE)
-]
-Mesh = Annotated[str, Option(metavar="coarse|standard|fine", help="Of the solid model.", rich_help_panel=_FE)]
-BondSlip = Annotated[bool, Option("--bond-slip", help="Let the bars of the solid model slip.", rich_help_panel=_FE)]
-Solid = Annotated[bool, Option("--solid", help="Also solve the 3D solid model.", rich_help_panel=_FE)]
 
-Jobs = Annotated[
-    int | None, Option("--jobs", "-j", help="Worker processes. Default: one for each core.", rich_help_panel=_WORK)
-]
-Scheduler = Annotated[
-    str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.", rich_help_panel=_WORK)
-]
+def _flag(text: str, *names: str, value: str | None = None, panel: str | None = None) -> Any:
+    return Option(*names, metavar=value, help=text, rich_help_panel=panel)
+
+
+@dataclass(frozen=True)
+class Flags:
+    """A command takes some of these, and the others keep their defaults."""
+
+    tolerance: Annotated[str, _flag("The largest deviation that passes.", value="PERCENT")] = "10"
+    analytic: Annotated[str | None, _flag("Default: sine where it applies, else general.", value="sine|general")] = None
+    out: Annotated[Path | None, _flag("Write the figures and the data here.", value="DIR")] = None
+    figure_format: Annotated[str, _flag("Of the figures.", "--format", value="png|svg|pdf")] = "png"
+    junit: Annotated[Path | None, _flag("Write a JUnit report for a CI server.", value="FILE")] = None
+    as_json: Annotated[bool, _flag("Print one JSON document and nothing else.", "--json")] = False
+
+    mapped: Annotated[
+        list[str] | None,
+        _flag("Read a table's header as this key. Repeat it for more.", "--map", value="HEADER=KEY", panel=_FILES),
+    ] = None
+    ignore: Annotated[
+        list[str] | None, _flag("Carry this header through unread. Repeat it for more.", value="HEADER", panel=_FILES)
+    ] = None
+    sheet: Annotated[str | None, _flag("Of a workbook. Default: the active one.", value="NAME", panel=_FILES)] = None
+    encoding: Annotated[str | None, _flag("Like cp1250. Default: detected.", value="NAME", panel=_FILES)] = None
+
+    materials: Annotated[
+        str, _flag("The case's own laws, or realistic ones.", value="matched|realistic", panel=_FE)
+    ] = "matched"
+    elements: Annotated[int | None, _flag("Elements over the member, 4 to 200.", value="N", panel=_FE)] = None
+    points: Annotated[int | None, _flag("Lobatto points in an element, 3 to 7.", value="N", panel=_FE)] = None
+    strips: Annotated[int | None, _flag("Strips across the depth, 8 to 1000.", value="N", panel=_FE)] = None
+    time_limit: Annotated[
+        float | None, _flag("For one case. Default: 120, solid 1800.", value="SECONDS", panel=_FE)
+    ] = None
+    solid: Annotated[bool, _flag("Also solve the 3D solid model.", "--solid", panel=_FE)] = False
+    mesh: Annotated[str, _flag("Of the solid model.", value="coarse|standard|fine", panel=_FE)] = "standard"
+    bond_slip: Annotated[bool, _flag("Let the bars of the solid model slip.", "--bond-slip", panel=_FE)] = False
+    log: Annotated[bool, _flag("Show what OpenSees printed.", "--log", panel=_FE)] = False
+
+    jobs: Annotated[
+        int | None, _flag("Worker processes. Default: one for each core.", "--jobs", "-j", value="N", panel=_WORK)
+    ] = None
+    scheduler: Annotated[str | None, _flag("Run on this Dask scheduler instead.", value="ADDRESS", panel=_WORK)] = None
+
+    @property
+    def reading(self) -> Reading:
+        mapped: dict[str, str] = {}
+        for text in self.mapped or ():
+            header, _, key = (part.strip() for part in text.rpartition("="))
+            if not header or not key:
+                raise CaseError(f'{shown(text)} is not HEADER=KEY; write it like "P (kN)=load.axial"', "--map")
+            if mapped.setdefault(header, key) != key or header in (self.ignore or ()):
+                raise CaseError(f"{shown(header)} is given two meanings; keep one", "--map")
+        return Reading(self.encoding, mapped, [header.strip() for header in self.ignore or ()], self.sheet)
+
+    @property
+    def settings(self) -> fem.Settings:
+        return fem.Settings(**{name: getattr(self, name) for name in (*FIBRE_MODEL, "time_limit", "mesh", "bond_slip")})
+
+    @property
+    def options(self) -> Options:
+        return Options(percentage(self.tolerance, "tolerance"), self.analytic, self.settings, self.solid, self.log)
+
+    def output(self, inputs: Iterable[str], files: Iterable[str] = ("results.json",)) -> Output | None:
+        """The directory of `--out`. Raises at once if one of the `files` that it is sure to get is an input."""
+        if self.out is None:
+            return None
+        output = Output(self.out, self.figure_format, inputs)
+        output.require_free(*files)
+        return output
+
+
+READING = ("mapped", "ignore", "sheet", "encoding")
+WRITING = ("out", "figure_format", "as_json")
+FIBRE_MODEL = ("materials", "elements", "points", "strips")
+EVERY_MODEL = (*FIBRE_MODEL, "time_limit", "mesh", "bond_slip", "log")
+WORKERS = ("jobs", "scheduler")
+
+
+def takes(*names: str, **defaults: object) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command these `Flags`, some with `defaults` of its own. It gets them as its argument `flags`.
+
+    Typer reads flags from a signature, so that is what they are added to.
+    """
+    shared = inspect.signature(Flags).parameters
+    taken = [shared[name].replace(default=defaults.get(name, shared[name].default)) for name in (*names, *defaults)]
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def run(**values: Any) -> None:
+            flags = Flags(**{flag.name: values.pop(flag.name) for flag in taken})
+            command(flags=flags, **values)
+
+        own = [one for one in inspect.signature(command).parameters.values() if one.name != "flags"]
+        run.__signature__ = inspect.Signature([*own, *taken])  # type: ignore[attr-defined]
+        run.__annotations__ = {one.name: one.annotation for one in (*own, *taken)}
+        return run
+
+    return decorate

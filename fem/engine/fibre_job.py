@@ -4,14 +4,14 @@ from typing import Any
 
 from fem.engine.follow import follow
 from fem.engine.frame import Model, define_sections
-from fem.engine.stepping import NoAnswer
+from fem.engine.stepping import NoAnswer, Reading
 
 
 def run(ops: Any, model: Model) -> dict[str, Any]:
     """Follow the path, and keep of it the critical section and the member at its peak."""
     try:
         path, end, held, cuts = follow(ops, model)
-    except (NoAnswer, ArithmeticError) as error:
+    except NoAnswer as error:
         return {"unsolved": str(error)}
     top = max(range(len(path)), key=lambda step: path[step].load)
     peak = path[top]
@@ -31,20 +31,27 @@ def run(ops: Any, model: Model) -> dict[str, Any]:
         "sways": [reading.displacements[3 * node + 1] for reading in path],
         "strains": strains,
         "forces": [reading.forces[element] for reading in path],
-        "level_stresses": level_stresses(ops, model, section["bar_levels"], strains),
-        "peak": tuple(peak),
+        "level_stresses": [bar_stresses(ops, model, path, point, y) for y in section["bar_levels"]],
+        "peak": tuple(peak._replace(before=None)),
     }
 
 
-def level_stresses(ops: Any, model: Model, levels: list[float], strains: list[Any]) -> list[list[float]]:
-    """The stress history of the bars at each level, by taking OpenSees' steel through their strains."""
-    define_sections(ops, {"materials": model["materials"][:1], "sections": []})
-    histories = []
-    for y in levels:
-        ops.testUniaxialMaterial(1)  # a fresh copy
-        history = []
-        for centre, curvature in strains:
+def bar_stresses(ops: Any, model: Model, path: list[Reading], point: int, y: float) -> list[float]:
+    """Along the path, of the bars at one level: OpenSees' steel is taken through every strain that it has seen."""
+    stresses = []
+    last: Reading | None = None
+    for reading in path:
+        unseen, earlier = [reading], reading.before
+        while earlier is not None and earlier is not last:
+            unseen.append(earlier)
+            earlier = earlier.before
+        if last is None or (earlier is None and not model["reversible"]):
+            # testUniaxialMaterial drives the material itself and not a copy, so only a new one is free of history.
+            define_sections(ops, {"materials": model["materials"][:1], "sections": []})
+            ops.testUniaxialMaterial(1)
+        for state in reversed(unseen):
+            centre, curvature = state.strains[point]
             ops.setStrain(-centre - curvature * y)
-            history.append(-ops.getStress())
-        histories.append(history)
-    return histories
+        stresses.append(-ops.getStress())
+        last = reading
+    return stresses

@@ -68,7 +68,7 @@ class Relaxer:
     def _refine(self, top: int) -> str:
         """Go over the peak again in short steps, as it may lie on a corner between two readings."""
         coarse, end = self.path[:], ""
-        with contextlib.suppress(NoAnswer, ArithmeticError):
+        with contextlib.suppress(NoAnswer):
             self.stepper.rewind(coarse[top - 1])
             del self.path[top:]
             self.growth = GROWTH / 16

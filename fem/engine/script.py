@@ -17,7 +17,7 @@ def main(models: list[Model]) -> None:
     for model in models:
         try:
             path, end, held, _ = follow(ops, model)
-        except (NoAnswer, ArithmeticError) as error:
+        except NoAnswer as error:
             print(f"unsolved: {error}")
             sys.exit(3)
         print(f"{'H, kN' if held else 'load, kN':>12} {'sway, mm':>10} {'strain':>10}")

@@ -24,6 +24,7 @@ class Reading(NamedTuple):
     usage: float  # the largest share of a limiting strain
     stable: bool
     softened: bool  # some section has passed its peak moment
+    before: "Reading | None" = None  # the state that OpenSees committed before this one, if materials have a memory
 
 
 class Move(NamedTuple):
@@ -45,7 +46,7 @@ def between(one: Reading, other: Reading, share: float) -> Reading:
         return a + share * (b - a) if isinstance(a, float) else [mix(*pair) for pair in zip(a, b, strict=True)]
 
     load, displacements, strains, faces, forces = mix(one[:5], other[:5])
-    return Reading(load, displacements, strains, faces, forces, 1.0, other.stable, False)
+    return Reading(load, displacements, strains, faces, forces, 1.0, other.stable, False, other.before)
 
 
 class Stepper:
@@ -136,7 +137,7 @@ class Stepper:
                 hold_axial_load(self.ops, self.model)
                 self.held = True
             elif not self._analyse(move):
-                raise ArithmeticError("OpenSees could not repeat a step that it had taken before")
+                raise NoAnswer("OpenSees could not repeat a step that it had taken before")
 
     def _is_at(self, reading: Reading) -> bool:
         strains = self._strains()
@@ -194,7 +195,8 @@ class Stepper:
         displacements = [value for node in range(1, len(self.model["heights"]) + 1) for value in ops.nodeDisp(node)]
         forces = [ops.basicForce(element) for element in range(1, len(self.model["elements"]) + 1)]
         stable = not softened and math.isfinite(sum(faces)) and self._positive_definite()
-        return Reading(self._load(), displacements, strains, faces, forces, usage, stable, softened)
+        before = self.history[-1][1] if self.history and not self.model["reversible"] else None
+        return Reading(self._load(), displacements, strains, faces, forces, usage, stable, softened, before)
 
     def _positive_definite(self) -> bool:
         """Whether the member is stable under its axial load: eliminate node by node, and watch the pivots."""

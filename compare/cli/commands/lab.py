@@ -1,0 +1,54 @@
+"""`piercheck lab`: laboratory tests, predicted."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument
+
+from compare import laboratory
+from compare.cli import options as o
+from compare.cli.answering import tell_unused
+from compare.cli.console import finish, progress, say, show, show_notes, tell
+from compare.output import Output
+from compare.presentation import Table, number
+from compare.storage import csv_of_rows
+
+
+def _save(study: laboratory.LabStudy, output: Output) -> None:
+    from compare import plots
+
+    output.results(study.results, summary=study.summary(), unused_headers=study.unused_headers)
+    rows = [result.to_dict() | {"notes": " ".join(result.notes)} for result in study.results]
+    output.write("results.csv", csv_of_rows(rows))
+    output.figure("test-against-prediction", plots.lab_scatter(study))
+    tell(f"Wrote the figure and the data to {output.path}")
+
+
+def _describe(study: laboratory.LabStudy) -> None:
+    rows = [
+        [r.name, number(r.test_kNm), number(r.predicted_kNm), number(r.ratio, ".3f"), r.status] for r in study.results
+    ]
+    show(Table("", ["Case", "Test, kNm", "Predicted, kNm", "Ratio", "Verdict"], rows))
+    show_notes(study.results)
+    say()
+    say(
+        f"Test over prediction with {study.materials} materials, {len(study.ratios)} tests: "
+        f"mean {number(study.mean, '.3f')}, coefficient of variation {number(study.coefficient_of_variation, '.3f')}."
+    )
+    say("These are predictions with the strengths given, and no design resistances.")
+
+
+@o.takes(*o.WRITING, *o.READING, "jobs", materials="realistic")
+def lab(
+    file: Annotated[Path, Argument(metavar="FILE", help="A CSV or XLSX file of tests.", show_default=False)],
+    flags: o.Flags,
+) -> None:
+    """Predict the peak base moments of laboratory tests, and compare them with the measured ones."""
+    output, reading = flags.output([str(file)], ("results.json", "results.csv")), flags.reading
+    choices: dict[str, Any] = {"map": reading.mapped, "ignore": reading.ignored, "sheet": reading.sheet}
+    with progress("Predicting") as advance:
+        study = laboratory.lab(file, flags.materials, flags.jobs, flags.encoding, advance, **choices)
+    unused = tell_unused(study.unused_headers)
+    if output:
+        _save(study, output)
+    finish(study.results, flags.as_json, lambda: _describe(study), summary=study.summary(), unused_headers=unused)

@@ -1,0 +1,55 @@
+"""`piercheck run`: one method alone."""
+
+from functools import partial
+from typing import Annotated, Any
+
+from typer import Option
+
+from cases import CaseError
+from cases.keys import choose
+from compare import batch, presentation
+from compare.cli import options as o
+from compare.cli.answering import read, show_logs, show_peaks, solve_all
+from compare.cli.console import finish, show, show_notes, tell
+from compare.comparison import METHODS, Comparison, Run
+from compare.output import Output
+from compare.report import MAX_DETAILED
+from compare.versions import versions
+
+
+def _save(results: list[Run], output: Output, unused: list[str]) -> None:
+    output.results(results, unused_headers=unused, versions=versions())
+    for place, result in enumerate(results):
+        stem = output.stem(result.name)
+        if result.solution:
+            output.data(stem, result.solution)
+        if result.solution and place < MAX_DETAILED:
+            side: dict[str, Any] = {result.method if result.method in ("fem", "solid") else "analytic": result.solution}
+            output.case_figures(stem, Comparison(result.name, result.status, result.case, **side))
+    tell(f"Wrote the figures and the data to {output.path}")
+
+
+@o.takes(*o.WRITING, *o.READING, *o.EVERY_MODEL, *o.WORKERS)
+def run(
+    sources: o.Cases,
+    method: Annotated[str, Option(metavar="|".join(METHODS), help="The one method to use.", show_default=False)],
+    flags: o.Flags,
+) -> None:
+    """Solve each case by one method alone."""
+    method, options = choose(method, METHODS, "method"), flags.options
+    if options.settings.materials == "realistic" and method not in ("fem", "solid"):
+        raise CaseError(f"the {method} method takes the case's own laws; use --method fem or solid", "materials")
+    output = flags.output(sources)
+    rows, unused = read(sources, flags)
+    results: list[Run] = solve_all(partial(batch.runs, method=method, options=options), rows, flags)
+    if output:
+        _save(results, output, unused)
+
+    def describe() -> None:
+        show(presentation.runs(results))
+        if len(results) == 1 and results[0].solution:
+            show_peaks(results[0].case, [results[0].solution])
+        show_notes(results)
+        show_logs(results)
+
+    finish(results, flags.as_json, describe, unused_headers=unused)

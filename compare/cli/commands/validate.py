@@ -1,0 +1,30 @@
+"""`piercheck validate`: every published result, recomputed."""
+
+from compare import presentation, validation
+from compare.cli import options as o
+from compare.cli.answering import write_junit
+from compare.cli.console import collect, finish, progress, say, show, tell
+from compare.report import write_validation
+from compare.status import tally
+from compare.workforce import Workforce
+
+
+@o.takes(*o.WRITING, "junit", "jobs")
+def validate(flags: o.Flags) -> None:
+    """Recompute every published result, and fail if one has drifted."""
+    output = flags.output([])
+    with Workforce(flags.jobs) as workforce:
+        findings = collect("Validating", validation.findings(workforce), validation.count())
+    write_junit(flags.junit, "validate", findings)
+    if output:
+        with progress("Writing the report"):
+            write_validation(findings, output)
+        tell(f"Wrote {output.path / 'report.html'}")
+
+    def describe() -> None:
+        for table in presentation.validation(findings):
+            show(table)
+        say()
+        say(f"{len(findings)} published results: {tally(finding.status for finding in findings)}.")
+
+    finish(findings, flags.as_json, describe)

@@ -1,0 +1,173 @@
+"""Every key of the case format, through every command: it changes the result, is refused by name, or gets a note.
+
+The keys come from the format itself. One that no case below states is added to the first, at a value from its range.
+"""
+
+import json
+import re
+
+import pytest
+
+from cases import paths
+from cases.assemble import dotted_keys
+from cases.describe import flatten
+from cases.keys import ListOf, Quantity, Switch, Whole
+from tests.helpers import changed, toml_file
+
+HOOPS = {"diameter": 10, "spacing": 80, "strength": 400, "cover": 15}
+CIRCLE = {"shape": "circle", "diameter": 600, "net_area": False, "hoops": HOOPS}
+CIRCLE["bars"] = [{"count": 10, "diameter": 20, "cover": 40, "angle": 18}]
+RING = {"shape": "ring", "diameter": 600, "inner_diameter": 300, "bars": [{"count": 10, "area": 300, "radius": 240}]}
+LAYERS = [{"count": 3, "diameter": 20, "y": y, "x": [-200, 0, 200]} for y in (190, -190)]
+RECTANGLE = {"shape": "rectangle", "width": 550, "depth": 500, "bars": LAYERS, "hoops": HOOPS | {"legs": 2}}
+WAVE = {"height": 900, "period": 4, "depth": 2000, "drag": 1, "inertia": 2, "slap": 1, "density": 1025}
+PLAIN = {
+    "name": "walk",
+    "section": CIRCLE,
+    "concrete": {"law": "parabola-rectangle", "strength": 20, "modulus": 30_000, "exponent": 2},
+    "steel": {"strength": 435, "modulus": 200_000, "ultimate_strength": 540},
+    "column": {"length": 3000, "support": "cantilever"},
+    "load": {"eccentricity": 100, "axial": 1500},
+}
+REALISTIC = {
+    "modulus": 25_000, "peak_strain": 0.002, "crushing_strain": 0.004, "spalling_strain": 0.006,
+    "tensile_strength": 2, "fracture_energy": 0.1, "hardening_strain": 0.008, "steel_ultimate_strain": 0.1,
+    "confined_strength": 26, "confined_peak_strain": 0.004, "confined_ultimate_strain": 0.015, "hinge_length": 300,
+}  # fmt: skip
+SECTIONS = [CIRCLE, RING, RECTANGLE, CIRCLE | {"top_diameter": 500}]
+PINNED = {"column.support": "pinned"}
+VARIANTS = [
+    *({"section": section} for section in SECTIONS),
+    {"realistic": REALISTIC},
+    {"length": 1200, "eccentricity": 400, "peak_strain": 0.002, "ultimate_strain": 0.0035},
+    {"concrete": {"class": "C30/37"}, "steel": {"grade": "B500B"}},
+    {"concrete": {"law": "bilinear", "strength": 20, "elastic_strain": 0.0015, "modulus": 30_000}},
+    {"concrete": {"law": "popovics-collins", "strength": 30, "n": 2.5, "k": 1.2, "modulus": 30_000}},
+    {"concrete": {"law": "table", "strains": [0.001, 0.0035], "stresses": [15, 20], "modulus": 30_000}},
+    PINNED | {"base_eccentricity": 90, "load.moment": 30, "load.base_moment": 60},
+    PINNED | {"effective_length_factor": 1.5},
+    {"load.lateral": {"shape": "uniform", "force": 20}},
+    {"load.lateral": {"shape": "trapezoid", "base": 2, "top": 4, "tip": 5}},
+    {"load.lateral": {"shape": "points", "heights": [0.5, 1], "coefficients": [1, 2], "force": 5}},
+    *({"load.lateral": {"shape": "wave"} | WAVE, "section": section} for section in SECTIONS),
+    *({"section": None, "length": None, "segments": [{"length": 3000, "section": section}]} for section in SECTIONS),
+]
+CASES = [changed(PLAIN, variant) for variant in VARIANTS]
+OTHER_WORDS = {
+    "walk": "other", "parabola-rectangle": "bilinear", "C30/37": "C40/50", "B500B": "A400", "cantilever": "propped",
+    "uniform": "triangular", "circle": "ring", "wave": "tip", "pinned": "cantilever",
+}  # fmt: skip
+
+COMMANDS = [
+    "compare", "run --method sine", "sweep --only analytic --out s.csv --overwrite", "baseline --write b.json",
+    "export", "export --materials realistic", "wave", "elastic", "stresses --mx 200 --my 50",
+]  # fmt: skip
+SLOW_COMMANDS = [
+    "run --method general", "run --method fem --materials realistic", "run --method solid --mesh coarse",
+    "run --method solid --mesh coarse --materials realistic", "explain", "interaction", "size --allowable 12",
+    "size --utilisation 0.9",
+]  # fmt: skip
+
+
+def plain(key):
+    return re.sub(r"\[\d+\]", "", key)
+
+
+def other_value(value, check):
+    if isinstance(check, Switch):
+        return not value
+    if isinstance(check, Whole):
+        return value + 2
+    if isinstance(check, ListOf):
+        return [0.93 * item for item in value]
+    return 1.07 * value if isinstance(check, Quantity) else OTHER_WORDS.get(value, "unknown")
+
+
+def trials(key):
+    """Pairs of cases that differ in this key alone."""
+    check = paths.known_keys()[key]
+    pairs = [
+        (case, changed(case, {stated: other_value(value, check)}))
+        for case in CASES
+        for stated, value in list(flatten(case))
+        if plain(stated) == key and "[1]" not in stated and value is not None
+    ]
+    if pairs:
+        return pairs
+    assert isinstance(check, Quantity | Switch), f"{key} takes a word or a list; state it in one of the VARIANTS"
+    value = True if isinstance(check, Switch) else sum(check.typical or (check.low, check.high)) / 2
+    cases = [case for case in CASES if ("segments" in case) == key.startswith("segments")]
+    return [(case, changed(case, {key: value})) for case in cases]
+
+
+def without(value, *keys):
+    if isinstance(value, dict):
+        return {key: without(item, *keys) for key, item in value.items() if key not in keys}
+    return [without(item, *keys) for item in value] if isinstance(value, list) else value
+
+
+def outcome(cli, command, case):
+    """The answer without its echo of the input, or None if the case is refused; and all that is said in words."""
+    name, *flags = command.split()
+    finished = cli(name, toml_file(case), *flags, *([] if name == "export" else ["--json"]))
+    if finished.status == 2:
+        return None, finished.err + " ".join(
+            note for one in (finished.results if finished.out else []) for note in one["notes"]
+        )
+    if name == "export":
+        model = re.sub(r"'first_\w+': .*", "", finished.out.partition("MODELS =")[2])  # the first steps are no result
+        model = re.sub(r"-?\d+\.\d+(e[-+]\d+)?", lambda number: f"{round(float(number[0]), 12) + 0:.6g}", model).split()
+        return [case["name"], model], finished.err
+    assert finished.status != 3, finished.err
+    rounded = json.loads(finished.out, parse_float=lambda text: float(f"{float(text):.9g}"))["results"]
+    answer = without(rounded, "inputs", "notes", "parameters")
+    return [answer, case["name"] if name == "sweep" else ""], " ".join(finished.results[0]["notes"])
+
+
+def is_said_to_be_idle(key, words):
+    sentences = re.findall(r"[\w.\[\]]+ (?:plays no part|is not used)|play no part here: .*?\.(?!\w)", words)
+    return any(key in map(plain, re.findall(r"\w[\w.\[\]]*\w", sentence)) for sentence in sentences)
+
+
+def is_refused_by_name(key, words):
+    """By its own name, or by that of a table or a kind that it belongs to."""
+    named = {plain(word) for word in re.findall(r": ([a-z_.\[\]\d]+)(?=: )", words)}
+    own = key.removeprefix("segments.")
+    families = {own, own.rpartition(".")[0], f"{own.rpartition('.')[0]}.shape", key.partition(".")[0]}
+    return bool({word.removeprefix("segments.") for word in named} & families) or own.endswith("shape")
+
+
+@pytest.mark.parametrize("command", [*COMMANDS, *(pytest.param(one, marks=pytest.mark.slow) for one in SLOW_COMMANDS)])
+def test_every_key_is_used_refused_or_said_to_play_no_part(cli, command):
+    seen = {}
+
+    def run(case):
+        if (text := json.dumps(case)) not in seen:
+            seen[text] = outcome(cli, command, case)
+        return seen[text]
+
+    def is_accounted_for(key, case, other):
+        if run(case)[0] is None:
+            return is_refused_by_name(key, run(case)[1])
+        if command in SLOW_COMMANDS and is_said_to_be_idle(key, run(case)[1]):
+            return True
+        (before, _), (after, words) = run(case), run(other)
+        if after is None:
+            return is_refused_by_name(key, words)
+        if is_said_to_be_idle(key, words):
+            assert after == before, f"{key} is said to play no part, and changes the result"
+            return True
+        return after != before
+
+    def pairs_of(key):
+        if command != "wave":
+            return trials(key)
+        wave = {"load.lateral": {"shape": "wave"} | WAVE, "load.axial": 1500}
+        return [pair if "lateral" in pair[0]["load"] else [changed(one, wave) for one in pair] for pair in trials(key)]
+
+    dropped = [key for key in paths.known_keys() if not any(is_accounted_for(key, *pair) for pair in pairs_of(key))]
+    assert dropped == []
+
+
+def test_the_cases_above_state_only_known_keys():
+    assert {plain(key) for case in CASES for key in dotted_keys(case)} <= set(paths.known_keys())
