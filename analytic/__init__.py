@@ -1,10 +1,14 @@
 """Plane-section methods in NumPy and SciPy. Nothing here knows about the finite-element side."""
 
-from analytic.beam_column import bending, buckling_load, elastic
-from analytic.cracked import stresses
-from analytic.interaction import moment_curvature, section_curve, section_squash_load
+from typing import TYPE_CHECKING
+
+from analytic.elastic_member import bending, buckling_load, elastic
 from analytic.methods import METHODS, capacities_kN, default_method, solve
-from analytic.sine import state_at
+from analytic.section.cracked import stresses
+from analytic.section.curves import moment_curvature, section_squash_load
+from analytic.sine.section_curve import section_curve
+from analytic.sine.solver import state_at
+from cases.moved import forward
 
 __all__ = [
     "METHODS",
@@ -20,3 +24,6 @@ __all__ = [
     "state_at",
     "stresses",
 ]
+
+if not TYPE_CHECKING:  # a type checker would then accept any name
+    __getattr__ = forward(__name__)

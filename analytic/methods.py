@@ -1,14 +1,48 @@
-"""The choice between the two analytic methods."""
+"""The registry of the analytic methods. Commands, sweeps and figures take a new one from here."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 
-from analytic import sine
-from cases import Case, Solution
-from cases.arrays import Array
-from cases.keys import choose
+from analytic.sine import solver as sine
+from cases import Case, CaseError, Solution
+from cases.arrays import Array, Mask
+from cases.fields import choose
 from cases.units import KN
 
-METHODS = ("sine", "general")
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    label: str
+    solve: Callable[[Case], Solution]
+    require_fit: Callable[[Case], None] = lambda case: None  # raises for a case that the method does not cover
+    # If it is quicker for many columns at once: their capacities in N, or NaN, and whether crushing governs each.
+    solve_many: Callable[[Sequence[Case]], tuple[Array, Mask]] | None = None
+    caveat: str = ""  # for whoever takes its answer alone
+
+    def covers(self, case: Case) -> bool:
+        try:
+            self.require_fit(case)
+        except CaseError:
+            return False
+        return True
+
+
+def _general(case: Case, panels: int | None = None) -> Solution:
+    from analytic.general import solver  # it loads SciPy, which the sine method does without
+
+    return solver.solve(case, panels)
+
+
+_SINE_CAVEAT = "The sine method errs on the unsafe side, by up to about 6 %; `--method general` takes the true shape."
+REGISTRY = {
+    method.name: method
+    for method in (
+        Method("sine", "Sine method", sine.solve, sine.require_fit, sine.capacities, _SINE_CAVEAT),
+        Method("general", "General method", _general),
+    )
+}
+METHODS = tuple(REGISTRY)
 
 
 def default_method(case: Case) -> str:
@@ -17,20 +51,14 @@ def default_method(case: Case) -> str:
 
 
 def solve(case: Case, method: str | None = None, *, panels: int | None = None) -> Solution:
-    """The capacity and the path of a case. Raises `cases.CaseError` or `cases.Unsolved`.
-
-    `method` is "sine" or "general". `panels` overrides the general method's division of the member.
-    """
+    """x"""
     case.require_capacity_inputs()
-    if choose(method or ("general" if panels else default_method(case)), METHODS, "method") == "sine":
-        return sine.solve(case)
-    from analytic import general  # it loads SciPy, which the sine method does without
-
-    return general.solve(case, panels)
+    name = choose(method or ("general" if panels else default_method(case)), REGISTRY, "method")
+    return _general(case, panels) if name == "general" else REGISTRY[name].solve(case)
 
 
 def capacities_kN(cases: Iterable[Case]) -> Array:
-    """The sine method's capacities of many columns in one call, NaN where it has no answer."""
+    """x"""
     cases = list(cases)
     for case in cases:
         case.require_capacity_inputs()

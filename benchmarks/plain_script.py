@@ -11,7 +11,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
-from fem.engine.loading import import_opensees
+from fem.engine.opensees import import_opensees
 
 RADIUS, LENGTH, ECCENTRICITY = 300.0, 3000.0, 10.0
 ELEMENTS, POINTS, STRIPS = 8, 3, 40

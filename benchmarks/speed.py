@@ -11,7 +11,7 @@ import analytic
 import cases
 import fem
 from benchmarks.measure import Cost, measure
-from compare.versions import versions
+from compare.core.versions import versions
 from tests import references
 
 

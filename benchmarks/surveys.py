@@ -10,8 +10,8 @@ import analytic
 import cases
 import fem
 from cases import Case
-from compare.status import deviation
-from compare.workforce import default_jobs
+from compare.core.verdict import deviation
+from compare.execution.executor import default_jobs
 from tests import random_cases, references
 from tests.helpers import solve
 

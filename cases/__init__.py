@@ -1,18 +1,21 @@
 """What a column is: materials, sections, members, loads and results, and how they are read from files."""
 
-from cases.bars import BarGroup
-from cases.concrete import ConcreteLaw
-from cases.describe import to_dict, to_toml
+from typing import TYPE_CHECKING
+
+from cases.case import Case, Segment, wave_load
+from cases.catalogue.entries import entry, names
 from cases.errors import CaseError, Unsolved
-from cases.files import load
-from cases.library import entry, names
-from cases.member import Case, Segment
-from cases.results import Path, Profile, Solution, State
-from cases.section import Hoops, Section
-from cases.shapes import Circle, Rectangle, Ring, Shape
-from cases.steel import Steel
-from cases.tables import Row, load_table
-from cases.waves import Wave, WaveLoad, wave_load
+from cases.files.rows import Row, load_table
+from cases.files.sources import load
+from cases.loads.morison import Wave, WaveLoad
+from cases.materials.concrete import ConcreteLaw
+from cases.materials.steel import Steel
+from cases.moved import forward
+from cases.results.capacity import Path, Profile, Solution, State
+from cases.schema.writer import to_dict, to_toml
+from cases.sections.bars import BarGroup
+from cases.sections.section import Hoops, Section
+from cases.sections.shapes import Circle, Rectangle, Ring, Shape
 
 __all__ = [
     "BarGroup",
@@ -43,3 +46,6 @@ __all__ = [
     "to_toml",
     "wave_load",
 ]
+
+if not TYPE_CHECKING:  # a type checker would then accept any name
+    __getattr__ = forward(__name__)

@@ -43,3 +43,8 @@ def take(stacked: T, index: Indices) -> T:
     arrays = {f.name: value for f in fields(source) if isinstance(value := getattr(source, f.name), np.ndarray)}
     taken: T = replace(source, **{name: value[..., index] for name, value in arrays.items()})
     return taken
+
+
+def spread(count: int, most: int) -> Indices:
+    """At most `most` of `count` places, evenly from the first to the last."""
+    return np.unique(np.linspace(0, count - 1, most).round().astype(np.intp))

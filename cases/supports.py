@@ -1,44 +1,81 @@
-"""How a member is held at its ends, and the names that engineers give to that."""
+"""How a member is held at its two ends, and the names that engineers give to that.
 
+A new support is one entry of `SUPPORTS`. The solvers read its two restraints, and never its name.
+"""
+
+import math
 import re
-from typing import Literal
+from dataclasses import dataclass
 
 from cases.errors import CaseError, Missing, shown
 from cases.hints import misspelt
 
-Support = Literal["pinned", "cantilever", "propped"]
-EFFECTIVE_LENGTH: dict[Support, float] = {"pinned": 1.0, "cantilever": 2.0, "propped": 0.699155659643}
-ENDS: dict[Support, str] = {
-    "pinned": "both ends hinged",
-    "cantilever": "fixed base, free top",
-    "propped": "fixed base, pinned top",
+
+@dataclass(frozen=True)
+class Restraint:
+    """Of one end."""
+
+    sways: bool  # whether it is free to move sideways
+    rotation: float  # stiffness against turning, in N mm/rad: 0 for a hinge, and infinite for a clamp
+
+
+HINGE, CLAMP, FREE = Restraint(False, 0.0), Restraint(False, math.inf), Restraint(True, 0.0)
+
+
+@dataclass(frozen=True)
+class Restraints:
+    """Of both ends. The base never sways, and carries all the axial load."""
+
+    base: Restraint
+    top: Restraint
+    effective_length_factor: float  # of a uniform elastic member
+    description: str
+    other_names: tuple[str, ...] = ()
+
+    @property
+    def sways(self) -> bool:
+        return self.top.sways
+
+    @property
+    def hinged_base(self) -> bool:
+        return self.base.rotation == 0
+
+    @property
+    def redundant(self) -> bool:
+        """Whether the member is statically indeterminate, so that it can shed moment from a section that yields."""
+        return (not self.hinged_base) + (not self.top.sways) + (self.top.rotation > 0) > 1
+
+    @property
+    def bow_side(self) -> int:
+        """The way along y that a positive eccentricity moves the member, and so the way that a lateral load pushes."""
+        return 1 if self.sways else -1
+
+
+SUPPORTS = {
+    "pinned": Restraints(HINGE, HINGE, 1.0, "both ends hinged", ("pinned-pinned", "pinned-ended", "simply-supported")),
+    "cantilever": Restraints(
+        CLAMP, FREE, 2.0, "fixed base, free top", ("fixed-free", "free-fixed", "cantilevered", "flagpole")
+    ),
+    "propped": Restraints(
+        CLAMP, HINGE, 0.699155659643, "fixed base, pinned top", ("fixed-pinned", "pinned-fixed", "propped-cantilever")
+    ),
 }
 _END_WORDS = {
     "pin": "pinned", "hinge": "pinned", "hinged": "pinned", "fix": "fixed", "clamped": "fixed", "encastre": "fixed",
 }  # fmt: skip
-_OTHER_NAMES: dict[str, Support] = {
-    "pinned-pinned": "pinned",
-    "pinned-ended": "pinned",
-    "simply-supported": "pinned",
-    "fixed-free": "cantilever",
-    "free-fixed": "cantilever",
-    "cantilevered": "cantilever",
-    "flagpole": "cantilever",
-    "fixed-pinned": "propped",
-    "pinned-fixed": "propped",
-    "propped-cantilever": "propped",
-}
 
 
-def support_named(value: object) -> Support:
-    """The support that `value` names, by its own name or by those of its two ends."""
-    listed = ", ".join(f"{name} ({ends})" for name, ends in ENDS.items())
+def support_named(value: object) -> str:
+    """The key in `SUPPORTS` of the support that `value` names, by its own name or by those of its two ends."""
+    if isinstance(value, str) and value in SUPPORTS:
+        return value
+    listed = ", ".join(f"{name} ({ends.description})" for name, ends in SUPPORTS.items())
     if value is None:
         raise Missing(f"is missing; use one of: {listed}", "column.support")
     word = "-".join(_END_WORDS.get(part, part) for part in re.findall(r"[^\W_]+", str(value)[:100].lower()))
-    names = _OTHER_NAMES | {name: name for name in ENDS}
-    if word in names:
-        return names[word]
-    meant = misspelt(word, ENDS)
+    for name, ends in SUPPORTS.items():
+        if word in (name, *ends.other_names):
+            return name
+    meant = misspelt(word, SUPPORTS)
     cure = f"did you mean '{meant}'?" if meant else f"use one of: {listed}; or give effective_length_factor"
     raise CaseError(f"{shown(value)} is not known; {cure}", "column.support")

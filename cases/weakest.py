@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TypeVar
 
-from cases.member import Case
+from cases.case import Case
 from cases.notes import remark
-from cases.results import Solution
+from cases.results.capacity import Solution
 
 S = TypeVar("S", bound=Solution)
 

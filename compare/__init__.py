@@ -1,17 +1,23 @@
 """Comparison of the two sides, batches, reports and the command line. The figures are in `compare.plots`."""
 
+from typing import TYPE_CHECKING
+
+from cases.moved import forward
 from compare import testing
-from compare.batch import run_many, run_table
-from compare.checks import CrossCheck, elastic, stresses
-from compare.comparison import Comparison, run
-from compare.diagrams import interaction
-from compare.explanation import explain
-from compare.laboratory import lab
-from compare.report import write_report
-from compare.sea import wave
-from compare.sizing import size
-from compare.sweeps import sweep
-from compare.validation import validate
+from compare.core.comparison import Comparison
+from compare.core.judging import run
+from compare.execution.batch import run_many, run_table
+from compare.reporting.html import write_report
+from compare.studies.causes import explain
+from compare.studies.cross_check import CrossCheck
+from compare.studies.elastic_check import elastic
+from compare.studies.interaction_diagram import interaction
+from compare.studies.sizing import size
+from compare.studies.stress_check import stresses
+from compare.studies.wave_report import wave
+from compare.sweeps.runner import sweep
+from compare.verification.laboratory import lab
+from compare.verification.published import validate
 
 __all__ = [
     "Comparison",
@@ -31,3 +37,6 @@ __all__ = [
     "wave",
     "write_report",
 ]
+
+if not TYPE_CHECKING:  # a type checker would then accept any name
+    __getattr__ = forward(__name__)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from cases import CaseError, units
-from cases.keys import Quantity, Whole, choose
+from cases.fields import Quantity, Whole, choose
 
 MATERIALS = ("matched", "realistic")
 SOLID_MESHES = ("coarse", "standard", "fine")

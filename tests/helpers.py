@@ -8,7 +8,7 @@ from pathlib import Path
 import analytic
 import cases
 import fem
-from cases import paths
+from cases.schema import dotted_keys
 
 ROOT = Path(__file__).parent.parent
 INPUTS = ROOT / "tests" / "inputs"
@@ -28,7 +28,7 @@ HOOPS = {"diameter": 10, "spacing": 75, "strength": 400, "cover": 10}
 def changed(data, changes):
     """The case with dotted keys set. None removes one."""
     for key, value in changes.items():
-        data = data | {key: value} if key == "segments" else paths.with_value(data, paths.steps(key), value)
+        data = data | {key: value} if key == "segments" else dotted_keys.with_value(data, dotted_keys.steps(key), value)
     return data
 
 

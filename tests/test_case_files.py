@@ -13,7 +13,7 @@ from pytest import approx
 import analytic
 import cases
 import compare
-from cases import paths
+from cases.schema import dotted_keys
 from tests.helpers import CIRCLE, RECTANGLE, RING, changed, pier, solve, toml_file
 
 
@@ -146,7 +146,7 @@ junk = st.recursive(
 tables = ["section", "concrete", "steel", "column", "load", "load.lateral", "section.hoops", "segments", "realistic"]
 
 
-@given(st.sampled_from([*paths.known_keys(), *tables]), junk)
+@given(st.sampled_from([*dotted_keys.known_keys(), *tables]), junk)
 @settings(max_examples=600)
 def test_any_value_gives_a_capacity_or_a_case_error(key, value):
     try:

@@ -9,7 +9,7 @@ from scipy.integrate import quad
 
 import analytic
 import cases
-from analytic.section import copies
+from analytic.section.response import copies
 from tests import random_cases
 from tests.helpers import SECTIONS, pier, solve
 

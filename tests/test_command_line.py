@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 import cases
-from compare import validation
-from compare.comparison import run
+from compare.core.judging import run
+from compare.verification import published
 from tests.helpers import PIERCHECK, pier, toml_file
 
 SOLUTION_KEYS = {"method", "capacity_kN", "limit", "strain", "neutral_axis_mm", "deflection_mm", "bar_stresses_MPa"}
@@ -116,6 +116,6 @@ def test_validate_passes_and_writes_its_report(cli):
 
 
 def test_validate_fails_a_row_that_drifts():
-    finding = validation.check_sine(cases.entry("pier-3m"), run(pier(fc=17.1)))
+    finding = published.check_sine(cases.entry("pier-3m"), run(pier(fc=17.1)))
     assert finding.status == "fail"
     assert "Drifted" in finding.notes[0]

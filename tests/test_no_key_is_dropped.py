@@ -8,10 +8,10 @@ import re
 
 import pytest
 
-from cases import paths
-from cases.assemble import dotted_keys
-from cases.describe import flatten
-from cases.keys import ListOf, Quantity, Switch, Whole
+from cases.fields import ListOf, Quantity, Switch, Whole
+from cases.schema import dotted_keys
+from cases.schema.assemble import stated_keys
+from cases.schema.writer import flatten
 from tests.helpers import changed, toml_file
 
 HOOPS = {"diameter": 10, "spacing": 80, "strength": 400, "cover": 15}
@@ -85,7 +85,7 @@ def other_value(value, check):
 
 def trials(key):
     """Pairs of cases that differ in this key alone."""
-    check = paths.known_keys()[key]
+    check = dotted_keys.known_keys()[key]
     pairs = [
         (case, changed(case, {stated: other_value(value, check)}))
         for case in CASES
@@ -165,9 +165,11 @@ def test_every_key_is_used_refused_or_said_to_play_no_part(cli, command):
         wave = {"load.lateral": {"shape": "wave"} | WAVE, "load.axial": 1500}
         return [pair if "lateral" in pair[0]["load"] else [changed(one, wave) for one in pair] for pair in trials(key)]
 
-    dropped = [key for key in paths.known_keys() if not any(is_accounted_for(key, *pair) for pair in pairs_of(key))]
+    dropped = [
+        key for key in dotted_keys.known_keys() if not any(is_accounted_for(key, *pair) for pair in pairs_of(key))
+    ]
     assert dropped == []
 
 
 def test_the_cases_above_state_only_known_keys():
-    assert {plain(key) for case in CASES for key in dotted_keys(case)} <= set(paths.known_keys())
+    assert {plain(key) for case in CASES for key in stated_keys(case)} <= set(dotted_keys.known_keys())

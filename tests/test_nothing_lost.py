@@ -80,7 +80,7 @@ def test_junit_names_are_distinct(cli):
 
 
 def test_the_error_is_the_refusal_and_not_the_last_note(cli):
-    assert "solid model takes no lateral load" in cli("compare", "wave-100-0.6", "--solid").err
+    assert "solid model does not cover a lateral load" in cli("compare", "wave-100-0.6", "--solid").err
     with pytest.raises(cases.CaseError, match="symmetric") as refusal:
         compare.run(pier(length=9000, eccentricity=300, section__bars__angle=10), solid=True)
     assert refusal.value.key == "section.bars"

@@ -11,9 +11,9 @@ import analytic
 import cases
 import compare
 from cases import units
-from cases.concrete import LAWS, Bilinear
-from cases.keys import ListOf, Quantity
-from cases.shapes import SHAPES
+from cases.fields import ListOf, Quantity
+from cases.materials.concrete import LAWS, Bilinear
+from cases.sections.shapes import SHAPES
 from tests.helpers import pier, solve
 
 

@@ -10,8 +10,9 @@ from pytest import approx
 
 import cases
 import fem
-from fem import workers
-from fem.solid_mesh import mesh_section
+from fem import pool
+from fem.solid.mesh import mesh_section
+from fem.solid.solver import require_fit
 from tests.helpers import RECTANGLE, RING, SECTIONS, pier, toml_file
 from tests.references import PUBLISHED
 
@@ -43,7 +44,7 @@ def test_mesh_has_the_true_area_and_keeps_the_bars_in_place(shape):
 
 def test_every_published_pier_is_symmetric():
     for row in PUBLISHED:
-        assert fem.solid.require_fit(cases.load(row["case"])) is None
+        assert require_fit(cases.load(row["case"])) is None
 
 
 @pytest.mark.parametrize("name", ["hognestad", "ring", "rectangle"])
@@ -72,12 +73,12 @@ def test_secant_formula_at_half_the_buckling_load():
 
 
 def test_same_answer_after_another_model_in_the_same_worker():
-    workers.shut_down()
+    pool.shut_down()
     fresh = solid(pier())
-    worker = workers.process_ids()
+    worker = pool.process_ids()
     other = solid(pier(fc=40, length=2000), materials="realistic", bond_slip=True)
     assert solid(pier()).capacity == approx(fresh.capacity, rel=1e-9)
-    assert workers.process_ids() == worker
+    assert pool.process_ids() == worker
     assert other.capacity > 1.8 * fresh.capacity
 
 
@@ -95,8 +96,8 @@ def test_compare_writes_the_figures_and_a_vtk_file(cli):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"support": "propped"}, "pinned columns and cantilevers"),
-        ({"top_diameter": 500}, "uniform"),
+        ({"support": "propped"}, "propped members"),
+        ({"top_diameter": 500}, "tapered"),
         ({"axial": 100, "load__lateral__shape": "tip"}, "lateral"),
         ({"section__bars__angle": 10}, "symmetric"),
         ({"eccentricity": 0}, "eccentricity"),

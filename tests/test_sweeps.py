@@ -16,7 +16,7 @@ from pytest import approx
 
 import cases
 import compare
-from compare import cluster
+from compare.execution import cluster
 from tests.helpers import PIERCHECK, pier, solve, wait_until
 
 GRID = ["pier-3m", "--vary", "column.length=2 m:6 m:12", "--vary", "load.eccentricity=10:100:16"]

@@ -13,24 +13,24 @@ from pytest import approx
 
 import cases
 import fem
-from fem import workers
-from fem.model import describe
+from fem import pool
+from fem.fibre.model import describe
 from tests.helpers import PIERCHECK, wait_until
 
 PIER = cases.load("pier-3m")
 
 
 def only_worker():
-    workers.shut_down()
+    pool.shut_down()
     fem.solve(PIER)
-    (process_id,) = workers.process_ids()
+    (process_id,) = pool.process_ids()
     return process_id
 
 
 def test_a_worker_is_used_again():
     process_id = only_worker()
     fem.solve(PIER)
-    assert workers.process_ids() == [process_id]
+    assert pool.process_ids() == [process_id]
 
 
 def test_a_crash_costs_one_case():
@@ -38,7 +38,7 @@ def test_a_crash_costs_one_case():
     os.kill(process_id, signal.SIGSTOP)
     with ThreadPoolExecutor(1) as thread:
         doomed = thread.submit(fem.solve, PIER)
-        wait_until(lambda: workers._pool.busy)
+        wait_until(lambda: pool._pool.busy)
         os.kill(process_id, signal.SIGKILL)
         with pytest.raises(cases.Unsolved, match="crashed or was killed"):
             doomed.result()
@@ -56,7 +56,7 @@ def test_a_path_that_stops_converging_is_no_capacity():
     model = describe(PIER, fem.Settings())
     # Steel with no stress to give beyond a strain of 0.001, where the load is still rising.
     broken = ["ElasticMultiLinear", 0.0, "-strain", -1, -0.001, 1, "-stress", math.nan, -200.0, 2e5]
-    result, log = workers.run("fibre_job", model.data | {"materials": [broken, model.data["materials"][1]]}, 60)
+    result, log = pool.run("fibre_job", model.data | {"materials": [broken, model.data["materials"][1]]}, 60)
     assert set(result) == {"unsolved"}
     assert "stopped converging" in result["unsolved"]
     assert log
@@ -71,7 +71,7 @@ def test_threads_get_their_own_answers():
 def test_a_plain_script_keeps_its_own_model(tmp_path):
     script = """
         import cases, compare
-        from fem.engine.loading import import_opensees
+        from fem.engine.opensees import import_opensees
         ops = import_opensees()
         ops.model("basic", "-ndm", 2)
         ops.node(77, 0.0, 0.0)

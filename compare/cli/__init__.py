@@ -28,9 +28,9 @@ from compare.cli.commands import (
     wave,
 )
 from compare.cli.console import tell
-from compare.status import EXIT_CODES, NoAnswer, document, status_of
-from compare.storage import to_json
-from compare.versions import versions
+from compare.core.safe_files import to_json
+from compare.core.verdict import EXIT_CODES, NoAnswer, document, status_of
+from compare.core.versions import versions
 
 app = typer.Typer(
     no_args_is_help=True,

@@ -9,9 +9,9 @@ from typing import Any, NoReturn
 import typer
 
 from cases.notes import kind_of, of_kind
-from compare.presentation import Table
-from compare.status import EXIT_CODES, Result, document, exit_code
-from compare.storage import one_line, to_json
+from compare.core.safe_files import one_line, to_json
+from compare.core.verdict import EXIT_CODES, Result, document, exit_code
+from compare.reporting.tables import Table
 
 _PLAIN_ROWS = 300  # beyond this, a table is set without Rich, which takes milliseconds a row
 

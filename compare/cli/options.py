@@ -10,12 +10,13 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import fem
+from analytic import METHODS as ANALYTIC_METHODS
 from cases import CaseError
 from cases.errors import shown
-from cases.table_columns import Reading
-from compare.comparison import Options
-from compare.output import Output
-from compare.status import percentage
+from cases.files.columns import Reading
+from compare.core.arguments import percentage
+from compare.core.solving import Options
+from compare.reporting.artefacts import Output
 
 _FE, _FILES, _WORK = "FE model", "Reading files", "Workers"
 _CASE_HELP = "A TOML file, a table of columns (CSV or XLSX), or the name of a bundled case."
@@ -32,7 +33,9 @@ class Flags:
     """A command takes some of these, and the others keep their defaults."""
 
     tolerance: Annotated[str, _flag("The largest deviation that passes.", value="PERCENT")] = "10"
-    analytic: Annotated[str | None, _flag("Default: sine where it applies, else general.", value="sine|general")] = None
+    analytic: Annotated[
+        str | None, _flag("Default: sine where it applies, else general.", value="|".join(ANALYTIC_METHODS))
+    ] = None
     out: Annotated[Path | None, _flag("Write the figures and the data here.", value="DIR")] = None
     figure_format: Annotated[str, _flag("Of the figures.", "--format", value="png|svg|pdf")] = "png"
     junit: Annotated[Path | None, _flag("Write a JUnit report for a CI server.", value="FILE")] = None

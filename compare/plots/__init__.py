@@ -3,18 +3,16 @@
 Save one with `ax.figure.savefig(...)`. No screen is needed.
 """
 
-from compare.plots.many import QUANTITIES, deviation_slenderness, family, lab_scatter, parity
-from compare.plots.paths import bar_stresses, deflected_shape, forces, load_deflection, moments, neutral_axis
-from compare.plots.piers import elastic_diagrams, sizes, solid_mesh, solid_state, wave
+from typing import TYPE_CHECKING
+
+from cases.moved import forward
+from compare.plots.causes import waterfall
+from compare.plots.interaction_diagrams import interaction, lateral_interaction, moment_curvature
+from compare.plots.load_path import bar_stresses, deflected_shape, forces, load_deflection, moments, neutral_axis
+from compare.plots.members import elastic_diagrams, sizes, solid_mesh, solid_state, wave
+from compare.plots.overview import QUANTITIES, deviation_slenderness, family, lab_scatter, parity
 from compare.plots.sections import cracked_section, materials, section
-from compare.plots.studies import (
-    deviation_map,
-    interaction,
-    lateral_interaction,
-    moment_curvature,
-    sweep_curves,
-    waterfall,
-)
+from compare.plots.sweeps import deviation_map, sweep_curves
 
 __all__ = [
     "QUANTITIES", "bar_stresses", "cracked_section", "deflected_shape", "deviation_map", "deviation_slenderness",
@@ -22,3 +20,6 @@ __all__ = [
     "materials", "moment_curvature", "moments", "neutral_axis", "parity", "section", "sizes", "solid_mesh",
     "solid_state", "sweep_curves", "waterfall", "wave",
 ]  # fmt: skip
+
+if not TYPE_CHECKING:  # a type checker would then accept any name
+    __getattr__ = forward(__name__)

@@ -7,13 +7,12 @@ from matplotlib.path import Path
 
 from cases import Case, Section, State
 from cases.arrays import Array, Mask
-from cases.responses import CrackedSection
-from compare.checks import CrossCheck
-from compare.comparison import Comparison
+from cases.results.section import CrackedSection
+from compare.core.comparison import Outcome, critical_section
 from compare.plots import style
-from compare.plots.paths import case_of
+from compare.plots.load_path import case_of
 from compare.plots.style import LABELS, plain
-from compare.presentation import critical_section
+from compare.studies.cross_check import CrossCheck
 
 
 def _outline(ax: Axes, section: Section) -> PathPatch:
@@ -68,7 +67,7 @@ def _strain_at(section: Section, state: State, y: Array) -> Array:
     return state.strain - abs(state.curvature) * section.depth / 2 + state.curvature * y
 
 
-def section(comparison: Comparison, ax: Axes | None = None) -> Axes:
+def section(comparison: Outcome, ax: Axes | None = None) -> Axes:
     """The critical section at the peak: its bars, with those that have yielded filled, its strains and its stresses."""
     case, first = case_of(comparison), comparison.solutions[0]
     cut = critical_section(case, first)

@@ -10,14 +10,15 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from compare.storage import one_line
+from compare.core.safe_files import one_line
+from compare.core.solving import METHODS
 
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
 INK, GREY, CONCRETE = "#1A1A1A", "#6E6E6E", "#E3E3E3"
 COLOURS = (BLUE, VERMILION, GREEN, INK, PURPLE, ORANGE, SKY)
 DASHES = ("-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)))
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<")
-LABELS = {"sine": "Sine method", "general": "General method", "fem": "FE fibre model", "solid": "FE solid model"}
+LABELS = {name: method.label for name, method in METHODS.items()}
 STRAIN_LABEL = "Strain of the compressed face (‰)"
 SIZE = (6.3, 4.4)  # inches: the width of a page's text
 
@@ -34,6 +35,9 @@ def marker(method: str) -> dict[str, Any]:
     """Marks that stay visible when they lie on top of one another."""
     shape, size, fill = {"fem": ("s", 9, "none"), "solid": ("^", 9, "none")}.get(method, ("o", 5, BLUE))
     return {"marker": shape, "markersize": size, "markerfacecolor": fill, "markeredgewidth": 1.2}
+
+
+FE_POINTS: dict[str, Any] = marker("fem") | {"color": VERMILION, "linestyle": "none", "markersize": 7}
 
 
 def series(index: int) -> dict[str, Any]:

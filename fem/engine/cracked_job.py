@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from fem.engine.frame import Model, start_analysis
+from fem.engine.description import CrackedModel
+from fem.engine.frame import start_analysis
 
 
-def run(ops: Any, model: Model) -> list[float] | None:
+def run(ops: Any, model: CrackedModel) -> list[float] | None:
     """The strain at the centre and its slopes along x and y, compression positive."""
     ops.wipe()
     ops.model("basic", "-ndm", 3, "-ndf", 6)

@@ -2,15 +2,16 @@
 
 from typing import Any
 
+from fem.engine.description import FibreModel
 from fem.engine.follow import follow
-from fem.engine.frame import Model, define_sections
+from fem.engine.frame import define_sections
 from fem.engine.stepping import NoAnswer, Reading
 
 
-def run(ops: Any, model: Model) -> dict[str, Any]:
+def run(ops: Any, model: FibreModel) -> dict[str, Any]:
     """Follow the path, and keep of it the critical section and the member at its peak."""
     try:
-        path, end, held, cuts = follow(ops, model)
+        path, end, stage, cuts = follow(ops, model)
     except NoAnswer as error:
         return {"unsolved": str(error)}
     top = max(range(len(path)), key=lambda step: path[step].load)
@@ -23,7 +24,7 @@ def run(ops: Any, model: Model) -> dict[str, Any]:
     section = model["sections"][model["elements"][element][number] - 1]
     return {
         "end": end,
-        "held": held,
+        "stage": model["stages"][stage]["name"],
         "cuts": cuts,
         "top": top,
         "point": point,
@@ -36,7 +37,7 @@ def run(ops: Any, model: Model) -> dict[str, Any]:
     }
 
 
-def bar_stresses(ops: Any, model: Model, path: list[Reading], point: int, y: float) -> list[float]:
+def bar_stresses(ops: Any, model: FibreModel, path: list[Reading], point: int, y: float) -> list[float]:
     """Along the path, of the bars at one level: OpenSees' steel is taken through every strain that it has seen."""
     stresses = []
     last: Reading | None = None
@@ -45,7 +46,7 @@ def bar_stresses(ops: Any, model: Model, path: list[Reading], point: int, y: flo
         while earlier is not None and earlier is not last:
             unseen.append(earlier)
             earlier = earlier.before
-        if last is None or (earlier is None and not model["reversible"]):
+        if last is None or (earlier is None and not model["rules"]["reversible"]):
             # testUniaxialMaterial drives the material itself and not a copy, so only a new one is free of history.
             define_sections(ops, {"materials": model["materials"][:1], "sections": []})
             ops.testUniaxialMaterial(1)

@@ -6,25 +6,61 @@ is negligible. The path ends only where the load has fallen or a section is exha
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
-from fem.engine.frame import Model
-from fem.engine.relax import Relaxer
+from fem.engine.description import FibreModel
 from fem.engine.stepping import Move, NoAnswer, Reading, Stepper, between, strain_change
+from fem.engine.viscous import Relaxer
 
 End = str | None  # what ended the path, or None while it goes on
 SNAPS = "snaps"
 MAX_ATTEMPTS = 3000
-BEND = 0.05  # of the peak: how far the load should stray from the line of the step before
+
+# Shares of the peak load.
+BEND = 0.05  # how far the load should stray from the line of the step before
+STILL_RISING = 5e-4  # an unstable path that climbs this far above the last stable load has passed a bifurcation
+UNLOADING_NOISE, LOADING_NOISE = 1e-6, 1e-3  # a stable step may lose this much, if its strains fall and if they rise
+PUSH = 0.01  # a step of load round a corner: short enough to stay stable, and long enough to get clear of it
+NEAR_THE_PEAK = 10  # times the tolerance: a loss of stability further below the peak than this cannot move it
+
+# Shares of the largest strain, for the length of a step.
+MODERATE = 0.1  # it crosses one event at most
+SHORT = 0.02  # it is as good as straight
+AFTER_THE_PEAK = 0.01  # to go on with, as the steps that closed in on the peak were tiny
+KINK = 3e-3  # failing at this length is cured by another freedom sooner than by a shorter step
+HIDES_NOTHING = 1e-3  # it cannot hide a peak and a valley
+SMALLEST = 1e-7  # rounding takes over
+SQUEEZE = 0.06  # what a step may add to the largest compression, once that is more than `strain_step`
+THROUGH_CRACKING = 0.25  # a longer step fails, and failing is slow
+
+OVERSHOOT = 2.5  # a step that moves this many times as far as planned has jumped
+PAST_THE_LIMIT = 0.004  # of a limiting strain: near enough to interpolate back to it
+MAX_GROWTH, SAFETY = 3.0, 0.75  # of a step over the one before it, and on its estimated length
+
+
+class Attempt(NamedTuple):
+    """A step that converged, and is yet to be judged."""
+
+    here: Reading
+    there: Reading
+    move: Move
+    gain: float  # of load, if the path had gone straight on
+    size: float  # the largest strain before it
+    peak: float  # the highest load before it
+    change: float  # the largest change of a strain
+
+    @property
+    def rise(self) -> float:
+        return self.there.load - self.here.load
 
 
 class Follower:
-    """One stage of the loading: the axial load, or the lateral load after it."""
+    """One stage of the loading. Each event's method tells what ended the path, or None if it goes on."""
 
     def __init__(self, stepper: Stepper, start: Reading, target: float = math.inf) -> None:
         self.stepper, self.model, self.target = stepper, stepper.model, target
-        self.path = [start]
-        self.tolerance = self.model["peak_tolerance"]
+        self.rules, self.path = stepper.rules, [start]
+        self.tolerance = self.rules["peak_tolerance"]
         self.step = self.model["first_strain"]  # the largest change of a face strain that the next step aims at
         self.ahead = math.inf  # the same measure, up to a point known to lie past an event
         self.choice = 0  # which of the fastest freedoms to control
@@ -34,7 +70,7 @@ class Follower:
         self._first_step()
         for _ in range(MAX_ATTEMPTS):
             end = self._attempt()
-            if not self.model["reversible"] and (end == SNAPS or (end is None and self._past_cracking_peak())):
+            if not self.rules["reversible"] and (end == SNAPS or (end is None and self._past_cracking_peak())):
                 return Relaxer(self.stepper, self.path, self.target).run()
             if end:
                 return end
@@ -43,11 +79,11 @@ class Follower:
     def _past_cracking_peak(self) -> bool:
         here = self.path[-1]
         falling = not here.stable and here.load < self.path[-2].load
-        return bool(falling and max(here.faces) < self.model["recovery_strain"])
+        return bool(falling and max(here.faces) < self.rules["recovery_strain"])
 
     def _first_step(self) -> None:
         """A small step of load, which shows how the member starts to move."""
-        size = min(self.model["first_lateral_load" if self.stepper.held else "first_axial_load"], self.target / 2)
+        size = min(self.model["stages"][self.stepper.stage]["first_load"], self.target / 2)
         for _ in range(8):
             tolerance = 1e-7 * self.model["first_strain"] * self.model["heights"][-1]
             there = self.stepper.take(Move(None, size, [], tolerance))
@@ -65,12 +101,12 @@ class Follower:
         change = strain_change(before, here)
         top = max(here.faces)
         squeeze = (top - before.faces[here.faces.index(top)]) / change
-        limit = max(self.model["strain_step"], 0.06 * top) / max(squeeze, 1e-9)
+        limit = max(self.rules["strain_step"], SQUEEZE * top) / max(squeeze, 1e-9)
         self.step = min(self.step, limit, self.ahead)
-        if not self.model["reversible"]:  # a long step through cracking fails, and failing is slow
-            self.step = min(self.step, 0.25 * max(*map(abs, here.faces), self.model["cracking_strain"]))
+        if not self.rules["reversible"]:
+            self.step = min(self.step, THROUGH_CRACKING * max(*map(abs, here.faces), self.rules["cracking_strain"]))
         if here.usage > before.usage:
-            self.step = min(self.step, change * (1.001 - here.usage) / (here.usage - before.usage))
+            self.step = min(self.step, change * (1 + PAST_THE_LIMIT / 4 - here.usage) / (here.usage - before.usage))
         ratio = self.step / change
         moves = [ratio * (now - then) for now, then in zip(here.displacements, before.displacements, strict=True)]
         fastest = [max(range(kind, len(moves), 3), key=lambda freedom: abs(moves[freedom])) for kind in range(3)]
@@ -81,65 +117,107 @@ class Follower:
         return Move(freedom, moves[freedom], expected, tolerance), ratio * (here.load - before.load)
 
     def _attempt(self) -> End:
+        """Try one step, and deal with what it meets."""
         here = self.path[-1]
         move, gain = self._plan()
-        size = max(map(abs, here.faces))
-        smallest = self.step < 1e-7 * size
-        peak = max(reading.load for reading in self.path)
+        size, peak = max(map(abs, here.faces)), max(reading.load for reading in self.path)
         there = self.stepper.take(move)
         if there is None:
             return self._no_convergence(size, peak)
-
-        rise, change = there.load - here.load, strain_change(here, there)
-        negligible = max(gain, rise) <= self.tolerance * peak or smallest
-        # Where the member is stable the load rises, so a step that loses some has gone back or onto a mirror branch.
-        noise = 1e-6 if max(there.faces) < max(here.faces) else 1e-3 if self.model["reversible"] else math.inf
-        backwards = here.stable and there.stable and rise < -noise * peak
-        if backwards or change == 0:
-            self.stepper.undo()
-            if backwards and self.step < 0.02 * size and self._push(move.tolerance):
-                return None
-            return self._no_convergence(size, peak)
+        tried = Attempt(here, there, move, gain, size, peak, strain_change(here, there))
+        if tried.change == 0 or self._went_backwards(tried):
+            return self._turned_back(tried)
         if there.softened and self._spent(here):
-            # Beyond its own peak a section snaps, so the step only tells that the peak lies within it.
-            if negligible or (not here.stable and self.step < 0.1 * size):
-                return "section peak"
-            self.ahead = self.step
+            return self._section_snapped(tried)
+        if self._jumped(tried):
             return self._cut(0.3)
-        if change > 2.5 * self.step and change > 0.02 * size and not smallest:
-            return self._cut(0.3)
-        if here.stable and not there.stable and not (negligible and change < 0.1 * size):
-            if here.load + max(gain, rise) > peak * (1 - 10 * self.tolerance) or there.softened:
+        if self._passed_the_peak(tried):
+            if self._may_hide_the_peak(tried):
                 self.ahead = self.step
                 return self._cut(0.45)
-        elif not here.stable and not there.stable and there.load > self._stable_peak() * 1.0005 and not there.softened:
+        elif self._rises_unstable(tried):
             return self._wrong_branch()
-        elif rise < gain / 3 and gain - rise > BEND * peak and here.load + gain > peak and self.step > 1e-3 * size:
+        elif self._bent_sharply(tried):
             return self._cut(0.5)
         if there.softened:
-            return "section peak" if negligible else self._cut(0.3)
-        if there.usage >= 1:
-            if there.usage > 1.004 and not (abs(rise) <= self.tolerance * peak or smallest):
-                return self._cut(max((1.002 - here.usage) / (there.usage - here.usage), 0.3))
-            there = between(here, there, (1 - here.usage) / (there.usage - here.usage))
-            if there.load < self.target:
-                self.path.append(there)
-                return "ultimate strain"
-        if there.load >= self.target:
-            return self._arrive(move.tolerance)
+            return "section peak" if self._negligible(tried) else self._cut(0.3)
+        return self._reached_a_limit(tried) if there.usage >= 1 else self._accept(tried)
 
+    def _negligible(self, tried: Attempt) -> bool:
+        return max(tried.gain, tried.rise) <= self.tolerance * tried.peak or self.step < SMALLEST * tried.size
+
+    def _went_backwards(self, tried: Attempt) -> bool:
+        """Where the member is stable the load rises, so a step that loses some has gone back, or to a mirror image."""
+        if max(tried.there.faces) < max(tried.here.faces):
+            noise = UNLOADING_NOISE
+        else:
+            noise = LOADING_NOISE if self.rules["reversible"] else math.inf  # cracking does lose load
+        return tried.here.stable and tried.there.stable and tried.rise < -noise * tried.peak
+
+    def _turned_back(self, tried: Attempt) -> End:
+        self.stepper.undo()
+        if self._went_backwards(tried) and self.step < SHORT * tried.size and self._push(tried.move.tolerance):
+            return None
+        return self._no_convergence(tried.size, tried.peak)
+
+    def _section_snapped(self, tried: Attempt) -> End:
+        """Beyond its own peak a section snaps, so the step only tells that the peak lies within it."""
+        if self._negligible(tried) or (not tried.here.stable and self.step < MODERATE * tried.size):
+            return "section peak"
+        self.ahead = self.step
+        return self._cut(0.3)
+
+    def _jumped(self, tried: Attempt) -> bool:
+        return tried.change > max(OVERSHOOT * self.step, SHORT * tried.size) and self.step >= SMALLEST * tried.size
+
+    def _passed_the_peak(self, tried: Attempt) -> bool:
+        """Whether stability was lost, in a step too long to tell where."""
+        located = self._negligible(tried) and tried.change < MODERATE * tried.size
+        return tried.here.stable and not tried.there.stable and not located
+
+    def _may_hide_the_peak(self, tried: Attempt) -> bool:
+        highest = tried.here.load + max(tried.gain, tried.rise)
+        return highest > tried.peak * (1 - NEAR_THE_PEAK * self.tolerance) or tried.there.softened
+
+    def _rises_unstable(self, tried: Attempt) -> bool:
+        there = tried.there
+        unstable = not tried.here.stable and not there.stable and not there.softened
+        return unstable and there.load > (1 + STILL_RISING) * self._stable_peak()
+
+    def _bent_sharply(self, tried: Attempt) -> bool:
+        """Whether the step gained so much less than expected that a higher load may lie within it."""
+        lost = tried.rise < tried.gain / 3 and tried.gain - tried.rise > BEND * tried.peak
+        return lost and tried.here.load + tried.gain > tried.peak and self.step > HIDES_NOTHING * tried.size
+
+    def _reached_a_limit(self, tried: Attempt) -> End:
+        """The step has passed a limiting strain."""
+        here, there = tried.here, tried.there
+        level = abs(tried.rise) <= self.tolerance * tried.peak or self.step < SMALLEST * tried.size
+        if there.usage > 1 + PAST_THE_LIMIT and not level:
+            return self._cut(max((1 + PAST_THE_LIMIT / 2 - here.usage) / (there.usage - here.usage), 0.3))
+        at_limit = between(here, there, (1 - here.usage) / (there.usage - here.usage))
+        if at_limit.load >= self.target:
+            return self._arrive(tried.move.tolerance)
+        self.path.append(at_limit)
+        return "ultimate strain"
+
+    def _accept(self, tried: Attempt) -> End:
+        here, there = tried.here, tried.there
+        if there.load >= self.target:
+            return self._arrive(tried.move.tolerance)
         self.path.append(there)
         self.choice = 0
-        if self._has_fallen(there, peak):
+        if self._has_fallen(there, tried.peak):
             return "fallen"
-        self._grow(change, abs(rise - gain) / (BEND * max(peak, there.load)), here.stable and not there.stable)
+        strayed = abs(tried.rise - tried.gain) / (BEND * max(tried.peak, there.load))
+        self._grow(tried.change, strayed, here.stable and not there.stable)
         return None
 
     def _push(self, tolerance: float) -> bool:
         """A step of load. Concrete that stiffens can straighten a bowed column, whose sway then turns a corner."""
         here = self.path[-1]
-        there = self.stepper.take(Move(None, 0.01 * here.load, [], tolerance))
-        near = there and strain_change(here, there) < 0.1 * max(map(abs, here.faces))
+        there = self.stepper.take(Move(None, PUSH * here.load, [], tolerance))
+        near = there and strain_change(here, there) < MODERATE * max(map(abs, here.faces))
         if there and near and there.stable and there.usage < 1 and there.load < self.target:
             self.path.append(there)
             self.step, self.ahead = strain_change(here, there), math.inf
@@ -149,18 +227,19 @@ class Follower:
         return False
 
     def _grow(self, change: float, error: float, past_peak: bool) -> None:
+        """Size the next step. `error` is how far the last one strayed, which goes with the square of its length."""
         size = max(map(abs, self.path[-1].faces))
         left = self.ahead - self.step
         if past_peak or left < 0.05 * self.step:
             self.ahead = math.inf
         else:
             self.ahead = left
-        self.step = max(change, self.step / 2) * min(0.75 / math.sqrt(error + 1e-9), 3.0)
+        self.step = max(change, self.step / 2) * min(SAFETY / math.sqrt(error + 1e-9), MAX_GROWTH)
         if len(self.path) == 3:
             self.step = max(self.step, self.model["first_strain"])
-        if past_peak and self.tolerance == self.model["peak_tolerance"]:
-            self.step = max(self.step, 0.01 * size)
-        self.step = min(self.step, max(self.model["growth"] * size, self.model["first_strain"]), self.ahead / 2)
+        if past_peak and self.tolerance == self.rules["peak_tolerance"]:
+            self.step = max(self.step, AFTER_THE_PEAK * size)
+        self.step = min(self.step, max(self.rules["growth"] * size, self.model["first_strain"]), self.ahead / 2)
         if self.ahead < math.inf:
             before, here = self.path[-2:]
             if (here.load - before.load) * self.ahead / change <= self.tolerance * here.load:
@@ -169,17 +248,17 @@ class Follower:
     def _has_fallen(self, there: Reading, peak: float) -> bool:
         # After concrete with a tensile strength cracks, the load may dip far and still recover.
         cracked = (
-            max(there.faces) > self.model["recovery_strain"]
+            max(there.faces) > self.rules["recovery_strain"]
             or max(map(abs, there.displacements)) > self.model["heights"][-1] / 10
         )
-        return bool(cracked and there.load < (1 - self.model["fall"]) * peak)
+        return bool(cracked and there.load < (1 - self.rules["fall"]) * peak)
 
     def _stable_peak(self) -> float:
         """The highest load at or just beyond a stable point."""
         return max(after.load for before, after in zip(self.path, self.path[1:], strict=False) if before.stable)
 
     def _spent(self, reading: Reading) -> bool:
-        return bool(max(reading.faces) > self.model["softening_strain"])
+        return bool(max(reading.faces) > self.rules["softening_strain"])
 
     def _cut(self, share: float) -> End:
         self.stepper.undo()
@@ -188,12 +267,12 @@ class Follower:
 
     def _no_convergence(self, size: float, peak: float) -> End:
         here = self.path[-1]
-        if not self.model["reversible"] and self.step < 0.1 * size:
+        if not self.rules["reversible"] and self.step < MODERATE * size:
             return SNAPS
         fallen = not here.stable and here.load < peak * (1 - 1e-6)
-        if fallen and self._spent(here) and self.step < 0.1 * size:
+        if fallen and self._spent(here) and self.step < MODERATE * size:
             return "stopped after the peak"
-        if self.step > 3e-3 * size:
+        if self.step > KINK * size:
             self.step /= 3
             return None
         # At a kink the controlled freedom may turn back, so try the others before a shorter step.
@@ -204,7 +283,7 @@ class Follower:
             return "stopped after the peak"
         if self.choice == 3 and self.stepper.exhausted(here):
             return "section peak"
-        if self.step < 1e-8 * size:
+        if self.step < SMALLEST / 10 * size:
             raise NoAnswer(f"it stopped converging at {here.load / 1000:.6g} kN, before a peak or the ultimate strain")
         self.step /= 5
         return None
@@ -236,12 +315,13 @@ class Follower:
         return None
 
 
-def follow(ops: Any, model: Model) -> tuple[list[Reading], str, bool, int]:
-    """The path of the load that grows, what ended it, whether the axial load was held, and the steps cut."""
+def follow(ops: Any, model: FibreModel) -> tuple[list[Reading], str, int, int]:
+    """The path of the stage in which the member fails, what ended it, that stage's number, and the steps cut."""
     stepper = Stepper(ops, model)
-    stage = Follower(stepper, stepper.read(), model["held_load"] or math.inf)
-    end = "target" if model["held_load"] == 0 else stage.run()
-    if end == "target":
-        stage = Follower(stepper, stepper.hold())
-        end = stage.run()
-    return stage.path, end, stepper.held, stepper.cuts
+    start = stepper.read()
+    while True:
+        follower = Follower(stepper, start, model["stages"][stepper.stage]["target"])
+        end = follower.run()
+        if end != "target":
+            return follower.path, end, stepper.stage, stepper.cuts
+        start = stepper.next_stage()

@@ -1,12 +1,15 @@
 """The fibre model in OpenSees. The member lies along global X, and the sections' y is global Y."""
 
+import math
+from itertools import accumulate
 from typing import Any
 
-Model = dict[str, Any]
-AXIAL, LATERAL, STEERING = 1, 2, 3  # load patterns
+from fem.engine.description import FibreModel, Sections, Stage, Supports
+
+STEERING = 1  # the tag of its load pattern; those of the stages follow
 
 
-def define_sections(ops: Any, model: Model) -> None:
+def define_sections(ops: Any, model: Sections) -> None:
     """Start a new model, with the materials and the fibre sections."""
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
@@ -19,31 +22,25 @@ def define_sections(ops: Any, model: Model) -> None:
             ops.fiber(y, 0.0, area, material)
 
 
-def place_nodes(ops: Any, heights: list[float], support: str) -> None:
+def place_nodes(ops: Any, heights: list[float], supports: Supports) -> None:
     for node, height in enumerate(heights, 1):
         ops.node(node, height, 0.0)
-    ops.fix(1, 1, 1, int(support != "pinned"))
-    if support != "cantilever":
-        ops.fix(len(heights), 0, 1, 0)
+    ops.fix(1, 1, 1, int(supports["base_rotation"] == math.inf))
+    if not (supports["top_sways"] and supports["top_turns"]):
+        ops.fix(len(heights), 0, int(not supports["top_sways"]), int(not supports["top_turns"]))
 
 
-def build(ops: Any, model: Model) -> None:
-    """The member, its supports, and the reference axial load with its end moments."""
+def build(ops: Any, model: FibreModel) -> None:
+    """The member and its supports, with the first stage's load ready to grow."""
     define_sections(ops, model)
-    place_nodes(ops, model["heights"], model["support"])
+    place_nodes(ops, model["heights"], model["supports"])
     ops.geomTransf("PDelta", 1)
     for tag, sections in enumerate(model["elements"], 1):
         places, weights = model["lobatto"][len(sections)]
         ops.beamIntegration("UserDefined", tag, len(sections), *sections, *places, *weights)
         ops.element("forceBeamColumn", tag, tag, tag + 1, 1, tag, "-iter", 10, model["element_tolerance"])
 
-    load = model["reference_load"]
-    base_eccentricity, top_eccentricity = model["eccentricities"]
-    ops.timeSeries("Linear", AXIAL)
-    ops.pattern("Plain", AXIAL, AXIAL)
-    ops.load(len(model["heights"]), -load, 0.0, load * top_eccentricity)
-    if model["support"] == "pinned":
-        ops.load(1, 0.0, 0.0, -load * base_eccentricity)
+    _add_load(ops, model, 0)
     ops.timeSeries("Rectangular", STEERING, 1.0, 1e30)
     start_analysis(ops)
 
@@ -58,26 +55,38 @@ def start_analysis(ops: Any, system: str = "BandGeneral") -> None:
     ops.analysis("Static")
 
 
-def steer(ops: Any, model: Model, sways: list[float]) -> None:
+def steer(ops: Any, model: FibreModel, forces: list[float], sways: list[float]) -> None:
     """Tell DisplacementControl that a larger axial load also pushes harder on the deflected member.
 
     The PDelta tangent leaves that out, so Newton's method diverges once the deflection exceeds the eccentricity. The
     integrator samples its load direction at the load factor plus one. This pattern acts only from a factor of 1,
-    which the column never reaches: it steers the iterations, and is no part of any equilibrium.
+    which the column never reaches: it steers the iterations, and is no part of any equilibrium. `forces` are
+    the compressions of the elements under a unit of the load that grows.
     """
     heights = model["heights"]
-    tilts = [(sways[i + 1] - sways[i]) / (heights[i + 1] - heights[i]) for i in range(len(heights) - 1)]
+    pushes = [force * (sways[i + 1] - sways[i]) / (heights[i + 1] - heights[i]) for i, force in enumerate(forces)]
     ops.remove("loadPattern", STEERING)
     ops.pattern("Plain", STEERING, STEERING)
-    for node, (below, above) in enumerate(zip([0.0, *tilts], [*tilts, 0.0], strict=True), 1):
+    for node, (below, above) in enumerate(zip([0.0, *pushes], [*pushes, 0.0], strict=True), 1):
         ops.load(node, 0.0, model["reference_load"] * (below - above), 0.0)
 
 
-def hold_axial_load(ops: Any, model: Model) -> None:
-    """Keep the axial load as it is. From here on the load factor scales H."""
+def begin_stage(ops: Any, model: FibreModel, stage: int) -> None:
+    """Keep the loads as they are. From here on the load factor scales that of this stage."""
     ops.remove("loadPattern", STEERING)
     ops.loadConst("-time", 0.0)
-    ops.timeSeries("Linear", LATERAL)
-    ops.pattern("Plain", LATERAL, LATERAL)
-    for node, force in enumerate(model["lateral_forces"], 1):
-        ops.load(node, 0.0, force * model["reference_load"], 0.0)
+    _add_load(ops, model, stage)
+
+
+def _add_load(ops: Any, model: FibreModel, stage: int) -> None:
+    tag = STEERING + 1 + stage
+    ops.timeSeries("Linear", tag)
+    ops.pattern("Plain", tag, tag)
+    for node, load in enumerate(model["stages"][stage]["loads"], 1):
+        if any(load):
+            ops.load(node, *(model["reference_load"] * part for part in load))
+
+
+def compressions(stage: Stage) -> list[float]:
+    """In each element, under a unit of this stage's load."""
+    return list(accumulate(-along for along, _, _ in stage["loads"][:0:-1]))[::-1]

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from fem.engine.frame import Model, define_sections, start_analysis
+from fem.engine.description import BentSection
+from fem.engine.frame import define_sections, start_analysis
 
 ALGORITHMS = (("Newton",), ("KrylovNewton",), ("ModifiedNewton", "-initial"))
 
@@ -16,7 +17,7 @@ def _step(ops: Any, *integrator: Any) -> bool:
     return False
 
 
-def run(ops: Any, model: Model) -> dict[str, Any]:
+def run(ops: Any, model: BentSection) -> dict[str, Any]:
     define_sections(ops, model)
     section = model["sections"][0]
     ops.node(1, 0.0, 0.0)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
-from fem.engine.frame import Model
+from fem.engine.description import SolidModel
 
 CONCRETE, CAP, STEEL, SPINE, DISPLACED, BOND = 1, 2, 3, 4, 5, 6
 MAX_STEPS = 1500
@@ -16,7 +16,7 @@ FALL = 0.02  # of the peak, for several steps, before the peak counts as passed
 
 
 class Solid:
-    def __init__(self, ops: Any, model: Model) -> None:
+    def __init__(self, ops: Any, model: SolidModel) -> None:
         self.ops, self.model = ops, model
         self.per_level, self.layers = len(model["nodes"]), len(model["levels"]) - 2  # the last layer is the cap
         self.last_node, self.last_element = self.per_level * (self.layers + 2), 0
@@ -86,6 +86,7 @@ class Solid:
 
     def _slipping_node(self, level: int, index: int, perimeter: float) -> int:
         ops, levels = self.ops, self.model["levels"]
+        assert self.model["bond"]
         slips, stresses = self.model["bond"]
         surface = perimeter * (levels[level + 1] - levels[level - 1]) / 2
         node = self._new_node(*self.model["nodes"][index], levels[level])
@@ -160,7 +161,7 @@ def _trustworthy(loads: list[float], peak: int) -> bool:
     return peak >= 15 and max(falls) < FALL * loads[peak] and loads[peak] - loads[peak - 1] < FALL * loads[peak]
 
 
-def run(ops: Any, model: Model, report: Callable[[tuple[int, float]], None]) -> dict[str, Any]:
+def run(ops: Any, model: SolidModel, report: Callable[[tuple[int, float]], None]) -> dict[str, Any]:
     solid = Solid(ops, model)
     path = [solid.read()]
     pace, peak, fields, below = 1.0, 0, {}, 0

@@ -3,10 +3,12 @@
 import math
 from typing import Any, NamedTuple
 
-from fem.engine.frame import Model, build, hold_axial_load, steer
-from fem.engine.reserve import exhausted
+from fem.engine.description import FibreModel
+from fem.engine.frame import begin_stage, build, compressions, steer
+from fem.engine.section_limit import exhausted
 
 ALGORITHMS = (("Newton",), ("KrylovNewton",))
+IMBALANCE = 1e-4  # of the forces: what a step may leave out of equilibrium
 
 
 class NoAnswer(Exception):
@@ -16,7 +18,7 @@ class NoAnswer(Exception):
 class Reading(NamedTuple):
     """The model at one converged step. Strains and axial forces are positive in compression."""
 
-    load: float  # N: the axial load, or H once that is held
+    load: float  # N: that of the stage
     displacements: list[float]  # three for each node
     strains: list[tuple[float, float]]  # centre strain and curvature at each integration point
     faces: list[float]  # the strains of both faces at each integration point
@@ -52,15 +54,18 @@ def between(one: Reading, other: Reading, share: float) -> Reading:
 class Stepper:
     """Owns the OpenSees model, and remembers the steps that led to its state."""
 
-    def __init__(self, ops: Any, model: Model) -> None:
-        self.ops, self.model = ops, model
+    def __init__(self, ops: Any, model: FibreModel) -> None:
+        self.ops, self.model, self.rules = ops, model, model["rules"]
         self.points = [
             (element, number, model["sections"][tag - 1])
             for element, tags in enumerate(model["elements"], 1)
             for number, tag in enumerate(tags, 1)
         ]
-        self.history: list[tuple[Move | None, Reading]] = []  # None marks where the axial load is held
-        self.held = False
+        self.history: list[tuple[Move | None, Reading]] = []  # None marks where a stage begins
+        self.stage = 0
+        self._compressions = [compressions(stage) for stage in model["stages"]]
+        self._held_compressions = [0.0] * len(model["elements"])
+        self._held_pushes = [0.0] * len(model["heights"])
         self.cuts = 0
         # What a unit of each freedom means in strain, so that shortening, sway and rotation can be compared.
         # Shortening counts for little, because it turns back at the peak.
@@ -69,11 +74,22 @@ class Stepper:
         self.weights = (0.03 / self.model["heights"][-1], wave**2 * half_depth, wave * half_depth)
         build(ops, model)
 
-    def hold(self) -> Reading:
-        hold_axial_load(self.ops, self.model)
-        self.held = True
+    def next_stage(self) -> Reading:
+        """Hold the load of this stage at its target."""
+        stage = self.model["stages"][self.stage]
+        for element, force in enumerate(self._compressions[self.stage]):
+            self._held_compressions[element] += stage["target"] * force
+        for node, (_, push, _) in enumerate(stage["loads"]):
+            self._held_pushes[node] += stage["target"] * push
+        self.stage += 1
+        begin_stage(self.ops, self.model, self.stage)
         self.history.append((None, self.read()))
         return self.history[-1][1]
+
+    @property
+    def pressing(self) -> bool:
+        """Whether the load that grows is an axial one."""
+        return self._compressions[self.stage][0] > 0
 
     def take(self, move: Move, checked: bool = True) -> Reading | None:
         """The state after `move`. None if no algorithm converges, and the state is then as it was."""
@@ -88,15 +104,21 @@ class Stepper:
     def balanced(self, reading: Reading) -> bool:
         """Small corrections do not prove equilibrium, so check it at every node and in the most strained sections."""
         heights, sways, forces = self.model["heights"], reading.displacements[1::3], reading.forces
-        axial = self.model["held_load"] if self.held else reading.load
+        loads = self.model["stages"][self.stage]["loads"]
+        axial = [
+            held + reading.load * unit
+            for held, unit in zip(self._held_compressions, self._compressions[self.stage], strict=True)
+        ]
         half_depth = self.model["sections"][0]["half_depth"]
-        allowed = 1e-4 * (abs(axial) * half_depth + max(abs(moment) for force in forces for moment in force[1:]))
+        allowed = IMBALANCE * (
+            abs(axial[0]) * half_depth + max(abs(moment) for force in forces for moment in force[1:])
+        )
         shear = 0.0
         for node, (tension, lower, upper) in enumerate(forces):
             length = heights[node + 1] - heights[node]
             below, shear = shear, (lower + upper - tension * (sways[node + 1] - sways[node])) / length
-            applied = reading.load * self.model["lateral_forces"][node] if self.held else 0.0
-            errors = [(tension + axial) * half_depth]
+            applied = self._held_pushes[node] + reading.load * loads[node][1]
+            errors = [(tension + axial[node]) * half_depth]
             if node:
                 errors += [forces[node - 1][2] + lower, (shear - below - applied) * min(length, half_depth)]
             if not max(map(abs, errors)) <= allowed:
@@ -115,7 +137,7 @@ class Stepper:
         move, last = self.history[-1]
         del self.history[-count:]
         self.cuts += 1
-        if self.model["reversible"] and count == 1 and move and self.history:
+        if self.rules["reversible"] and count == 1 and move and self.history:
             back = self.history[-1][1]
             size = back.load - last.load if move.freedom is None else -move.size
             self._analyse(Move(move.freedom, size, back.displacements, move.tolerance), ALGORITHMS[:1])
@@ -131,12 +153,12 @@ class Stepper:
         if self.history and self._is_at(self.history[-1][1]):
             return
         build(self.ops, self.model)
-        self.held = False
+        stage = 0
         for move, _ in self.history:
             if move is None:
-                hold_axial_load(self.ops, self.model)
-                self.held = True
-            elif not self._analyse(move):
+                stage += 1
+                begin_stage(self.ops, self.model, stage)
+            elif not self._analyse(move, stage=stage):
                 raise NoAnswer("OpenSees could not repeat a step that it had taken before")
 
     def _is_at(self, reading: Reading) -> bool:
@@ -150,21 +172,24 @@ class Stepper:
     def exhausted(self, reading: Reading) -> bool:
         """Whether one of the most strained sections is at its own capacity."""
         strained = sorted(range(len(self.points)), key=lambda point: -max(reading.faces[2 * point : 2 * point + 2]))
-        return self.model["reversible"] and any(
-            exhausted(self.ops, self.points[point][2], *reading.strains[point], self.held) for point in strained[:4]
+        return self.rules["reversible"] and any(
+            exhausted(self.ops, self.points[point][2], *reading.strains[point], not self.pressing)
+            for point in strained[:4]
         )
 
-    def _analyse(self, move: Move, algorithms: tuple[tuple[str, ...], ...] = ALGORITHMS) -> bool:
-        ops = self.ops
-        if not self.model["reversible"]:
-            pace = self.model["viscosity"] * move.relaxation / (1 - move.relaxation + 1e-20)
+    def _analyse(
+        self, move: Move, algorithms: tuple[tuple[str, ...], ...] = ALGORITHMS, stage: int | None = None
+    ) -> bool:
+        ops, forces = self.ops, self._compressions[self.stage if stage is None else stage]
+        if not self.rules["reversible"]:
+            pace = self.rules["viscosity"] * move.relaxation / (1 - move.relaxation + 1e-20)
             ops.setParameter("-val", pace, "-ele", *range(1, len(self.model["heights"])), "dTime")
         for algorithm in algorithms:
             if move.freedom is None:
                 ops.integrator("LoadControl", move.size / self.model["reference_load"])
             else:
-                if not self.held:
-                    steer(ops, self.model, move.expected[1::3])
+                if forces[0]:
+                    steer(ops, self.model, forces, move.expected[1::3])
                 ops.integrator("DisplacementControl", move.freedom // 3 + 1, move.freedom % 3 + 1, move.size)
             ops.algorithm(*algorithm)
             # A diverging iteration is slow and leaves the elements in disorder, so the last argument ends it early.
@@ -189,20 +214,20 @@ class Stepper:
             faces += (centre + bending, centre - bending)
             for y, limit in section["limits"]:
                 usage = max(usage, (centre + curvature * y) / limit)
-            if centre + abs(bending) > self.model["softening_strain"]:
+            if centre + abs(bending) > self.rules["softening_strain"]:
                 axial, coupling, _, flexural = ops.sectionStiffness(element, number)
                 softened = softened or axial < 0 or axial * flexural < coupling**2
         displacements = [value for node in range(1, len(self.model["heights"]) + 1) for value in ops.nodeDisp(node)]
         forces = [ops.basicForce(element) for element in range(1, len(self.model["elements"]) + 1)]
         stable = not softened and math.isfinite(sum(faces)) and self._positive_definite()
-        before = self.history[-1][1] if self.history and not self.model["reversible"] else None
+        before = self.history[-1][1] if self.history and not self.rules["reversible"] else None
         return Reading(self._load(), displacements, strains, faces, forces, usage, stable, softened, before)
 
     def _positive_definite(self) -> bool:
         """Whether the member is stable under its axial load: eliminate node by node, and watch the pivots."""
-        heights, support = self.model["heights"], self.model["support"]
+        heights, supports = self.model["heights"], self.model["supports"]
         # The stiffness of all that lies below a node, against its sway and its rotation. Supports are stiff springs.
-        sway, cross, turn = 1e30, 0.0, 0.0 if support == "pinned" else 1e30
+        sway, cross, turn = 1e30, 0.0, min(supports["base_rotation"], 1e30)
         for element in range(1, len(heights)):
             length = heights[element] - heights[element - 1]
             k = self.ops.basicStiffness(element)
@@ -228,4 +253,6 @@ class Stepper:
                 -upper - through(to_sway, to_turn),
                 far - through(to_turn, to_turn),
             )
-        return turn > 0 and (support != "cantilever" or sway * turn > cross**2)
+        if supports["top_sways"] and supports["top_turns"]:
+            return turn > 0 and sway * turn > cross**2
+        return (turn > 0 or not supports["top_turns"]) and (sway > 0 or not supports["top_sways"])

@@ -49,7 +49,7 @@ def main() -> None:
     package.__path__ = [os.path.dirname(os.path.dirname(os.path.abspath(__file__)))]
     sys.path[:] = pickle.load(sys.stdin.buffer)
     try:
-        ops = importlib.import_module("fem.engine.loading").import_opensees()
+        ops = importlib.import_module("fem.engine.opensees").import_opensees()
     except Exception as error:
         send("unavailable", f"{type(error).__name__}: {error.__context__ or error}")
         os._exit(0)

@@ -10,15 +10,16 @@ from typer import Argument, Option
 
 import cases
 from cases import CaseError
-from compare import baseline as baselines
-from compare import batch, presentation
 from compare.cli import options as o
-from compare.cli.answering import read, solve_all, write_junit
 from compare.cli.console import finish, say, show, show_notes, tell
-from compare.comparison import Comparison
-from compare.presentation import Table, force, percent
-from compare.status import percentage
-from compare.storage import refuse_inputs
+from compare.cli.runner import read, solve_all, write_junit
+from compare.core.arguments import percentage
+from compare.core.comparison import Comparison
+from compare.core.safe_files import refuse_inputs
+from compare.execution import batch
+from compare.reporting import tables
+from compare.reporting.tables import Table, force, percent
+from compare.verification import baseline as baselines
 
 
 def _drifts(results: list[baselines.Drift]) -> Table | None:
@@ -66,7 +67,7 @@ def baseline(
     changes = baselines.version_changes(stored) if stored else []
 
     def describe() -> None:
-        show(presentation.capacities(comparisons) if write else _drifts(results))
+        show(tables.capacities(comparisons) if write else _drifts(results))
         show_notes(results)
         if check:
             counts = Counter(result.change for result in results)

@@ -1,12 +1,12 @@
 """`piercheck cases`: the bundled cases."""
 
 import cases
-from cases.library import PAPERS
+from cases.catalogue.entries import PAPERS
 from compare.cli import options as o
 from compare.cli.console import say, show
-from compare.presentation import Table, force
-from compare.status import FORMAT
-from compare.storage import to_json
+from compare.core.safe_files import to_json
+from compare.core.verdict import FORMAT
+from compare.reporting.tables import Table, force
 
 
 @o.takes("as_json")

@@ -6,15 +6,17 @@ from typing import Annotated
 from typer import Option
 
 from cases import CaseError
-from compare import batch, explanation, presentation
 from compare.cli import options as o
-from compare.cli.answering import read, show_logs, show_peaks, solve_all, write_junit
 from compare.cli.console import finish, progress, say, show, show_notes, tell
-from compare.comparison import Comparison
-from compare.report import REPORT_FILES, write_report
-from compare.status import tally
-from compare.storage import refuse_inputs
-from fem import workers
+from compare.cli.runner import read, show_logs, show_peaks, solve_all, write_junit
+from compare.core.comparison import Comparison
+from compare.core.safe_files import refuse_inputs
+from compare.core.verdict import tally
+from compare.execution import batch
+from compare.reporting import tables
+from compare.reporting.html import REPORT_FILES, write_report
+from compare.studies import causes
+from fem import pool
 
 
 def _flags_that_repeat(flags: o.Flags) -> str:
@@ -29,32 +31,32 @@ def _flags_that_repeat(flags: o.Flags) -> str:
 def compare(
     sources: o.Cases,
     flags: o.Flags,
-    causes: Annotated[bool, Option("--explain", help="Add the causes of the deviation to the report.")] = False,
+    explain: Annotated[bool, Option("--explain", help="Add the causes of the deviation to the report.")] = False,
 ) -> None:
     """Solve each case analytically and by finite elements, and report the deviation."""
     options = flags.options
-    if causes and not flags.out:
+    if explain and not flags.out:
         raise CaseError("adds to the report; give --out DIR too, or use `piercheck explain`", "--explain")
     refuse_inputs([flags.junit], sources)
     output = flags.output(sources, REPORT_FILES)
     if not flags.scheduler:
-        workers.warm_up()
+        pool.warm_up()
     rows, unused = read(sources, flags)
     results: list[Comparison] = solve_all(partial(batch.comparisons, options=options), rows, flags)
     write_junit(flags.junit, "compare", results)
     if output:
         with progress("Writing the report"):
-            write_report(results, output, explanation.explain if causes else None, _flags_that_repeat(flags))
+            write_report(results, output, causes.explain if explain else None, _flags_that_repeat(flags))
         tell(f"Wrote {output.path / 'report.html'}")
 
     def describe() -> None:
         if len(results) == 1 and results[0].status == "invalid":
             return
-        show(presentation.capacities(results))
+        show(tables.capacities(results))
         counts = f"{tally(result.status for result in results)}. " if len(results) > 1 else ""
         say(f"{counts}The deviation is (FE - analytic) / analytic; the tolerance is {options.tolerance:g} %.")
         if len(results) == 1:
-            if text := presentation.published(results[0]):
+            if text := tables.published(results[0]):
                 say(text)
             show_peaks(results[0].case, results[0].solutions)
         show_notes(results)

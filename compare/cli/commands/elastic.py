@@ -2,13 +2,15 @@
 
 from typing import Any
 
-from compare import checks, presentation
 from compare.cli import options as o
-from compare.cli.answering import answer
 from compare.cli.console import show
-from compare.output import Output
-from compare.presentation import number
-from compare.storage import csv_of_columns
+from compare.cli.runner import answer
+from compare.core.safe_files import csv_of_columns
+from compare.reporting import tables
+from compare.reporting.artefacts import Output
+from compare.reporting.tables import number
+from compare.studies import elastic_check
+from compare.studies.cross_check import CrossCheck
 
 _QUANTITIES = {
     "base_moment_kNm": ("Base moment, kNm", ".1f"),
@@ -19,17 +21,17 @@ _QUANTITIES = {
 }
 
 
-def _describe(check: checks.CrossCheck[Any]) -> None:
+def _describe(check: CrossCheck[Any]) -> None:
     first, second = (side.first_order.values() if side else {} for side in (check.analytic, check.fem))
     first_order = [
         [f"First order: {label[0].lower()}{label[1:]}", number(first[key], form), number(second.get(key), form), ""]
         for key, (label, form) in _QUANTITIES.items()
         if first.get(key) is not None
     ]
-    show(presentation.side_by_side(check, _QUANTITIES, first_order))
+    show(tables.side_by_side(check, _QUANTITIES, first_order))
 
 
-def _save(check: checks.CrossCheck[Any], output: Output, stem: str) -> None:
+def _save(check: CrossCheck[Any], output: Output, stem: str) -> None:
     from compare import plots
 
     output.figure(f"{stem}-diagrams", plots.elastic_diagrams(check))
@@ -41,4 +43,4 @@ def _save(check: checks.CrossCheck[Any], output: Output, stem: str) -> None:
 @o.takes("tolerance", *o.WRITING, *o.READING)
 def elastic(source: o.OneCase, flags: o.Flags) -> None:
     """The elastic beam-column under its axial and lateral loads, to the second order."""
-    answer(source, flags, lambda case: checks.elastic(case, flags.tolerance), _describe, _save)
+    answer(source, flags, lambda case: elastic_check.elastic(case, flags.tolerance), _describe, _save)

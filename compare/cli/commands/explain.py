@@ -5,14 +5,15 @@ from typing import Annotated
 
 from typer import Option
 
-from compare import explanation, presentation
 from compare.cli import options as o
-from compare.cli.answering import answer
 from compare.cli.console import show
-from compare.output import Output
+from compare.cli.runner import answer
+from compare.reporting import tables
+from compare.reporting.artefacts import Output
+from compare.studies import causes
 
 
-def _save(result: explanation.Explanation, output: Output, stem: str) -> None:
+def _save(result: causes.Explanation, output: Output, stem: str) -> None:
     from compare import plots
 
     if result.steps:
@@ -28,5 +29,5 @@ def explain(
     ] = None,
 ) -> None:
     """Split the deviation into its causes, by changing one thing at a time."""
-    ask = partial(explanation.explain, reference=reference, solid=flags.solid, mesh=flags.mesh)
-    answer(source, flags, ask, lambda result: show(presentation.steps(result)), _save)
+    ask = partial(causes.explain, reference=reference, solid=flags.solid, mesh=flags.mesh)
+    answer(source, flags, ask, lambda result: show(tables.steps(result)), _save)

@@ -6,10 +6,10 @@ from typer import Option
 
 import fem
 from cases import CaseError
-from compare import unused_keys
 from compare.cli import options as o
-from compare.cli.answering import read
 from compare.cli.console import print_utf8, tell
+from compare.cli.runner import read
+from compare.core import unused_keys
 
 
 @o.takes(*o.FIBRE_MODEL, *o.READING)

@@ -6,18 +6,18 @@ from typing import Annotated
 from typer import Option
 
 from cases.units import KN, KNM
-from compare import diagrams
 from compare.cli import options as o
-from compare.cli.answering import answer
 from compare.cli.console import say, show
-from compare.output import Output
-from compare.presentation import Table, number
-from compare.storage import csv_of_rows
+from compare.cli.runner import answer
+from compare.core.safe_files import csv_of_rows
+from compare.reporting.artefacts import Output
+from compare.reporting.tables import Table, number
+from compare.studies import interaction_diagram
 
 _POINTS_SHOWN = 9  # of a whole curve
 
 
-def _describe(diagram: diagrams.Interaction, has_files: bool) -> None:
+def _describe(diagram: interaction_diagram.Interaction, has_files: bool) -> None:
     rows = [
         [name, number(axial / KN), number(moment / KNM), number(moment / axial if axial else None, ".0f")]
         for name, curve in diagram.curves.items()
@@ -31,7 +31,7 @@ def _describe(diagram: diagrams.Interaction, has_files: bool) -> None:
         say("Add --out DIR for the figures and all the points.")
 
 
-def _save(diagram: diagrams.Interaction, output: Output, stem: str) -> None:
+def _save(diagram: interaction_diagram.Interaction, output: Output, stem: str) -> None:
     from compare import plots
 
     output.figure(f"{stem}-interaction", plots.interaction(diagram))
@@ -53,4 +53,4 @@ def interaction(
 ) -> None:
     """The N-M diagram of the section and of the slender member, and a moment-curvature curve."""
     describe = partial(_describe, has_files=flags.out is not None)
-    answer(source, flags, lambda case: diagrams.interaction(case, axial), describe, _save)
+    answer(source, flags, lambda case: interaction_diagram.interaction(case, axial), describe, _save)

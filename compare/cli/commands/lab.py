@@ -5,13 +5,13 @@ from typing import Annotated, Any
 
 from typer import Argument
 
-from compare import laboratory
 from compare.cli import options as o
-from compare.cli.answering import tell_unused
 from compare.cli.console import finish, progress, say, show, show_notes, tell
-from compare.output import Output
-from compare.presentation import Table, number
-from compare.storage import csv_of_rows
+from compare.cli.runner import tell_unused
+from compare.core.safe_files import csv_of_rows
+from compare.reporting.artefacts import Output
+from compare.reporting.tables import Table, number
+from compare.verification import laboratory
 
 
 def _save(study: laboratory.LabStudy, output: Output) -> None:

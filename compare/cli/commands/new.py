@@ -6,9 +6,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 import cases
-from cases.library import read_data
+from cases.catalogue.entries import read_data
 from compare.cli.console import print_utf8
-from compare.storage import csv_text, marked
+from compare.core.safe_files import csv_text, marked
 
 
 def new(

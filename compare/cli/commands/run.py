@@ -1,20 +1,23 @@
 """`piercheck run`: one method alone."""
 
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
 from cases import CaseError
-from cases.keys import choose
-from compare import batch, presentation
+from cases.fields import choose
 from compare.cli import options as o
-from compare.cli.answering import read, show_logs, show_peaks, solve_all
 from compare.cli.console import finish, show, show_notes, tell
-from compare.comparison import METHODS, Comparison, Run
-from compare.output import Output
-from compare.report import MAX_DETAILED
-from compare.versions import versions
+from compare.cli.runner import read, show_logs, show_peaks, solve_all
+from compare.core.comparison import Run
+from compare.core.solving import METHODS
+from compare.core.versions import versions
+from compare.execution import batch
+from compare.reporting import tables
+from compare.reporting.artefacts import Output
+from compare.reporting.html import MAX_DETAILED
+from compare.studies.supplements import supplement
 
 
 def _save(results: list[Run], output: Output, unused: list[str]) -> None:
@@ -23,9 +26,8 @@ def _save(results: list[Run], output: Output, unused: list[str]) -> None:
         stem = output.stem(result.name)
         if result.solution:
             output.data(stem, result.solution)
-        if result.solution and place < MAX_DETAILED:
-            side: dict[str, Any] = {result.method if result.method in ("fem", "solid") else "analytic": result.solution}
-            output.case_figures(stem, Comparison(result.name, result.status, result.case, **side))
+        if result.case and result.solution and place < MAX_DETAILED:
+            output.case_figures(stem, result, supplement(result.case))
     tell(f"Wrote the figures and the data to {output.path}")
 
 
@@ -37,7 +39,7 @@ def run(
 ) -> None:
     """Solve each case by one method alone."""
     method, options = choose(method, METHODS, "method"), flags.options
-    if options.settings.materials == "realistic" and method not in ("fem", "solid"):
+    if options.settings.materials == "realistic" and METHODS[method].side == "analytic":
         raise CaseError(f"the {method} method takes the case's own laws; use --method fem or solid", "materials")
     output = flags.output(sources)
     rows, unused = read(sources, flags)
@@ -46,9 +48,9 @@ def run(
         _save(results, output, unused)
 
     def describe() -> None:
-        show(presentation.runs(results))
-        if len(results) == 1 and results[0].solution:
-            show_peaks(results[0].case, [results[0].solution])
+        show(tables.runs(results))
+        if len(results) == 1:
+            show_peaks(results[0].case, results[0].solutions)
         show_notes(results)
         show_logs(results)
 

@@ -5,13 +5,13 @@ from typing import Annotated
 
 from typer import Option
 
-from compare import sizing
 from compare.cli import options as o
-from compare.cli.answering import answer
 from compare.cli.console import show
-from compare.output import Output
-from compare.presentation import Table, number, percent
-from compare.status import deviation
+from compare.cli.runner import answer
+from compare.core.verdict import deviation
+from compare.reporting.artefacts import Output
+from compare.reporting.tables import Table, number, percent
+from compare.studies import sizing
 
 
 def _cells(result: sizing.Sizing, pier: sizing.Pier | None) -> list[str]:

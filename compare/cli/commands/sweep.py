@@ -9,19 +9,19 @@ import typer
 from typer import Option
 
 from cases import CaseError, Unsolved
-from cases.keys import choose
+from cases.fields import choose
 from compare.cli import options as o
-from compare.cli.answering import read
 from compare.cli.console import progress, say, tell
-from compare.comparison import NUMBER_COLUMNS
-from compare.grid import Grid, parse_axis
-from compare.output import FORMATS
-from compare.status import FORMAT, exit_code
-from compare.storage import refuse_inputs, to_json, write_whole
-from compare.sweep_file import SweepFile, resume_file
-from compare.sweeps import Sweep
-from compare.workforce import Workforce
-from fem import workers
+from compare.cli.runner import read
+from compare.core.comparison import NUMBER_COLUMNS
+from compare.core.safe_files import refuse_inputs, to_json, write_whole
+from compare.core.verdict import FORMAT, exit_code
+from compare.execution.executor import Workforce
+from compare.reporting.artefacts import FORMATS
+from compare.sweeps.points import Grid, parse_axis
+from compare.sweeps.resume import SweepFile, resume_file
+from compare.sweeps.runner import Sweep
+from fem import pool
 
 
 def spell_out_plot(arguments: list[str]) -> list[str]:
@@ -73,7 +73,7 @@ def sweep(
                 f"Note: piercheck {file.begun_with} wrote the first rows. The manual lists the results corrected since."
             )
         if study.only != "analytic" and not flags.scheduler:
-            workers.warm_up(min(workforce.jobs, study.grid.size - file.done))
+            pool.warm_up(min(workforce.jobs, study.grid.size - file.done))
         _fill(file, study, workforce)
     if plot_file:
         _draw(out, keys, plot_file)
@@ -86,7 +86,7 @@ def _map_file(plot_file: Path) -> Path:
 
 
 def _require_plot(plot_file: Path, keys: list[str], out: Path, may_replace: bool) -> None:
-    from compare.plots.studies import require_drawable
+    from compare.plots.sweeps import require_drawable
 
     require_drawable(keys, False)
     choose(plot_file.suffix.lstrip("."), FORMATS, "--plot")

@@ -1,15 +1,15 @@
 """`piercheck wave`: the wave load by itself."""
 
-from compare import sea
 from compare.cli import options as o
-from compare.cli.answering import answer
 from compare.cli.console import show
-from compare.output import Output
-from compare.presentation import Table, force
-from compare.storage import csv_of_columns
+from compare.cli.runner import answer
+from compare.core.safe_files import csv_of_columns
+from compare.reporting.artefacts import Output
+from compare.reporting.tables import Table, force
+from compare.studies import wave_report
 
 
-def _describe(report: sea.WaveReport) -> None:
+def _describe(report: wave_report.WaveReport) -> None:
     values = report.to_dict()
     forces = {
         "base_shear": ("Largest base shear", force(values["base_shear_kN"])),
@@ -24,7 +24,7 @@ def _describe(report: sea.WaveReport) -> None:
     show(Table(f"{report.name}: {values['theory']} wave", ["", "Value", "Degrees before the crest"], rows))
 
 
-def _save(report: sea.WaveReport, output: Output, stem: str) -> None:
+def _save(report: wave_report.WaveReport, output: Output, stem: str) -> None:
     from compare import plots
 
     output.figure(f"{stem}-wave", plots.wave(report))
@@ -34,4 +34,4 @@ def _save(report: sea.WaveReport, output: Output, stem: str) -> None:
 @o.takes(*o.WRITING, *o.READING)
 def wave(source: o.OneCase, flags: o.Flags) -> None:
     """The wave load of a case, by itself."""
-    answer(source, flags, sea.wave, _describe, _save)
+    answer(source, flags, wave_report.wave, _describe, _save)

@@ -1,0 +1,173 @@
+"""The elastic beam-column by transfer matrices, after Jawalkar and Shaikh (doi:10.22214/ijraset.2021.39314).
+
+The state (deflection, slope, moment, horizontal shear, 1) is carried from the top to the base. It is exact over a
+prism with a straight line load. A taper is cut into prisms twice, and the two results are extrapolated.
+"""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from cases import Case
+from cases.arrays import Array
+from cases.results.elastic import Bending, Diagrams, ElasticResponse
+from cases.units import KN
+
+_DEFLECTION, _SLOPE, _MOMENT, _SHEAR = range(4)
+_STATIONS = 160
+_STANDS = 1 - 1e-9  # of the buckling load
+_TERMS = np.arange(24)
+_INVERSE_FACTORIALS = np.array([[1 / math.factorial(n + 2 * j) for n in range(6)] for j in _TERMS])
+
+
+class _Prisms:
+    """The member cut at `heights`, listed from the top down."""
+
+    def __init__(self, case: Case, heights: Array) -> None:
+        self.case, self.heights = case, heights[::-1]
+        self.length = -np.diff(self.heights)
+        self.stiffness = case.require_modulus() * inertias(case, self.heights[1:] + self.length / 2)
+        ends = case.restraints
+        # The two unknowns at the top, and the two quantities that are prescribed at the base.
+        self.free = [_DEFLECTION if ends.sways else _SHEAR, _MOMENT if ends.top.rotation else _SLOPE]
+        self.fixed = [_DEFLECTION, _MOMENT if ends.hinged_base else _SLOPE]
+
+    def matrices(self, axial: float, size: float) -> Array:
+        """Of each prism, with a lateral load of `size`. The series holds at no axial load too."""
+        length, flexibility = self.length, 1 / self.stiffness
+        c = (
+            ((-axial * flexibility * length**2)[:, None] ** _TERMS)
+            @ _INVERSE_FACTORIALS
+            * length[:, None] ** np.arange(6)
+        ).T
+        start, slope, point = (size * values for values in self._loads()) if size else (0 * length,) * 3
+        matrix = np.zeros((len(length), 5, 5))
+        matrix[:, 0, 0] = matrix[:, 3, 3] = matrix[:, 4, 4] = 1
+        for row, order, scale in ((0, 2, flexibility), (1, 1, flexibility), (2, 0, 1.0)):
+            matrix[:, row, 1] = -axial * c[order + 1] * scale
+            matrix[:, row, 2] = c[order] * scale
+            matrix[:, row, 3] = c[order + 1] * scale
+            matrix[:, row, 4] = (point * c[order + 1] + start * c[order + 2] + slope * c[order + 3]) * scale
+        matrix[:, 0, 1] += length
+        matrix[:, 1, 1] += 1
+        matrix[:, 3, 4] = point + start * length + slope * length**2 / 2
+        return matrix
+
+    def _loads(self) -> tuple[Array, Array, Array]:
+        """For H = 1: the line load at the top of each prism, its slope downwards, and the point force there."""
+        pattern, tops = self.case.pattern, self.heights[:-1]
+        point = np.zeros(len(self.heights))
+        np.add.at(point, np.abs(self.heights[:, None] - pattern.point_heights).argmin(axis=0), pattern.point_forces)
+        if not pattern.line_heights.size:
+            return 0 * tops, 0 * tops, point[:-1]
+        upper, lower = (
+            np.interp(tops - self.length * share, pattern.line_heights, pattern.line_loads, 0, 0)
+            for share in (0.25, 0.75)
+        )
+        return 1.5 * upper - 0.5 * lower, 2 * (lower - upper) / self.length, point[:-1]
+
+    def determinant(self, axial: float) -> float:
+        whole = np.eye(5)
+        for matrix in self.matrices(axial, 0.0):
+            whole = matrix @ whole
+        return float(np.linalg.det(whole[np.ix_(self.fixed, self.free)]))
+
+    def states(self, axial: float, second_order: bool) -> Array:
+        """The state at each height, from the base up. The shear at the top is the prop's force alone."""
+        products = [np.eye(5)]
+        for matrix in self.matrices(axial * second_order, self.case.applied_lateral()):
+            products.append(matrix @ products[-1])
+        base_offset, top_offset = self.case.end_eccentricities
+        ends = self.case.restraints
+        top = np.array([0, 0, 0 if ends.top.rotation else ends.bow_side * axial * top_offset, 0, 1.0])
+        wanted = np.array([0, -axial * base_offset if ends.hinged_base else 0.0])
+        whole = products[-1]
+        top[self.free] = np.linalg.solve(whole[np.ix_(self.fixed, self.free)], wanted - (whole @ top)[self.fixed])
+        states = np.array(products) @ top
+        states[-1, self.fixed] = wanted
+        return np.asarray(states[::-1])
+
+
+def inertias(case: Case, heights: Array) -> Array:
+    """Second moments of the gross section."""
+    values = np.empty(len(heights))
+    for segment, (bottom, top) in zip(case.segments, pairwise(case.joints), strict=True):
+        inside = (heights >= bottom) & (heights <= top)
+        # Within a taper it is a polynomial of the fourth degree in the height.
+        shares = np.linspace(0, 1, 1 if segment.top_diameter is None else 5)
+        fit = np.polyfit(shares, [segment.section_at(share).shape.inertia for share in shares], len(shares) - 1)
+        values[inside] = np.polyval(fit, (heights[inside] - bottom) / segment.length)
+    return values
+
+
+def _tapers(case: Case) -> bool:
+    return any(segment.top_diameter is not None for segment in case.segments)
+
+
+def _heights(case: Case, cuts: Array) -> Array:
+    even = [
+        np.linspace(low, high, 2 + int(_STATIONS * (high - low) / case.length)) for low, high in pairwise(case.joints)
+    ]
+    heights = np.unique(np.concatenate([*even, cuts]))
+    heights = heights[np.diff(heights, prepend=-np.inf) > 1e-9 * case.length]
+    heights[-1] = case.length
+    return heights
+
+
+def _halved(heights: Array) -> Array:
+    return np.interp(np.arange(2 * len(heights) - 1) / 2, np.arange(len(heights)), heights)
+
+
+def buckling_load(case: Case) -> float:
+    """The lowest elastic buckling load, in N."""
+    from scipy.optimize import brentq
+
+    def lowest_root(heights: Array) -> float:
+        prisms = _Prisms(case, heights)
+        low = 0.99 * np.pi**2 * prisms.stiffness.min() / case.effective_length**2
+        sign = np.sign(prisms.determinant(low))
+        while np.sign(prisms.determinant(1.15 * low)) == sign:
+            low *= 1.15
+        return float(brentq(prisms.determinant, low, 1.15 * low, rtol=1e-12))
+
+    if not _tapers(case):
+        return lowest_root(np.array(case.joints))
+    heights = _heights(case, np.zeros(0))
+    return (4 * lowest_root(_halved(heights)) - lowest_root(heights)) / 3
+
+
+def bending(case: Case, second_order: bool = True) -> Bending:
+    """The member under its loads. To the second order, raises `CaseError` at or above the buckling load."""
+    if second_order and case.axial and case.axial >= _STANDS * (critical := buckling_load(case)):
+        problem = f"is at or above the buckling load, {critical / KN:.1f} kN, so there is no deflection; give less"
+        raise case.error(problem, "load.axial")
+    return _bending(case, second_order)
+
+
+def standing_bending(case: Case) -> Bending | None:
+    """To the second order; None at or above the buckling load."""
+    return _bending(case, True) if (case.axial or 0.0) < _STANDS * buckling_load(case) else None
+
+
+def _bending(case: Case, second_order: bool) -> Bending:
+    axial = case.axial or 0.0
+    heights = _heights(case, np.append(case.pattern.point_heights, case.pattern.line_heights))
+    states = _Prisms(case, heights).states(axial, second_order)
+    if _tapers(case):
+        states = (4 * _Prisms(case, _halved(heights)).states(axial, second_order)[::2] - states) / 3
+    deflection, slope, moment, shear, _ = states.T
+    reaction = -float(shear[-1])
+    shear[-1] += case.applied_lateral() * case.pattern.shear(case.length)
+    peak = int(np.abs(deflection).argmax())
+    largest = float(deflection[peak])
+    if 0 < peak < len(heights) - 1 and moment[peak]:  # the true peak lies between two stations
+        largest -= slope[peak] ** 2 / 2 * case.require_modulus() * inertias(case, heights[[peak]])[0] / moment[peak]
+    return Bending(Diagrams(heights, deflection, moment, shear), largest, None if case.restraints.sways else reaction)
+
+
+def elastic(case: Case) -> ElasticResponse:
+    """The gross concrete section under `load.axial` at its eccentricity and the applied lateral load."""
+    critical = buckling_load(case)
+    stands = (case.axial or 0.0) < _STANDS * critical
+    return ElasticResponse("transfer-matrix", critical, _bending(case, False), _bending(case, True) if stands else None)

@@ -1,0 +1,63 @@
+"""The general method: plane sections at stations along the member, in equilibrium on the true deflected shape."""
+
+import numbers
+
+import numpy as np
+
+from analytic.general.continuation import Trace, follow
+from analytic.general.equilibrium import Member
+from analytic.general.stations import MAX_PANELS, lay_out, usual_panels
+from analytic.section.response import states
+from cases import Case, CaseError, Path, Profile, Solution
+from cases.results.capacity import Limit
+from cases.weakest import weakest
+
+
+def solve(case: Case, panels: int | None = None) -> Solution:
+    """For any support, end eccentricities, segments and lateral load. Each panel has two stations of its own."""
+    if panels is None:
+        panels = usual_panels(case)
+    if not isinstance(panels, numbers.Integral) or not 2 <= panels <= MAX_PANELS:
+        raise CaseError(f"{panels!r} is not possible; give a whole number from 2 to {MAX_PANELS}", "panels")
+    return weakest(case, case.imperfect(), lambda variant: _solve(variant, panels))
+
+
+def _solve(case: Case, panels: int) -> Solution:
+    member = Member(case, lay_out(case, panels))
+    start = member.add_load(member.statics.axial(), member.unloaded())
+    if case.lateral is None:
+        return _solution(member, follow(member, start))
+    if case.axial:
+        axial = follow(member, start, target=case.axial)
+        if axial.end != "target":
+            return _solution(member, axial).failing_axially()
+        start = axial.points[-1].values
+    return _solution(member, follow(member, member.add_load(member.statics.lateral(), start)))
+
+
+def _limit(trace: Trace, peak: float) -> Limit:
+    # Next to a section's own peak the load has a vanishing fall, which is no instability of the member.
+    allowed_fall = {"ultimate strain": 1e-6, "section peak": 5e-4}.get(trace.end, -1.0)
+    return "crushing" if trace.points[-1].load >= (1 - allowed_fall) * peak else "stability"
+
+
+def _solution(member: Member, trace: Trace) -> Solution:
+    case, stations, count = member.case, member.stations, member.count
+    values = np.array([point.values for point in trace.points])
+    top = int(values[:, -1].argmax())
+    curvature = member.split(values[top])[1]
+    shape = member.deflections(values[top])
+    critical = int(member.faces(values[top]).argmax()) % count
+    deflections = member.deflections(values)[:, np.abs(shape).argmax()]
+    materials = stations.sections[critical], case.concrete, case.steel
+    path = states(materials, values[:, -1], deflections, values[:, critical], values[:, count + critical])
+    return Solution(
+        "general",
+        _limit(trace, path[top].load),
+        path[top],
+        Path.of(path),
+        Profile(stations.height, shape, member.moments(values[top]), curvature),
+        float(stations.height[critical]),
+        stations.below[critical],
+        settings={"stations": count, "steps": len(path) - 1, "ended_by": trace.end},
+    )

@@ -1,0 +1,86 @@
+"""The moments that the loads and the supports put on a deflected member, and the conditions at its ends.
+
+All of it is linear in the member's `shape`: the curvature at each station, then the turn of the base, the force at the
+top, and the moment at the top. Those three are scaled to curvatures, so that the equations are well conditioned.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from analytic.general.stations import Stations
+from cases import Case
+from cases.arrays import Array
+
+END_UNKNOWNS = 3
+
+
+class Action(NamedTuple):
+    """What a unit of one load does: the axial force at each station, and `constant + by_shape @ shape`.
+
+    That sum is the moment at each station, followed by the load's share in the three end conditions.
+    """
+
+    force: Array
+    constant: Array
+    by_shape: Array
+    work: Array  # the second variation of its potential, on the shapes that the supports allow
+
+
+class Statics:
+    """`stiffness` is a typical bending stiffness of the member, in N mm²."""
+
+    def __init__(self, case: Case, stations: Stations, stiffness: float) -> None:
+        self.case, self.stations, self._ends = case, stations, case.restraints
+        count, length, height = len(stations.height), case.length, stations.height
+        self.count = count
+        nothing = np.zeros((count, 2))
+        self._slope = np.column_stack([stations.integral, np.full(count, length), nothing])
+        self._sway = np.column_stack([stations.sway, height * length, nothing])
+        self.deflection = self._ends.bow_side * self._sway  # positive the way that a positive eccentricity bends it
+
+        reactions = np.zeros((count, count + END_UNKNOWNS))
+        reactions[:, -2], reactions[:, -1] = stiffness * (1 - height / length), stiffness
+        self.supports = self._with_end_rows(reactions)
+        turn, force, moment = np.eye(count + END_UNKNOWNS)[count:]
+        spring = self._ends.base.rotation
+        self.supports[count] = stiffness * turn if spring == math.inf else reactions[0] - spring * length * turn
+        self.supports[count + 1] = stiffness * (force if self._ends.sways else self._sway[-1] / length**2)
+        self.supports[count + 2] = stiffness * (self._slope[-1] / length if self._ends.top.rotation else moment)
+        self.allowed = self._allowed_shapes()
+        self.spring_energy = (0.0 if spring == math.inf else spring * length**2) * np.outer(*[self.allowed[count]] * 2)
+
+    def _allowed_shapes(self) -> Array:
+        """As columns: an orthonormal basis, by the mean square of the curvature, of what the supports allow."""
+        count, ends = self.count, self._ends
+        rigid = [ends.base.rotation == math.inf, not ends.sways, ends.top.rotation > 0]
+        scale = 1 / np.sqrt(np.append(self.stations.weight, self.case.length))
+        conditions = self.supports[count:][rigid, : count + 1] * scale
+        basis = np.linalg.qr(conditions.T, mode="complete")[0][:, len(conditions) :] * scale[:, None]
+        return np.vstack([basis, np.zeros((2, basis.shape[1]))])
+
+    def _with_end_rows(self, moments: Array) -> Array:
+        """A hinge or a spring at the base has to take the moment there."""
+        ends = np.zeros((END_UNKNOWNS, *moments.shape[1:]))
+        if self._ends.base.rotation < math.inf:
+            ends[0] = moments[0]
+        return np.concatenate([moments, ends])
+
+    def _action(self, force: Array, constant: Array, by_shape: Array) -> Action:
+        slopes = self._slope @ self.allowed
+        work = slopes.T @ (slopes * (self.stations.weight * force)[:, None])
+        return Action(force, self._with_end_rows(constant), self._with_end_rows(by_shape), work)
+
+    def axial(self) -> Action:
+        """The load on the top, at its eccentricities."""
+        base, top = self.case.end_eccentricities
+        action = self._action(np.ones(self.count), np.full(self.count, top), self._sway[-1] - self._sway)
+        if self._ends.hinged_base:
+            action.constant[self.count] -= base
+        return action
+
+    def lateral(self) -> Action:
+        """The lateral forces, for H = 1."""
+        moments = self._ends.bow_side * self.case.pattern.moment(self.stations.height)
+        return self._action(np.zeros(self.count), moments, np.zeros_like(self._sway))

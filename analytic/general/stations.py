@@ -1,0 +1,92 @@
+"""Stations along a member, and the integration of their curvatures into a deflected shape."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from cases import Case, Section
+from cases.arrays import Array
+
+MAX_PANELS = 400
+
+
+@dataclass(frozen=True, eq=False)
+class Stations:
+    """The curvature is a parabola over each panel of three stations. A change of section has one on either side."""
+
+    height: Array
+    sections: list[Section]
+    below: list[bool]  # whether the station is the last of its segment
+    integral: Array  # from values at the stations to their integral from the base up: from curvatures to slopes
+    sway: Array  # from curvatures to displacements towards +y, for a member that is fixed at its base
+
+    @property
+    def weight(self) -> Array:
+        """Simpson's rule along the member."""
+        return np.asarray(self.integral[-1])
+
+
+def usual_panels(case: Case) -> int:
+    """Enough to keep the capacity within 0.1 % on the reference answers. A redundant member has more waves in it."""
+    ends = case.restraints
+    return round(17 / ends.effective_length_factor) if ends.redundant else 12 if ends.sways else 22
+
+
+def lay_out(case: Case, panels: int) -> Stations:
+    """About `panels` equal panels, cut at point loads and halved towards the places where curvature concentrates."""
+    heights: list[float] = []
+    sections: list[Section] = []
+    below: list[bool] = []
+    starts: list[int] = []
+    for segment, (bottom, top) in zip(case.segments, pairwise(case.joints), strict=True):
+        edges = _edges(case, bottom, top, case.length / panels)
+        points = np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges).tolist()
+        starts += range(len(heights), len(heights) + len(points) - 1, 2)
+        heights += points
+        sections += [segment.section_at((height - bottom) / segment.length) for height in points]
+        below += [False] * (len(points) - 1) + [True]
+    return Stations(np.array(heights), sections, below, *_integrals(np.array(heights), np.array(starts)))
+
+
+def _edges(case: Case, bottom: float, top: float, size: float) -> Array:
+    pattern = case.pattern
+    loads = pattern.point_heights[np.argsort(-pattern.point_forces)[:30]].tolist()
+    cuts = [bottom, top]
+    for height in loads:
+        if bottom < height < top and min(abs(height - cut) for cut in cuts) > size / 50:
+            cuts.append(height)
+    cuts.sort()
+    edges = [
+        np.linspace(low, high, max(int(np.ceil((high - low) / size - 0.3)), 1) + 1) for low, high in pairwise(cuts)
+    ]
+    whole = np.unique(np.concatenate(edges))
+    # A redundant member sheds moment from a yielding section, so its capacity depends on the spread of that yield.
+    ends = case.restraints
+    if ends.redundant:
+        halvings = [(bottom, 5), (top, 5 if ends.top.rotation and top == case.length else 3)]
+    else:
+        halvings = [(bottom, 2 if bottom or ends.sways else 0), (top, 2 if top < case.length else 0)]
+    if len(cuts) <= 5:
+        halvings += [(cut, 3 if ends.redundant else 1) for cut in cuts[1:-1]]
+    if len(case.segments) > 4:
+        halvings = [(height, count if height == 0 else min(count, 1)) for height, count in halvings]
+    for height, count in halvings:
+        place = int(np.searchsorted(whole, height))
+        near = whole[max(place - 1, 0) : place + 2]
+        whole = np.unique(np.append(whole, height + np.outer(near - height, 0.5 ** np.arange(1, count + 1))))
+    return whole
+
+
+def _integrals(height: Array, starts: np.ndarray) -> tuple[Array, Array]:
+    """The single and the double integral of the panels' parabolas from the base to each station."""
+    count = len(height)
+    half = height[starts + 1] - height[starts]
+    turn, lever = np.zeros((2, count, count))  # row i: over the interval that ends at station i
+    for node in range(3):
+        for row, area, moment in ((1, (5, 8, -1), (7, 6, -1)), (2, (-1, 8, 5), (-1, 10, 3))):
+            turn[starts + row, starts + node] = half * area[node] / 12
+            lever[starts + row, starts + node] = half**2 * moment[node] / 24
+    slope = np.cumsum(turn, axis=0)
+    lever[1:] += slope[:-1] * np.diff(height)[:, None]
+    return slope, np.cumsum(lever, axis=0)

@@ -1,0 +1,133 @@
+"""Plane sections: the forces and the stiffness of many cross-sections at once.
+
+The strain at height y is `centre + curvature * y`. The concrete is cut where the strain passes a knot of its law, and
+each piece is integrated by a Gauss rule over the true outline.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from cases import ConcreteLaw, Section, Shape, State, Steel
+from cases.arrays import Array, Indices, stack, take
+
+T = TypeVar("T")
+Materials = tuple[Section, ConcreteLaw, Steel]
+
+
+class Response(NamedTuple):
+    """Force and moment about the centre, and their derivatives by the centre's strain and by the curvature."""
+
+    force: Array
+    moment: Array
+    axial_stiffness: Array
+    coupling: Array
+    bending_stiffness: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Sections:
+    """Sections of one shape and one law, side by side along the last axis of every array."""
+
+    shape: Shape
+    concrete: ConcreteLaw
+    steel: Steel
+    net_area: bool
+    half_depth: Array
+    knots: Array
+    bar_y: Array
+    bar_area: Array
+
+    @classmethod
+    def of(cls, items: Sequence[Materials]) -> "Sections":
+        """Like sections, as `batches` sorts them."""
+        sections, which = distinct_objects([item[0] for item in items])
+        bars = np.zeros((2, max(len(section.levels[0]) for section in sections), len(sections)))
+        for index, section in enumerate(sections):
+            bars[:, : len(section.levels[0]), index] = section.levels
+        shape = take(stack([section.shape for section in sections]), which)
+        laws, which_law = distinct_objects([item[1] for item in items])
+        steels, which_steel = distinct_objects([item[2] for item in items])
+        concrete = take(stack(laws), which_law)
+        half_depth = np.asarray(shape.depth) / 2
+        knots = np.array(np.broadcast_arrays(half_depth, *concrete.knots())[1:])
+        steel = take(stack(steels), which_steel)
+        bar_y, bar_area = np.ascontiguousarray(bars[..., which])
+        return cls(shape, concrete, steel, sections[0].net_area, half_depth, knots, bar_y, bar_area)
+
+    def __getitem__(self, index: Indices) -> "Sections":
+        parts = take(self.shape, index), take(self.concrete, index), take(self.steel, index)
+        arrays = (array.take(index, axis=-1) for array in (self.half_depth, self.knots, self.bar_y, self.bar_area))
+        return Sections(*parts, self.net_area, *arrays)
+
+    def respond(self, centre: Array, curvature: Array) -> Response:
+        """Of the whole section."""
+        strain = centre + curvature * self.bar_y
+        stress, tangent = self.steel.respond(strain)
+        if self.net_area:
+            displaced, displaced_tangent = self.concrete.respond(np.maximum(strain, 0.0))
+            stress, tangent = stress - displaced, tangent - displaced_tangent * (strain >= 0)
+        bars = _resultants(self.bar_y, self.bar_area, stress, tangent)
+        return Response(*(a + b for a, b in zip(self._gross_concrete(centre, curvature), bars, strict=True)))
+
+    def _gross_concrete(self, centre: Array, curvature: Array) -> Response:
+        # Every outline is symmetric, so a negative curvature is the mirror image of a positive one.
+        bend = np.abs(curvature) + 1e-100
+        reached = max(int((self.knots <= centre + bend * self.half_depth).any(axis=1).sum()), 1)
+        cuts = np.empty((reached + 1, len(centre)))
+        np.divide(self.knots[:reached] - centre, bend, out=cuts[:-1])
+        cuts[-1] = np.inf
+        y, area = (array.reshape(-1, len(centre)) for array in self.shape.quadrature(cuts))
+        strain = y * bend
+        strain += centre
+        force, moment, axial, coupling, bending = _resultants(
+            y, area, *self.concrete.respond(np.abs(strain, out=strain))
+        )
+        sign = np.copysign(1.0, curvature)
+        return Response(force, sign * moment, axial, sign * coupling, bending)
+
+
+def _resultants(y: Array, area: Array, stress: Array, tangent: Array) -> Response:
+    first_moment = area * y
+    dot = "ij,ij->j"
+    return Response(
+        np.einsum(dot, stress, area),
+        np.einsum(dot, stress, first_moment),
+        np.einsum(dot, tangent, area),
+        np.einsum(dot, tangent, first_moment),
+        np.einsum("ij,ij,ij->j", tangent, first_moment, y),
+    )
+
+
+def distinct_objects(items: Sequence[T]) -> tuple[list[T], Indices]:
+    """The distinct objects among `items`, and which of them each item is. A sweep shares them between its cases."""
+    _, first, which = np.unique(np.fromiter(map(id, items), np.int64), return_index=True, return_inverse=True)
+    return [items[index] for index in first], which
+
+
+def copies(materials: Materials, count: int) -> Sections:
+    """One section, `count` times."""
+    return Sections.of([materials])[np.zeros(count, np.intp)]
+
+
+def squash_load(materials: Materials) -> float:
+    """The largest force that a section carries under a uniform strain."""
+    section, law, steel = materials
+    corners = np.minimum([*law.knots(), steel.yield_strain], law.ultimate_strain)
+    strains = np.append(corners, np.linspace(0, law.ultimate_strain, 1401))
+    concrete_area = section.gross_area - section.net_area * section.steel_area
+    return float((concrete_area * law.stress(strains) + section.steel_area * steel.stress(strains)).max())
+
+
+def states(materials: Materials, load: Array | None, deflection: Array, centre: Array, curvature: Array) -> list[State]:
+    """One section at many strains, with its concrete and its steel told apart. The load defaults to their force."""
+    section, _, steel = materials
+    whole = copies(materials, len(centre)).respond(centre, curvature)
+    stresses = steel.stress(centre[:, None] + curvature[:, None] * section.bars.y)
+    force, moment = stresses @ section.bars.area, stresses @ (section.bars.area * section.bars.y)
+    strain = centre + np.abs(curvature) * section.depth / 2
+    columns = (deflection, strain, curvature, whole.force - force, force, whole.moment - moment, moment)
+    rows = np.column_stack([whole.force if load is None else load, *columns]).tolist()
+    return [State(*row, tuple(bars)) for row, bars in zip(rows, stresses.tolist(), strict=True)]  # type: ignore[call-arg]

@@ -1,0 +1,149 @@
+"""The sine-curve method of Hajiyev et al. (doi:10.5510/OGP20250201073), for uniform pinned columns and cantilevers."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from analytic.section.batching import batches
+from analytic.section.response import Materials, Sections, states
+from analytic.sine import path as sine_path
+from analytic.sine.path import Columns
+from cases import Case, Path, Profile, Solution, State, Unsolved
+from cases.arrays import Array, Mask
+from cases.notes import remark
+from cases.weakest import weakest
+
+NO_ROOT = "the sine method found no equilibrium at some strain; check that bars lie on the tension side"
+
+
+class _Check(NamedTuple):
+    """A section that may govern: that of greatest deflection or, with no sway, one at an end."""
+
+    eccentricity: float
+    sway: float
+    height: float
+
+
+def require_fit(case: Case) -> None:
+    """Raise unless the sine method covers this case."""
+    if unlike := case.unlike_a_plain_column():
+        raise case.error(f"the sine method does not cover {unlike[1]}; use the general method", unlike[0])
+
+
+def equivalent_eccentricities(base: float, top: float) -> list[float]:
+    """Eurocode 2, eq. 5.32. Equal and opposite ends leave the side open, so both are given."""
+    ends = [(base, top), (top, base)]
+    return [math.copysign(max(abs(0.6 * a + 0.4 * b), 0.4 * abs(a)), a) for a, b in ends if abs(a) >= abs(b)]
+
+
+def _checks(case: Case) -> list[_Check]:
+    require_fit(case)
+    if len(sides := case.sides()) > 1:
+        return [check for side in sides for check in _checks(side)]
+    length = case.length
+    sway = (case.effective_length / math.pi) ** 2
+    height = 0.0 if case.restraints.sways else length / 2
+    base, top = case.end_eccentricities
+    if base == top:
+        return [_Check(variant.eccentricity, sway, height) for variant in case.imperfect()]
+    span = [_Check(eccentricity, sway, height) for eccentricity in equivalent_eccentricities(base, top)]
+    return span + [_Check(offset, 0.0, end) for offset, end in ((top, length), (base, 0.0)) if offset]
+
+
+def _materials(case: Case) -> Materials:
+    return case.section, case.concrete, case.steel
+
+
+def _peaks(materials: Sequence[Materials], checks: Sequence[_Check]) -> tuple[Array, Array]:
+    """The peak load of each check, and the strain there."""
+    eccentricity, sway, _ = np.array(checks).T
+    load, strain = np.empty((2, len(checks)))
+    for places, sections in batches(materials):
+        peak = sine_path.peaks(Columns(sections, eccentricity[places], sway[places]))
+        load[places], strain[places] = peak.load, peak.strain
+    return load, strain
+
+
+def capacities(cases: Sequence[Case]) -> tuple[Array, Mask]:
+    """The capacities of many columns in N, NaN where there is no answer, and whether crushing governs each."""
+    if not cases:
+        return np.zeros(0), np.zeros(0, bool)
+    checks = [_checks(case) for case in cases]
+    owner = np.repeat(np.arange(len(cases)), [len(some) for some in checks])
+    load, strain = _peaks([_materials(cases[index]) for index in owner.tolist()], [c for some in checks for c in some])
+    order = np.lexsort((np.nan_to_num(load, nan=-1.0), owner))
+    governing = order[np.searchsorted(owner, np.arange(len(cases)))]
+    return load[governing], strain[governing] >= np.array([case.concrete.ultimate_strain for case in cases])
+
+
+def _governing(case: Case) -> tuple[_Check, float]:
+    checks = _checks(case)
+    load, strain = _peaks([_materials(case)] * len(checks), checks)
+    if not (load > 0).all():
+        raise Unsolved(NO_ROOT)
+    return checks[load.argmin()], float(strain[load.argmin()])
+
+
+def _states(case: Case, check: _Check, strains: Array) -> list[State]:
+    column = Columns(Sections.of([_materials(case)]), np.array([check.eccentricity]), np.array([check.sway]))
+    curvature = sine_path.points_at(column, strains).curvature
+    if np.isnan(curvature).any():
+        raise Unsolved(NO_ROOT)
+    centre = strains - np.abs(curvature) * case.section.depth / 2
+    return states(_materials(case), None, curvature * check.sway, centre, curvature)
+
+
+def state_at(case: Case, strain: float) -> State:
+    """The state on the sine method's path at a strain of the more compressed face."""
+    case.require_capacity_inputs()
+    ultimate = case.concrete.ultimate_strain
+    if not 0 <= strain <= ultimate:
+        raise case.error(
+            f"{strain:g} is not on the path, which runs from 0 to the ultimate strain, {ultimate:g}", "strain"
+        )
+    checks = _checks(case)
+    check = checks[0] if len(checks) == 1 else _governing(case)[0]
+    return _states(case, check, np.array([strain], float))[0] if strain else _unloaded(case)
+
+
+def _unloaded(case: Case) -> State:
+    return State(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, (0.0,) * len(case.section.bars))
+
+
+def solve(case: Case) -> Solution:
+    """The whole path, up to the ultimate strain, with its true peak."""
+    return weakest(case, case.sides(), _solve)
+
+
+def _solve(case: Case) -> Solution:
+    check, peak_strain = _governing(case)
+    ultimate = case.concrete.ultimate_strain
+    rising, falling = np.linspace(0, peak_strain, 51)[1:], np.geomspace(peak_strain, ultimate, 51)[1:]
+    strains = np.concatenate([rising, falling]) if peak_strain < ultimate else rising
+    path = [_unloaded(case), *_states(case, check, strains)]
+    peak = max(path, key=lambda state: state.load)
+    notes = []
+    base, top = case.end_eccentricities
+    if base != top:
+        equivalent = equivalent_eccentricities(base, top)[0]
+        text = (
+            f"The sine method takes the unequal ends as Eurocode 2's equivalent eccentricity, {equivalent:.4g} mm, and "
+            f"checks the end sections too; the {'span' if check.sway else 'end section'} governs."
+        )
+        notes.append(remark(text, "load.base_eccentricity"))
+    limit = "crushing" if peak is path[-1] else "stability"
+    settings = {"effective_length_mm": case.effective_length, "eccentricity_mm": check.eccentricity}
+    profile = _profile(case, check, peak)
+    return Solution("sine", limit, peak, Path.of(path), profile, check.height, notes=tuple(notes), settings=settings)  # type: ignore[arg-type]
+
+
+def _profile(case: Case, check: _Check, peak: State) -> Profile:
+    height = np.linspace(0, case.length, 41)
+    if not check.sway:
+        offset = np.linspace(*case.end_eccentricities, len(height))
+        return Profile(height, 0 * height, peak.load * offset, peak.curvature * offset / check.eccentricity)
+    wave = np.cos(np.pi * (height - check.height) / case.effective_length)
+    deflection = peak.deflection * (1 - wave if case.restraints.sways else wave)
+    return Profile(height, deflection, peak.load * (check.eccentricity + peak.deflection * wave), peak.curvature * wave)

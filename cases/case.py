@@ -1,0 +1,240 @@
+"""A column with its materials, supports and loads.
+
+Heights run up from the base. A positive moment or curvature compresses the +y face, as a positive eccentricity does.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import accumulate
+from typing import Any, Self
+
+from cases.errors import CaseError, Missing
+from cases.loads.distribution import LoadPattern
+from cases.loads.lateral import LateralLoad
+from cases.loads.morison import Wave, WaveLoad
+from cases.materials.concrete import ConcreteLaw
+from cases.materials.overrides import Overrides
+from cases.materials.steel import Steel
+from cases.notebook import as_html
+from cases.sections.section import Section
+from cases.supports import SUPPORTS, Restraints
+
+ACCIDENTAL_ECCENTRICITY = 10.0  # mm, as in the source papers
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A length of the member. `section` is that at its lower end; `top_diameter` tapers it."""
+
+    length: float
+    section: Section
+    top_diameter: float | None = None
+
+    def section_at(self, fraction: float) -> Section:
+        """The section at `fraction` of this segment's length."""
+        if self.top_diameter is None or fraction == 0:
+            return self.section
+        return self.section.grown((self.top_diameter - self.section.depth) * fraction / 2)
+
+    @property
+    def volume(self) -> float:
+        """Of the gross concrete. Simpson's rule is exact for a taper."""
+        if self.top_diameter is None:
+            return self.length * self.section.gross_area
+        lower, middle, upper = (self.section_at(share).gross_area for share in (0, 0.5, 1))
+        return self.length * (lower + 4 * middle + upper) / 6
+
+
+@dataclass(frozen=True)
+class Case:
+    """One column. Units are N, mm and MPa, and compression is positive. Make one with `cases.load`."""
+
+    name: str
+    segments: tuple[Segment, ...]  # from the base up
+    concrete: ConcreteLaw
+    steel: Steel
+    support: str  # a key of `supports.SUPPORTS`
+    eccentricity: float  # the load's y, at the top
+    base_eccentricity: float | None = None  # pinned columns; None means the same as at the top
+    axial: float | None = None  # the load that the column has to carry
+    lateral: LateralLoad | None = None
+    realistic: Overrides = field(default_factory=Overrides)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    given: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # the keys that were not defaults
+    source: str = field(default="", compare=False, repr=False)  # the file or row, for messages
+    # The member is solved as pinned, this many times as long as it is. Its one segment holds that longer length.
+    effective_length_factor: float | None = None
+    accidental: bool = False  # the eccentricity was left out, and either side could be the weaker one
+    stated: Mapping[str, Any] | None = field(default=None, compare=False, repr=False)  # the input, without defaults
+
+    @property
+    def section(self) -> Section:
+        """The section at the base."""
+        return self.segments[0].section
+
+    @property
+    def restraints(self) -> Restraints:
+        """How the two ends are held."""
+        return SUPPORTS[self.support]
+
+    @property
+    def length(self) -> float:
+        return sum(segment.length for segment in self.segments)
+
+    @property
+    def real_length(self) -> float:
+        """As it stands, before any `effective_length_factor`."""
+        factor = self.effective_length_factor
+        if factor is None:
+            return self.length
+        real = self.length / factor
+        near = (round(real, 6), real, math.nextafter(real, 0), math.nextafter(real, math.inf))
+        return next((length for length in near if length * factor == self.length), real)
+
+    @property
+    def joints(self) -> list[float]:
+        """The heights of the base, of each change of segment, and of the top."""
+        return list(accumulate((segment.length for segment in self.segments), initial=0.0))
+
+    @property
+    def effective_length(self) -> float:
+        """The buckling length of a uniform elastic member with these supports."""
+        return self.restraints.effective_length_factor * self.length
+
+    @property
+    def slenderness(self) -> float:
+        """Effective length over the radius of gyration of the gross section at the base."""
+        return self.effective_length / math.sqrt(self.section.shape.inertia / self.section.gross_area)
+
+    @property
+    def plastic_load(self) -> float:
+        """Both strengths times their areas at the base: a scale for forces, and at least the squash load."""
+        return self.section.gross_area * self.concrete.strength + self.section.steel_area * self.steel.strength
+
+    @property
+    def volume(self) -> float:
+        """Of the gross concrete, in mm³, over the real length."""
+        return sum(segment.volume for segment in self.segments) / (self.effective_length_factor or 1.0)
+
+    @property
+    def end_eccentricities(self) -> tuple[float, float]:
+        """At the base and at the top."""
+        return self.eccentricity if self.base_eccentricity is None else self.base_eccentricity, self.eccentricity
+
+    @property
+    def uniform(self) -> bool:
+        first = self.segments[0].section
+        return all(s.top_diameter is None and (s.section is first or s.section == first) for s in self.segments)
+
+    @property
+    def suits_sine(self) -> bool:
+        """Whether this is the kind of column that the sine method was derived for."""
+        return self.base_eccentricity in (None, self.eccentricity) and self.unlike_a_plain_column() is None
+
+    def unlike_a_plain_column(self) -> tuple[str, str] | None:
+        """The key and the words for what makes this more than a uniform, determinate column under axial load."""
+        if self.lateral:
+            return "load.lateral", "a lateral load"
+        if self.restraints.redundant:
+            return "column.support", f"{self.support} members"
+        if not self.uniform:
+            return "segments" if len(self.segments) > 1 else "section.top_diameter", "stepped or tapered members"
+        return None
+
+    @property
+    def demand(self) -> float | None:
+        """The stated size, in N, of the load whose capacity is sought: the lateral one if there is one."""
+        return self.pattern.applied if self.lateral else self.axial
+
+    @cached_property
+    def pattern(self) -> LoadPattern:
+        """The lateral forces for H = 1. Both solvers take the load from here."""
+        return self.lateral.pattern(self) if self.lateral else LoadPattern(self.length)
+
+    def section_at(self, height: float, below: bool = False) -> Section:
+        """The section at a height. At a joint it is the upper one, unless `below`."""
+        bottom, slack = 0.0, 1e-9 * self.length * (1 if below else -1)
+        for segment in self.segments[:-1]:
+            if height < bottom + segment.length + slack:
+                break
+            bottom += segment.length
+        else:
+            segment = self.segments[-1]
+        return segment.section_at(min(max((height - bottom) / segment.length, 0.0), 1.0))
+
+    def sides(self) -> list[Self]:
+        """This column; or both, if its accidental eccentricity may lie on either side."""
+        if not self.accidental or self.eccentricity != ACCIDENTAL_ECCENTRICITY:
+            return [self]
+        return [replace(self, eccentricity=side * self.eccentricity, accidental=False) for side in (1, -1)]
+
+    def imperfect(self, size: float = 1e-7) -> list[Self]:
+        """The columns whose lowest capacity is this one's.
+
+        No eccentricity, or equal and opposite ones, would let a solver pass a bifurcation unseen. Such a column gets
+        a vanishing eccentricity more, about `size` depths, and gets it each way unless its sections are symmetric.
+        """
+        return [variant for side in self.sides() for variant in side._nudged(size)]
+
+    def _nudged(self, size: float) -> list[Self]:
+        base, top = self.end_eccentricities
+        nudge = size * (self.section.depth + 20 * abs(top - base))
+        if abs(base + top) >= 2 * nudge:
+            return [self]
+        symmetric = all(segment.section.symmetric for segment in self.segments)
+        half = (top - base) / 2
+        return [
+            replace(self, eccentricity=half + shift, base_eccentricity=shift - half if half else None)
+            for shift in ([nudge] if symmetric else [nudge, -nudge])
+        ]
+
+    def require_capacity_inputs(self) -> None:
+        """Raise if something that a capacity depends on was left out."""
+        for index, segment in enumerate(self.segments):
+            if not segment.section.groups:
+                key = f"segments[{index}].section.bars" if len(self.segments) > 1 else "section.bars"
+                raise self.missing("a capacity needs at least one group of bars", key)
+        for key, named, material in (("concrete", "class", self.concrete), ("steel", "grade", self.steel)):
+            if material.strength == math.inf:
+                raise self.missing(f"a capacity needs it, or the {named}", f"{key}.strength")
+        if self.lateral is None:
+            return
+        if self.axial is None:
+            raise self.missing("it is held while the lateral load grows, so give it, even as 0", "load.axial")
+        if not self.pattern.bends(self.support):
+            problem = f"goes straight into the supports of a {self.support} column; put some of it on the span"
+            raise self.error(problem, "load.lateral.shape")
+
+    def require_modulus(self) -> float:
+        """The concrete's modulus, which elastic work needs."""
+        if self.concrete.modulus is None:
+            raise self.missing("elastic work needs it, so give it or a concrete.class", "concrete.modulus")
+        return self.concrete.modulus
+
+    def applied_lateral(self) -> float:
+        """The stated size of the lateral load, in N: zero if there is none."""
+        if self.lateral and self.pattern.applied is None:
+            raise self.missing("give the size of the lateral load", "load.lateral.force")
+        return self.pattern.applied or 0.0
+
+    def error(self, problem: str, key: str) -> CaseError:
+        """An error about one of this case's keys."""
+        return CaseError(problem, key, self.source or self.name)
+
+    def missing(self, reason: str, key: str) -> Missing:
+        """An error about a key that this case lacks."""
+        return Missing(f"is missing; {reason}", key, self.source or self.name)
+
+    def _repr_html_(self) -> str:
+        return as_html(self)
+
+
+def wave_load(case: Case) -> WaveLoad:
+    """x"""
+    if not isinstance(case.lateral, Wave):
+        raise case.error(
+            'is not "wave"; give that, with the height, period, depth, drag and inertia', "load.lateral.shape"
+        )
+    return case.lateral.load_on(case)

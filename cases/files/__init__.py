@@ -1,0 +1,8 @@
+"""Reading cases from TOML files, tables and workbooks, as people really save them."""
+
+from typing import TYPE_CHECKING
+
+from cases.moved import forward
+
+if not TYPE_CHECKING:  # a type checker would then accept any name
+    __getattr__ = forward(__name__)

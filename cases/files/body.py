@@ -1,0 +1,133 @@
+"""Which rows of a table describe a column, and which hold units, totals, remarks or the header again."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice, zip_longest
+from typing import Any
+
+from cases import units
+from cases.errors import CaseError
+from cases.fields import normal_key
+from cases.files.cells import cell_value, is_empty
+from cases.files.headers import Header, count_known
+from cases.files.spreadsheet import Grid, Uncomputed
+from cases.notes import Note, remark
+from cases.sections.shapes import SHAPES
+
+_TOTAL = re.compile(
+    r"\W*(grand |sub.?)?(totals?|sum|summe|summa|gesamt|toplam|average|mean|max|min|maximum|minimum|count|envelope"
+    r"|\u03a3|\u2211|итого|всего|сумма)(?!\w)",
+    re.IGNORECASE,
+)
+_MAX_SUMS = 50  # unlabelled rows that are tried as totals; each costs a pass over the table
+_MAX_ROWS_NAMED = 10
+
+
+def units_in(cells: Sequence[Any]) -> list[str] | None:
+    """The unit under each header, if this is a row of units: it has some, and no numbers."""
+    texts = ["" if is_empty(cell) else str(cell).strip().strip("()[]{} ") for cell in cells]
+    if any(re.match(r"[-+]?[.,]?\d", text) for text in texts) or any(isinstance(cell, Uncomputed) for cell in cells):
+        return None
+    found = [text for text in texts if units.dimension_named(text) or text.lower() in ("t", "ton", "tons")]
+    # One unit among words is more likely a remark.
+    return texts if len(found) >= 2 or (found and 2 * len(found) >= sum(map(bool, texts)) - 1) else None
+
+
+def row_of_units(grid: Grid) -> list[str]:
+    """The units of a row just below the header, or just above it. They are empty if there is none."""
+    for cells in (*(cells for _, cells in islice(grid.rows(), 2)), grid.above):
+        if found := units_in(cells):
+            return ["" if unit == "-" else unit for unit, _ in zip_longest(found, grid.headers, fillvalue="")]
+    return [""] * len(grid.headers)
+
+
+class Body:
+    """The rows that describe a column. Raises for a table in which the headers or the units change halfway."""
+
+    def __init__(self, grid: Grid, headers: Sequence[Header], unit_row: list[str]) -> None:
+        self.grid, self._headers, self._units = grid, headers, unit_row
+        self._shapes = [place for place, header in enumerate(headers) if header.key.endswith("section.shape")]
+        self._sums_tried = 0
+        self._left_out: set[int] = set()
+        self._skipped: list[int] = []  # those that the user is told of
+        self.filled: set[int] = set()  # the places without a header that hold something
+        unheaded = [place for place, header in enumerate(headers) if not header.text]
+        count = 0
+        for number, cells in grid.rows():
+            if not self._has_shape(cells) and self._leaves_out(number, cells):
+                self._left_out.add(number)
+                continue
+            count += 1
+            self.filled.update(place for place in unheaded if place < len(cells) and not is_empty(cells[place]))
+        if not count:
+            raise CaseError("has a header but no rows; add one for each column")
+
+    def __iter__(self) -> Iterator[tuple[int, list[Any]]]:
+        return ((number, cells) for number, cells in self.grid.rows() if number not in self._left_out)
+
+    @property
+    def notes(self) -> list[Note]:
+        if not self._skipped:
+            return []
+        numbers = ", ".join(map(str, self._skipped[:_MAX_ROWS_NAMED]))
+        if len(self._skipped) > _MAX_ROWS_NAMED:
+            numbers += f" and {len(self._skipped) - _MAX_ROWS_NAMED} more"
+        rows = f"Rows {numbers} describe" if self._skipped[1:] else f"Row {numbers} describes"
+        return [remark(f"{rows} no column, and {'were' if self._skipped[1:] else 'was'} skipped.")]
+
+    def _has_shape(self, cells: list[Any]) -> bool:
+        return any(place < len(cells) and normal_key(cells[place]) in SHAPES for place in self._shapes)
+
+    def _leaves_out(self, number: int, cells: list[Any]) -> bool:
+        numbers = self._numbers(cells)
+        if not numbers and self._repeats_the_head(number, cells):
+            return True
+        labelled = any(isinstance(cell, str) and _TOTAL.match(cell) for cell in cells)
+        # Without shapes, as in a table of loads, "Max" or "Total" may be the name of a row that counts.
+        if not numbers or (labelled and self._shapes) or (self._shapes and self._adds_up(number, numbers)):
+            self._skipped.append(number)
+            return True
+        if labelled and self._adds_up(number, numbers):
+            self._skipped.append(number)
+            return True
+        return False
+
+    def _repeats_the_head(self, number: int, cells: list[Any]) -> bool:
+        texts = ["" if cell is None else str(cell).strip() for cell in cells]
+        if found := units_in(cells):
+            same, what = all(a in (b, "-") for a, b in zip(found, self._units, strict=False)), "units"
+        elif count_known(cells) > max(2, count_known(self.grid.headers) / 2):
+            same, what = all(a == b for a, b in zip_longest(texts, self.grid.headers, fillvalue="")), "headers"
+        else:
+            return False
+        if not same:
+            raise CaseError(f"row {number} gives other {what}; put the rows below it in a file or a sheet of their own")
+        return True
+
+    def _numbers(self, cells: list[Any]) -> dict[int, Any]:
+        """By their place, the cells that hold a quantity under a header that takes one."""
+        found = {}
+        for place, (header, cell) in enumerate(zip(self._headers, cells, strict=False)):
+            if header.check and not is_empty(cell):
+                try:
+                    value = cell_value(header, cell, self.grid.decimal_comma)
+                    found[place] = units.split_quantity(value)[0] if isinstance(value, str) else value
+                except CaseError:
+                    if isinstance(cell, Uncomputed) or re.fullmatch(r"[-+]?[\d.,' ]+", str(cell).strip()):
+                        found[place] = None
+        return {place: value for place, value in found.items() if not hasattr(value, "isoformat")}  # no dates
+
+    def _adds_up(self, number: int, numbers: dict[int, Any]) -> bool:
+        """Whether each number is the sum of those above it, of which there are several."""
+        self._sums_tried += 1
+        if self._sums_tried > _MAX_SUMS or not all(isinstance(value, int | float) for value in numbers.values()):
+            return False
+        sums, count = dict.fromkeys(numbers, 0.0), 0
+        for above, cells in self:
+            if above == number:
+                break
+            count += 1
+            for place, value in self._numbers(cells).items():
+                if place in sums and isinstance(value, int | float):
+                    sums[place] += value
+        return count > 1 and all(abs(sums[place] - value) <= 1e-3 * abs(value) for place, value in numbers.items())

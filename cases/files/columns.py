@@ -1,0 +1,132 @@
+"""What each column of a table means, once its headers, the user's flags and its cells have all been seen."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from cases.errors import CaseError, shown
+from cases.fields import normal_key
+from cases.files import symbols
+from cases.files.body import Body
+from cases.files.headers import Header, as_key, cures, mapped_header, name_and_unit, read_header
+from cases.files.restating import use_of
+from cases.files.spreadsheet import cell_name
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How the user wants files read: `--encoding`, `--map`, `--ignore` and `--sheet`."""
+
+    encoding: str | None = None
+    mapped: Mapping[str, str] = field(default_factory=dict)  # keys, by header
+    ignored: Sequence[str] = ()
+    sheet: str | None = None
+
+    def choice_for(self, text: str, among: Sequence[str]) -> str | None:
+        """The header of `--map` or `--ignore` that names `text`, one of the table's headers `among`."""
+        named = [*self.ignored, *self.mapped]
+        if text in named:
+            return text
+        spellings = (normal_key(text), normal_key(name_and_unit(text)[0])) if text else ()
+        return next((header for header in named if header not in among and normal_key(header) in spellings), None)
+
+
+def read_headers(texts: Sequence[str], unit_row: Sequence[str], reading: Reading) -> list[Header]:
+    """The headers by themselves. A symbol that has one meaning is read, unless the table has its key already."""
+    headers = []
+    for text, unit in zip(texts, unit_row, strict=False):
+        choice = reading.choice_for(text, texts)
+        if choice is None:
+            headers.append(read_header(text, unit))
+        elif choice in reading.ignored:
+            headers.append(Header(text))
+        else:
+            header = mapped_header(text, reading.mapped[choice], unit)
+            # Rows whose support has this very factor keep their support.
+            headers.append(
+                replace(header, symbol=symbols.Symbol(header.key)) if header.key == symbols.FACTOR else header
+            )
+    for exact in (True, False):
+        present = _keys(headers)
+        for place, header in enumerate(headers):
+            if header.way is None and header.symbol and not header.symbol.doubt and header.symbol.exact == exact:
+                headers[place] = Header(header.text) if header.symbol.key in present else as_key(header)
+    return headers
+
+
+def _keys(headers: Iterable[Header]) -> set[str]:
+    keys = {header.key for header in headers if header.way}
+    if any(key.startswith("segments") for key in keys):
+        keys |= {"column.length", "section.width", "section.depth", "section.diameter"}
+    return keys
+
+
+def settled(headers: list[Header], body: Body, plain_data: Callable[[list[Any]], dict[str, Any]]) -> list[Header]:
+    """The headers, with each symbol either read or carried through. Raises for one that may be misread either way.
+
+    `plain_data` gives what a row says without the symbols that depend on it.
+    """
+    present = _keys(headers)
+    headers = [Header(header.text) if _has_no_need_of(header, present) else header for header in headers]
+    open_places = [place for place, header in enumerate(headers) if depends_on_its_row(header)]
+    adding: set[int] = set()
+    for number, cells in body if open_places else ():
+        data = plain_data(cells)
+        for place in open_places:
+            header = headers[place]
+            use = use_of(header, cells[place] if place < len(cells) else None, data, body.grid.decimal_comma)
+            if use == "clashes" or (use == "adds" and header.way is None):
+                raise _refusal(header, use == "clashes", cell_name(place, number), headers)
+            if use == "adds":
+                adding.add(place)
+    for place in set(open_places) - adding:
+        headers[place] = Header(headers[place].text)
+    _refuse_doubles(headers)
+    return headers
+
+
+def depends_on_its_row(header: Header) -> bool:
+    """Whether a header is a symbol that may only repeat what the rest of its row says."""
+    always_read = (symbols.AXIAL, symbols.ECCENTRICITY, symbols.BASE_ECCENTRICITY, symbols.LENGTH)
+    return header.symbol is not None and (header.way is None or header.symbol.key not in always_read)
+
+
+def _has_no_need_of(header: Header, present: set[str]) -> bool:
+    if header.symbol is None or not header.symbol.doubt:
+        return False
+    # An effective length is not the table's own length, which it would replace.
+    own = () if header.symbol.key == symbols.LENGTH else (header.symbol.key,)
+    return bool(present.intersection([*own, *header.symbol.settled_by]))
+
+
+def _refusal(header: Header, clashes: bool, cell: str, headers: list[Header]) -> CaseError:
+    assert header.symbol
+    text, key = header.text, header.symbol.key
+    ignore = f'carry it through with --ignore "{text}"'
+    if clashes:
+        others = " ".join(f'--ignore "{one.text}"' for one in headers if one.key.endswith("eccentricity"))
+        problem = (
+            f"stands beside an eccentricity, and cell {cell} is not the load times that, so it might count twice. "
+            f'To add the two, give --map "{text}={key}"; for the moment alone, add {others} too; or {ignore}'
+        )
+    elif key == symbols.LENGTH:
+        lengths = "".join(f' --ignore "{one.text}"' for one in headers if one.key == key)
+        problem = (
+            f'{header.symbol.doubt}. If it is, and the support is pinned, give --map "{text}={key}"{lengths}; '
+            f"for any other support give effective_length_factor; or {ignore}"
+        )
+    elif key.endswith(".strength"):
+        problem = f'{header.symbol.doubt}. If these are design strengths already, give --map "{text}={key}"'
+    else:
+        problem = f"{header.symbol.doubt}; {cures(text, key) if key else ignore}"
+    return CaseError(problem, shown(text))
+
+
+def _refuse_doubles(headers: list[Header]) -> None:
+    seen: dict[object, str] = {}
+    for header in headers:
+        meaning = header.text if header.way is None else header.way
+        if header.text and meaning in seen:
+            cure = "rename one" if seen[meaning] == header.text else "leave one of the two out with --ignore"
+            raise CaseError(f"means the same as {shown(seen[meaning])}; {cure}", shown(header.text))
+        seen[meaning] = header.text

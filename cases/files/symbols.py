@@ -1,0 +1,135 @@
+"""The symbols and words that head engineers' own tables, and how far each can be trusted to mean one key."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cases import units
+from cases.fields import normal_key
+from cases.hints import CHARACTERISTIC_CONCRETE, CHARACTERISTIC_STEEL
+from cases.schema import dotted_keys
+
+AXIAL, MOMENT, BASE_MOMENT = "load.axial", "load.moment", "load.base_moment"
+ECCENTRICITY, BASE_ECCENTRICITY = "load.eccentricity", "load.base_eccentricity"
+FACTOR, LENGTH = "column.effective_length_factor", "column.length"
+LATERAL = "load.lateral.force"
+
+
+class Symbol(NamedTuple):
+    """A header that means `key`; or, with a `doubt`, that may mean it. `doubt` says why it is not simply read."""
+
+    key: str
+    doubt: str = ""
+    settled_by: tuple[str, ...] = ()  # further keys with which a table has no need of this header
+    exact: bool = True  # False for a letter in its unusual case, which gives way to the usual one
+
+
+_LOOKALIKES = str.maketrans("\u041c\u041d\u0420\u041a\u043a\u0435\u0415", "MHPKkeE")  # Cyrillic
+_LETTERS = {"b": "section.width", "h": "section.depth", "D": "section.diameter", "L": LENGTH, "e": ECCENTRICITY}
+_BASE = "bottom|bot|btm|base|foot|lower"
+_DESIGN = "0?(?:ed|sd)|u"
+_CERTAIN = {
+    r"n(?:ed|sd|\*)|p(?:ed|u)": AXIAL,
+    rf"m(?:{_DESIGN}|\*)|m(?:{_DESIGN})?top|mtoped|(?:top)?moment|momenttop": MOMENT,
+    rf"m(?:{_DESIGN})?(?:{_BASE})(?:ed)?|(?:{_BASE})moment|moment(?:{_BASE})": BASE_MOMENT,
+    r"(?:top)?ecc|(?:e|ecc|eccentricity)top|topeccentricity": ECCENTRICITY,
+    rf"(?:e|ecc|eccentricity)(?:{_BASE})|(?:{_BASE})(?:ecc|eccentricity)": BASE_ECCENTRICITY,
+}
+
+# Words that leave a load a load. With any other, like "test" or "capacity", the column is the user's own.
+_WORDS = (
+    "design|factored|unfactored|ultimate|ult|uls|sls|service|working|characteristic|applied|total|tot|required|req"
+    "|maximum|minimum|max|min|dead|live|permanent|variable|imposed|column|col|pier|pile|end|top|head|upper|major|minor"
+    f"|strong|weak|axis|about|at|first|order|initial|additional|accidental|load|force|{_BASE}"
+)
+
+
+def _family(cores: str, subscripts: str = "ed|sd|ek|[dukfgqxyz0-9*]") -> Callable[[str], object]:
+    return re.compile(rf"(?:{_WORDS})*(?:{cores})(?:{_WORDS}|{subscripts})*").fullmatch
+
+
+class _Doubt(NamedTuple):
+    matches: Callable[[str], object]
+    dimensions: tuple[units.Dimension | None, ...]  # that its unit may have; None is no unit, or an unknown one
+    symbol: Symbol
+
+
+_FORCE, _SIZE, _PLAIN = (None, units.FORCE), (None, units.LENGTH), (None, units.RATIO)
+_SIDEWAYS = "lateral|horizontal|transverse|wind|seismic|wave|berthing"
+_PUSH = Symbol(LATERAL, "may be a lateral load, which also needs load.lateral.shape", ("load.lateral.shape",))
+_PRESS = Symbol(AXIAL, "could mean several things, such as the axial load")
+_CREEP = Symbol("", "may be creep, which is not covered")
+_DOUBTS = [
+    _Doubt(
+        _family(r"fc(?:k|u|m|kcube|kcyl)|rbn", "$"),
+        (None, units.STRESS),
+        Symbol("concrete.strength", f"{CHARACTERISTIC_CONCRETE} fcd", ("concrete.class", "concrete.stresses")),
+    ),
+    _Doubt(
+        _family("fyk|fsk|rsn", "$"),
+        (None, units.STRESS),
+        Symbol("steel.strength", f"{CHARACTERISTIC_STEEL} fyd", ("steel.grade",)),
+    ),
+    _Doubt(
+        re.compile(rf"(?:{_WORDS})*(?:{_SIDEWAYS})(?:{_WORDS})*(?:load|force)h?").fullmatch,
+        (*_FORCE, units.LINE_LOAD),
+        _PUSH,
+    ),
+    _Doubt(_family(f"h|fh|{_SIDEWAYS}"), (units.FORCE, units.LINE_LOAD), _PUSH),
+    _Doubt(
+        _family("[np]|load|force|axial|normal|vertical|compression|compressive|reaction|thrust|dl|ll|gk|qk"),
+        _FORCE,
+        _PRESS,
+    ),
+    _Doubt(_family("[fvgqwr]"), (units.FORCE,), _PRESS),
+    _Doubt(re.compile("f[xz]").fullmatch, (None,), _PRESS),
+    _Doubt(
+        _family("m|bm|mom|moments?|bending(?:moments?)?"),
+        (None, units.MOMENT),
+        Symbol(MOMENT, "could mean several things, such as the first-order moment at an end, about either axis"),
+    ),
+    _Doubt(
+        _family("e|ecc|eccentricity|offset|eh|imperfection", "[aioxyz0-9]"),
+        (*_SIZE, units.RATIO),
+        Symbol(ECCENTRICITY, "could mean several things, such as the eccentricity in the plane of bending"),
+    ),
+    _Doubt(
+        _family(
+            "k|ke|keff|beta|\u03b2|\u03bc|\u00b5|(?:eff(?:ective)?|buckling)?length(?:factor|coefficient)",
+            "factor|value|[xyz]",
+        ),
+        _PLAIN,
+        Symbol(FACTOR, "could mean several things, such as the effective-length factor"),
+    ),
+    _Doubt(
+        _family(
+            "l(?:e|ef|eff|0|o|cr|k|u)|kl|klu|(?:eff(?:ective)?|buckling|unbraced|unsupported)(?:length|height)", "[xyz]"
+        ),
+        _SIZE,
+        Symbol(LENGTH, "could mean several things, such as the effective length", (FACTOR,)),
+    ),
+    _Doubt(
+        _family("phi|\u03c6|\u03d5|creep", "eff|ef|inf|t0|t|creep|coefficient|coeff|factor|ratio|phi"), _PLAIN, _CREEP
+    ),
+]
+
+
+def symbol_named(name: str, unit: str) -> Symbol | None:
+    """What a header means or may mean, from its name and its unit. None if it is no usual symbol or word."""
+    if key := dotted_keys.LATER_KEYS.get(normal_key(name)):
+        return Symbol(key)
+    name = name.strip().translate(_LOOKALIKES)
+    dimension = units.dimension_named(unit) if unit else None
+    for letter, key in _LETTERS.items():
+        if name.lower() == letter.lower() and dimension is units.LENGTH:
+            return Symbol(key, exact=name == letter)
+    word = re.sub(r"[^\w*]|_", "", name.lower())[:60]
+    if name == "mu" and not unit:
+        word = "\u03bc"  # the effective-length factor of SP 63, and not ACI's moment
+    for pattern, key in _CERTAIN.items():
+        if re.fullmatch(pattern, word):
+            return Symbol(key)
+    found = next((one.symbol for one in _DOUBTS if dimension in one.dimensions and one.matches(word)), None)
+    if found and found.key in (MOMENT, ECCENTRICITY) and re.search(_BASE, word):
+        return found._replace(key=BASE_MOMENT if found.key == MOMENT else BASE_ECCENTRICITY, settled_by=())
+    return found

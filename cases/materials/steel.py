@@ -1,0 +1,51 @@
+"""Reinforcing steel."""
+
+from dataclasses import dataclass
+from typing import Annotated, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cases import units
+from cases.arrays import Array
+from cases.errors import CaseError
+from cases.fields import Quantity, SteelStrength
+
+SteelModulus = Annotated[float, Quantity(units.STRESS, 20_000, 500_000, (150_000, 220_000))]
+MODULUS = 200_000.0
+
+
+@dataclass(frozen=True)
+class Steel:
+    """Elastic, perfectly plastic, alike in tension and compression. Only realistic materials harden."""
+
+    strength: float  # MPa
+    modulus: float = MODULUS
+    ultimate_strength: float | None = None
+
+    @classmethod
+    def build(
+        cls, strength: SteelStrength, modulus: SteelModulus = MODULUS, ultimate_strength: SteelStrength | None = None
+    ) -> Self:
+        if ultimate_strength is not None and ultimate_strength < strength:
+            raise CaseError(f"is below the yield strength, {strength:g} MPa; raise it", "ultimate_strength")
+        return cls(strength, modulus, ultimate_strength)
+
+    @classmethod
+    def build_elastic(cls, modulus: SteelModulus = MODULUS) -> Self:
+        """Steel of which only the modulus is known."""
+        return cls(np.inf, modulus)
+
+    @property
+    def yield_strain(self) -> float:
+        return self.strength / self.modulus
+
+    def respond(self, strain: Array) -> tuple[Array, Array]:
+        """Stress and tangent modulus, in MPa."""
+        elastic = strain * self.modulus
+        stress = np.maximum(np.minimum(elastic, self.strength), -self.strength)
+        return stress, (stress == elastic) * self.modulus
+
+    def stress(self, strain: ArrayLike) -> Array:
+        """Stress in MPa, compression positive."""
+        return self.respond(np.asarray(strain, float))[0]

@@ -1,0 +1,186 @@
+"""What a solver returns. Fields are in N, mm and MPa; properties that end in a unit convert them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal, Self
+
+import numpy as np
+
+from cases.arrays import Array
+from cases.notebook import html_table
+from cases.units import KN, KNM
+
+Limit = Literal["stability", "crushing", "axial"]
+
+
+@dataclass(frozen=True)
+class State:
+    """The critical section at one point of the path. Moments are about the centre of the outline.
+
+    Deflections, curvatures and moments are positive the way that a positive eccentricity bends the member.
+    """
+
+    load: float  # the axial load, or H if the load that grows is lateral
+    deflection: float  # where the member has deflected most at its peak
+    strain: float  # of the more compressed face
+    curvature: float
+    concrete_force: float
+    steel_force: float
+    concrete_moment: float
+    steel_moment: float
+    bar_stresses: tuple[float, ...]  # in the order of the case file
+
+    @property
+    def load_kN(self) -> float:
+        return self.load / KN
+
+    @property
+    def neutral_axis(self) -> float | None:
+        """Depth below the more compressed face. None while the strain is uniform."""
+        return self.strain / abs(self.curvature) if self.curvature else None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The state under the keys of the JSON output."""
+        return {
+            "strain": self.strain,
+            "neutral_axis_mm": self.neutral_axis,
+            "deflection_mm": self.deflection,
+            "concrete_kN": self.concrete_force / KN,
+            "steel_kN": self.steel_force / KN,
+            "concrete_kNm": self.concrete_moment / KNM,
+            "steel_kNm": self.steel_moment / KNM,
+            "curvature_per_m": self.curvature * 1000,
+            "bar_stresses_MPa": list(self.bar_stresses),
+        }
+
+
+class ReadOnlyArrays:
+    """A dataclass of arrays that is as frozen as its fields, and compares by value."""
+
+    def __post_init__(self) -> None:
+        for values in vars(self).values():
+            values.setflags(write=False)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and all(np.array_equal(v, vars(other)[k]) for k, v in vars(self).items())
+
+    def __hash__(self) -> int:
+        return hash(tuple(values.tobytes() for values in vars(self).values()))
+
+
+@dataclass(frozen=True, eq=False)
+class Path(ReadOnlyArrays):
+    """The states along the loading, as arrays with the fields of `State`. `path[i]` is one state."""
+
+    load: Array
+    deflection: Array
+    strain: Array
+    curvature: Array
+    concrete_force: Array
+    steel_force: Array
+    concrete_moment: Array
+    steel_moment: Array
+    bar_stresses: Array  # a row for each state
+
+    @classmethod
+    def of(cls, states: Sequence[State]) -> Self:
+        return cls(*(np.array([getattr(state, f.name) for state in states], float) for f in fields(cls)))
+
+    def __len__(self) -> int:
+        return len(self.load)
+
+    def __getitem__(self, index: int) -> State:
+        values = {name: array[index].tolist() for name, array in vars(self).items()}
+        return State(**values | {"bar_stresses": tuple(values["bar_stresses"])})
+
+    def __iter__(self) -> Iterator[State]:
+        return (self[index] for index in range(len(self)))
+
+    @property
+    def load_kN(self) -> Array:
+        return self.load / KN
+
+    @property
+    def deflection_mm(self) -> Array:
+        return self.deflection
+
+    @property
+    def neutral_axis(self) -> Array:
+        """Depth below the more compressed face; NaN while the strain is uniform."""
+        return self.strain / np.where(self.curvature == 0, np.nan, np.abs(self.curvature))
+
+    def columns(self) -> dict[str, Array]:
+        """The path under headers that carry their unit, ready for a CSV file or a DataFrame."""
+        return {
+            "load_kN": self.load_kN,
+            "deflection_mm": self.deflection,
+            "strain": self.strain,
+            "curvature_per_m": self.curvature * 1000,
+            "neutral_axis_mm": self.neutral_axis,
+            "concrete_kN": self.concrete_force / KN,
+            "steel_kN": self.steel_force / KN,
+            "concrete_kNm": self.concrete_moment / KNM,
+            "steel_kNm": self.steel_moment / KNM,
+        } | {f"bar_{number}_MPa": stress for number, stress in enumerate(self.bar_stresses.T, 1)}
+
+
+@dataclass(frozen=True, eq=False)
+class Profile(ReadOnlyArrays):
+    """The member at its peak, from the base up. A height is listed twice where the section changes."""
+
+    height: Array
+    deflection: Array
+    moment: Array
+    curvature: Array
+
+    def to_dict(self) -> dict[str, list[float]]:
+        return {
+            "height_mm": self.height.tolist(),
+            "deflection_mm": self.deflection.tolist(),
+            "moment_kNm": (self.moment / KNM).tolist(),
+            "curvature_per_m": (self.curvature * 1000).tolist(),
+        }
+
+
+@dataclass(frozen=True)
+class Solution:
+    """One method's answer for one case."""
+
+    method: str
+    limit: Limit
+    peak: State
+    path: Path = field(repr=False)
+    profile: Profile = field(repr=False)
+    critical_height: float  # above the base
+    critical_below: bool = field(default=False, repr=False)  # at a joint, whether the lower segment is the critical one
+    axial_capacity: float | None = None  # what the column could carry, where its limit is "axial"
+    notes: tuple[str, ...] = ()
+    settings: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)  # how the solver was set up
+    log: str = field(default="", repr=False, compare=False)
+
+    @property
+    def capacity(self) -> float:
+        return self.peak.load
+
+    @property
+    def capacity_kN(self) -> float:
+        return self.peak.load_kN
+
+    def failing_axially(self) -> Self:
+        """From the solution under axial load alone, that of a column which falls before any lateral load."""
+        peak = replace(self.peak, load=0.0)
+        return replace(self, limit="axial", peak=peak, path=Path.of([peak]), axial_capacity=self.capacity)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The SOLUTION of the JSON output."""
+        head = {"method": self.method, "capacity_kN": self.capacity_kN, "limit": self.limit}
+        return head | self.peak.to_dict() | {
+            "critical_height_mm": self.critical_height,
+            "axial_capacity_kN": None if self.axial_capacity is None else self.axial_capacity / KN,
+            "profile": self.profile.to_dict(),
+            "settings": dict(self.settings),
+        }  # fmt: skip
+
+    def _repr_html_(self) -> str:
+        rows = [(key, value) for key, value in self.to_dict().items() if isinstance(value, str | float)]
+        return html_table(f"Solution by the {self.method} method", ["Quantity", "Value"], rows)

@@ -1,0 +1,1 @@
+"""The case format: from its tables to a `Case`, and back."""

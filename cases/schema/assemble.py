@@ -1,0 +1,166 @@
+"""From a dict in the file format to a `Case`, with the checks that span more than one table."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cases.case import Case, Segment
+from cases.errors import CaseError, Missing
+from cases.fields import normal_key, refuse_unknown, table_of
+from cases.notes import remark, warning
+from cases.schema.eccentricities import end_eccentricities
+from cases.schema.readers import READERS, Column, Part
+from cases.units import KN
+
+OPTIONAL_TABLES = ("steel", "load", "realistic")
+MAX_DEPTHS = 500  # of length
+
+
+def from_dict(data: object, name: str = "case", source: str = "", capacity: bool = True) -> Case:
+    """A checked case. With `capacity` false, the bars and the strengths may be left out."""
+    try:
+        tables = top_tables(data)
+        parts = {key: READERS[key](table) for key, table in tables.items()}
+        return assemble(parts, name, source, frozenset(stated_keys(tables)), capacity, _copied(tables))
+    except CaseError as error:
+        raise error.at(source) from None
+
+
+def _copied(value: Any) -> Any:
+    """The caller may change its dict afterwards."""
+    if isinstance(value, Mapping):
+        return {key: _copied(item) for key, item in value.items()}
+    return (
+        [_copied(item) for item in value]
+        if isinstance(value, list | tuple | np.ndarray) and np.iterable(value)
+        else value
+    )
+
+
+def top_tables(data: object) -> dict[str, Any]:
+    """The tables of a case, with the optional ones added."""
+    tables = table_of(data, "")
+    refuse_unknown(tables, READERS, "")
+    return tables | {key: {} for key in OPTIONAL_TABLES if key not in tables}
+
+
+def stated_keys(value: object, prefix: str = "") -> Iterator[str]:
+    """The key of every value in nested tables, like `section.bars[0].count`."""
+    if isinstance(value, Mapping):
+        for key, item in value.items():
+            if normal_key(key) in ("bars", "segments"):
+                for index, entry in enumerate([item] if isinstance(item, Mapping) else item or []):
+                    yield from stated_keys(entry, f"{prefix}{normal_key(key)}[{index}].")
+            elif item is not None:
+                yield from stated_keys(item, f"{prefix}{normal_key(key)}.")
+    else:
+        yield prefix[:-1]
+
+
+def assemble(
+    parts: Mapping[str, Part[Any]],
+    name: str,
+    source: str,
+    given: frozenset[str],
+    capacity: bool = True,
+    stated: Mapping[str, Any] | None = None,
+) -> Case:
+    """Put the parts together. A sweep calls this for every point, with parts that it reads only once."""
+    for key in ("concrete", "column"):
+        if key not in parts:
+            raise Missing(f"is missing; add a [{key}] table, as in the file that `piercheck new` prints", key)
+    column, loads = parts["column"].value, parts["load"].value
+    segments = _segments(parts, column.length)
+    _check_length(segments, "segments" in parts)
+    ends = end_eccentricities(loads, column, segments)
+    notes = [note for part in parts.values() for note in part.notes] + ends.notes
+    if column.effective_length_factor is not None:
+        segments = _lengthened(segments, column, loads.lateral is not None, notes)
+    case = Case(
+        parts["name"].value if "name" in parts else name,
+        segments,
+        parts["concrete"].value,
+        parts["steel"].value,
+        column.support,
+        ends.top,
+        ends.base,
+        loads.axial,
+        loads.lateral,
+        parts["realistic"].value,
+        tuple(notes),
+        given,
+        source,
+        column.effective_length_factor,
+        ends.accidental,
+        stated,
+    )
+    more = _check_loads(case)
+    if capacity:
+        case.require_capacity_inputs()
+    return replace(case, notes=(*notes, *more)) if more else case
+
+
+def _segments(parts: Mapping[str, Part[Any]], length: float | None) -> tuple[Segment, ...]:
+    if "segments" in parts:
+        if "section" in parts or length is not None:
+            key = "section" if "section" in parts else "column.length"
+            raise CaseError("cannot stand beside segments, which have their own; remove it", key)
+        segments: tuple[Segment, ...] = parts["segments"].value
+        return segments
+    if "section" not in parts:
+        raise Missing("is missing; add a [section] table, or [[segments]]", "section")
+    if length is None:
+        raise Missing('is missing; add it, like `length = "3 m"`', "column.length")
+    return (Segment(length, *parts["section"].value),)
+
+
+def _lengthened(segments: tuple[Segment, ...], column: Column, pushed: bool, notes: list[str]) -> tuple[Segment, ...]:
+    """The pinned member that stands for one with an effective-length factor."""
+    factor, key = column.effective_length_factor or 1.0, "column.effective_length_factor"
+    first = segments[0]
+    if pushed or len(segments) > 1 or first.top_diameter is not None:
+        raise CaseError("is for a uniform column without lateral load; give the real support instead", key)
+    if first.length * factor > MAX_DEPTHS * first.section.depth:
+        raise CaseError(f"{factor:g} makes the column more than {MAX_DEPTHS} section depths long; check it", key)
+    text = (
+        f"With an effective-length factor of {factor:g}, it is solved as pinned and {factor * first.length:g} mm long."
+    )
+    notes.append(remark(text, key))
+    return (replace(first, length=factor * first.length),)
+
+
+def _check_length(segments: tuple[Segment, ...], segmented: bool) -> None:
+    length, depth = sum(segment.length for segment in segments), segments[0].section.depth
+    for index, segment in enumerate(segments):
+        if length < depth or segment.length < segment.section.depth / 20:
+            problem = f"{segment.length:g} mm is shorter than the section is deep ({segment.section.depth:g} mm); "
+            in_metres = segment.length * 1000 <= MAX_DEPTHS * depth
+            problem += f'did you mean "{segment.length:g} m"?' if in_metres else "check its unit"
+            raise CaseError(problem, f"segments[{index}].length" if segmented else "column.length")
+    if length > MAX_DEPTHS * depth:
+        problem = f'{length:g} mm is more than {MAX_DEPTHS} section depths; did you mean "{length / 1000:g} mm"?'
+        raise CaseError(problem, "segments" if segmented else "column.length")
+
+
+def _check_loads(case: Case) -> list[str]:
+    notes: list[str] = []
+    section = case.section
+    for end, offset in (("", case.eccentricity), ("base_", case.base_eccentricity)):
+        depths = abs(offset or 0.0) / section.depth
+        if depths > 10:
+            key = f"load.{end}{'moment' if f'load.{end}moment' in case.given else 'eccentricity'}"
+            problem = (
+                f"puts the load {offset:g} mm off the centre, which is {depths:.0f} section depths; check its unit"
+            )
+            if depths > 10_000:
+                raise CaseError(problem, key)
+            notes.append(warning(f"{key} {problem}.", key))
+    if case.axial and section.groups:
+        squash = case.plastic_load
+        if case.axial > 200 * squash:
+            given = case.axial / KN
+            problem = f'{given:g} kN is {case.axial / squash:.0f} times the squash load; did you mean "{given:g} N"?'
+            raise CaseError(problem, "load.axial")
+    return notes + case.lateral.notes(case) if case.lateral else notes

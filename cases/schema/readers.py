@@ -1,0 +1,320 @@
+"""Reading each table of the case format by itself. `assemble` puts the parts together."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Generic, NamedTuple, TypeVar
+
+from cases import units
+from cases.case import Segment
+from cases.errors import CaseError, Missing, shown
+from cases.fields import (
+    Force,
+    Moment,
+    Offset,
+    Quantity,
+    Size,
+    Switch,
+    choose,
+    keys_of,
+    list_of_tables,
+    normal_key,
+    read,
+    refuse_unknown,
+    table_of,
+)
+from cases.loads.lateral import LATERAL_SHAPES, LateralLoad
+from cases.materials import grades
+from cases.materials.concrete import LAWS, ULTIMATE_STRAIN, ConcreteLaw, ModulusOnly, Table
+from cases.materials.overrides import Overrides
+from cases.materials.steel import Steel
+from cases.notes import Note, remark, warning
+from cases.sections.bars import BarGroup, check_fit
+from cases.sections.section import Hoops, Section
+from cases.sections.shapes import SHAPES, Circle, Rectangle, Ring
+from cases.supports import SUPPORTS, support_named
+from cases.units import KN, KNM
+
+T = TypeVar("T")
+Length = Annotated[float, Quantity(units.LENGTH, 1e-6, 1e8)]
+MAX_SEGMENTS = 50
+
+
+@dataclass(frozen=True)
+class Part(Generic[T]):
+    """What one table of the file gave, with the notes that arose in reading it."""
+
+    value: T
+    notes: list[str] = field(default_factory=list)
+
+
+def section_options(
+    net_area: Annotated[bool, Switch()] = False, top_diameter: Size | None = None
+) -> tuple[bool, float | None]:
+    return net_area, top_diameter
+
+
+def segment_length(length: Length) -> float:
+    return length
+
+
+class Column(NamedTuple):
+    """The `[column]` table."""
+
+    length: float | None
+    effective_length_factor: float | None
+    support: str = "pinned"
+
+
+def column_values(
+    length: Length | None = None,
+    effective_length_factor: Annotated[float, Quantity(units.RATIO, 0.5, 20)] | None = None,
+) -> Column:
+    return Column(length, effective_length_factor)
+
+
+class Loads(NamedTuple):
+    """The `[load]` table, in N and mm."""
+
+    eccentricity: float | None
+    base_eccentricity: float | None
+    axial: float | None
+    moment: float | None
+    base_moment: float | None
+    lateral: LateralLoad | None = None
+
+
+def load_values(
+    eccentricity: Offset | None = None,
+    base_eccentricity: Offset | None = None,
+    axial: Force | None = None,
+    moment: Moment | None = None,
+    base_moment: Moment | None = None,
+) -> Loads:
+    if not axial and (moment is not None or base_moment is not None):
+        reason = "a moment becomes an eccentricity by dividing by it, so give the axial load that acts with the moment"
+        raise Missing(f"is missing; {reason}", "axial") if axial is None else CaseError(f"is 0; {reason}", "axial")
+    return Loads(
+        eccentricity,
+        base_eccentricity,
+        axial and axial * KN,
+        moment and moment * KNM,
+        base_moment and base_moment * KNM,
+    )
+
+
+def _all_keys(kinds: Mapping[str, Any]) -> list[str]:
+    return list(dict.fromkeys(key for kind in kinds.values() for key in keys_of(kind.build)))
+
+
+def _is_zero(value: object) -> bool:
+    return re.fullmatch(r"0\.?0*(\s*[^\W\d].*)?", str(value)[:100].strip()) is not None
+
+
+def _read_kind(kinds: Mapping[str, Any], table: dict[str, Any], where: str, also: list[str]) -> Any:
+    """Build the shape that `table` names, and say so if one of its keys belongs to another shape."""
+    refuse_unknown(table, ["shape", *_all_keys(kinds), *also], where)
+    name = choose(table.get("shape"), kinds, f"{where}.shape")
+    own = keys_of(kinds[name].build)
+    # A schedule of mixed shapes writes 0 for a size that a shape has not.
+    table = {key: value for key, value in table.items() if key in own or key in also or not _is_zero(value)}
+    for key in table:
+        if key not in own and key in _all_keys(kinds):
+            problem = f"does not belong to the shape '{name}', which takes {', '.join(own)}; remove it, or change shape"
+            raise CaseError(problem, f"{where}.{key}")
+    return read(kinds[name].build, table, where, ["shape", *also])
+
+
+def read_section(value: object, where: str = "section") -> Part[tuple[Section, float | None]]:
+    """The section, and its diameter at the top if it tapers."""
+    table = table_of(value, where)
+    shape = _read_kind(SHAPES, table, where, ["bars", "hoops", *keys_of(section_options)])
+    net_area, top_diameter = read(section_options, table, where, table)
+    groups = tuple(
+        read(BarGroup.build, bars, key) for key, bars in list_of_tables(table.get("bars", []), f"{where}.bars")
+    )
+    hoops = (
+        read(Hoops.build, table_of(table["hoops"], f"{where}.hoops"), f"{where}.hoops") if "hoops" in table else None
+    )
+    section = Section(shape, groups, net_area, hoops)
+    if top_diameter == section.depth:
+        top_diameter = None
+    try:
+        check_section(section)
+        if top_diameter is not None:
+            _check_taper(section, top_diameter)
+    except CaseError as error:
+        raise error.under(where) from None
+    return Part((section, top_diameter), _section_notes(section, where))
+
+
+def _section_notes(section: Section, where: str) -> list[str]:
+    notes: list[str] = []
+    if section.groups and not 0.000999 <= section.steel_ratio <= 0.1:
+        text = f"the steel ratio is {100 * section.steel_ratio:.2g} %; check the size of the bars."
+        notes.append(warning(text, f"{where}.bars"))
+    if isinstance(section.shape, Rectangle) and any(group.y is None and group.count > 1 for group in section.groups):
+        text = (
+            "with cover or radius, the bars of this rectangle lie on a circle. For bars along its faces, give "
+            "layers, each with its y, and x to place the bars in it."
+        )
+        notes.append(warning(text, f"{where}.bars"))
+    if section.shape.weaker_sideways:
+        text = (
+            "the section is weaker about its other axis, and buckling that way is not checked. Unless the column "
+            "is held sideways, its capacity may be much lower."
+        )
+        notes.append(warning(text, "column"))
+    return notes
+
+
+def check_section(section: Section) -> None:
+    """Raise if the bars or the hoops do not fit."""
+    check_fit(section.groups, section.shape)
+    shape, hoops = section.shape, section.hoops
+    room = (shape.diameter - shape.inner_diameter) / 2 if isinstance(shape, Ring) else min(shape.depth, shape.width) / 2
+    if hoops and hoops.cover + hoops.diameter >= room:
+        raise CaseError(f"{hoops.cover:g} mm leaves no core inside the hoops; make it smaller", "hoops.cover")
+
+
+def _check_taper(section: Section, top_diameter: float) -> None:
+    if not isinstance(section.shape, Circle):
+        raise CaseError("tapers only a circle or a ring; step any other shape with segments", "top_diameter")
+    top = Segment(1, section, top_diameter).section_at(1)
+    if isinstance(top.shape, Ring) and top.shape.inner_diameter <= 0:
+        raise CaseError("closes the hole, as the wall keeps its thickness; make it larger", "top_diameter")
+    try:
+        check_section(top)
+    except CaseError as error:
+        raise CaseError(f"at the top, {error}", "top_diameter") from None
+
+
+def read_segments(value: object) -> Part[tuple[Segment, ...]]:
+    segments: list[Segment] = []
+    notes = []
+    for where, table in list_of_tables(value, "segments"):
+        if len(segments) == MAX_SEGMENTS:
+            raise CaseError(f"has more than {MAX_SEGMENTS} entries; merge some, or use top_diameter", "segments")
+        length = read(segment_length, table, where, ["section"])
+        if "section" not in table:
+            raise Missing("is missing; add [segments.section] below this segment", f"{where}.section")
+        section = read_section(table["section"], f"{where}.section")
+        segments.append(Segment(length, *section.value))
+        notes += section.notes
+    if not segments:
+        raise CaseError("is empty; list the segments from the base up", "segments")
+    return Part(tuple(segments), notes)
+
+
+def read_concrete(value: object) -> Part[ConcreteLaw]:
+    table = table_of(value, "concrete")
+    refuse_unknown(table, ["law", "class", *_all_keys(LAWS)], "concrete")
+    if "modulus" in table and not {"class", "strength", "stresses"} & set(table):
+        return Part(read(ModulusOnly.build, table, "concrete", table))
+    grade = grades.class_name(table["class"]) if "class" in table else None
+    if not {"law", "class"} & set(table):
+        raise Missing(f"is missing; give a class, like C30/37, or use one of: {', '.join(LAWS)}", "concrete.law")
+    name = choose(table.get("law", grade and grades.class_law(grade)), LAWS, "concrete.law")
+    own = keys_of(LAWS[name].build)
+    notes: list[str] = []
+    if grade:
+        taken = {key: v for key, v in grades.class_values(grade, name).items() if key in own and key not in table}
+        words = [f"the {name} law"] * ("law" not in table)
+        words += [f"{key} {v:.6g}{' MPa' if key in ('strength', 'modulus') else ''}" for key, v in taken.items()]
+        gave = f"Class {grade} gave {', '.join(words) or 'nothing, as every value is stated'}."
+        notes += [remark(text, "concrete.class") for text in (gave, *grades.class_caveat(grade, name))]
+        table |= taken
+    law = read(LAWS[name].build, table, "concrete", table)
+    for key in table:
+        if key not in own and key not in ("law", "class"):
+            _check_unused(key, table[key])
+            notes.append(Note(f"concrete.{key} is not used by the {name} law.", "unused", f"concrete.{key}"))
+    if isinstance(law, Table) and "ultimate_strain" not in table and law.strains[-1] > ULTIMATE_STRAIN:
+        text = f"The table is followed to a strain of {ULTIMATE_STRAIN}; set ultimate_strain to go further."
+        notes.append(remark(text, "concrete.strains"))
+    if law.strength < 5:
+        text = f"a concrete strength of {law.strength:g} MPa is very low; is it in ksi?"
+        notes.append(warning(text, "concrete.strength"))
+    if law.ultimate_strain > 0.01:
+        text = f"an ultimate strain of {law.ultimate_strain:g} needs well-confined concrete."
+        notes.append(warning(text, "concrete.ultimate_strain"))
+    return Part(law, notes)
+
+
+def _check_unused(key: str, value: object) -> None:
+    check = next(keys_of(law.build)[key] for law in LAWS.values() if key in keys_of(law.build))
+    try:
+        check(value)
+    except CaseError as error:
+        raise error.under(f"concrete.{key}") from None
+
+
+def read_steel(value: object) -> Part[Steel]:
+    table = table_of(value, "steel")
+    notes: list[str] = []
+    if "grade" in table:
+        grade = grades.steel_grade(table["grade"])
+        if "strength" in table:
+            notes.append(Note("steel.grade plays no part, as the strength is stated.", "unused", "steel.grade"))
+        else:
+            table["strength"] = grade.strength
+            text = f"Steel {grade.name} gave strength {grade.strength:.4g} MPa: {grade.basis}. {grade.caveat}"
+            notes.append(remark(text.strip(), "steel.grade"))
+    steel = read(Steel.build_elastic if set(table) <= {"modulus"} else Steel.build, table, "steel", ["grade"])
+    if not 150_000 <= steel.modulus <= 220_000:
+        text = f"a modulus of {steel.modulus:g} MPa is not that of steel; check its unit."
+        notes.append(warning(text, "steel.modulus"))
+    return Part(steel, notes)
+
+
+def read_column(value: object) -> Part[Column]:
+    table = table_of(value, "column")
+    column = read(column_values, table, "column", ["support"])
+    if column.effective_length_factor is not None and "support" not in table:
+        return Part(column)
+    support = support_named(table.get("support"))
+    if column.effective_length_factor is not None and not SUPPORTS[support].hinged_base:
+        problem = f"would count twice, as a {support} column has its own; remove it, or make the support pinned"
+        raise CaseError(problem, "column.effective_length_factor")
+    notes: list[str] = []
+    if normal_key(table["support"]) != support:
+        text = f"The support {shown(table['support'])} is taken as {support}: {SUPPORTS[support].description}."
+        notes.append(remark(text, "column.support"))
+    return Part(column._replace(support=support), notes)
+
+
+def read_load(value: object) -> Part[Loads]:
+    table = table_of(value, "load")
+    loads = read(load_values, table, "load", ["lateral"])
+    if "lateral" in table:
+        lateral = _read_kind(LATERAL_SHAPES, table_of(table["lateral"], "load.lateral"), "load.lateral", [])
+        loads = loads._replace(lateral=lateral)
+    notes: list[str] = []
+    for key in ("eccentricity", "base_eccentricity"):
+        offset = getattr(loads, key)
+        if offset and abs(offset) < 1 and not isinstance(table[key], str):
+            text = f'load.{key} is {offset:g} mm; if metres were meant, write "{offset:g} m".'
+            notes.append(warning(text, f"load.{key}"))
+    return Part(loads, notes)
+
+
+def read_realistic(value: object) -> Part[Overrides]:
+    return Part(read(Overrides.build, table_of(value, "realistic"), "realistic"))
+
+
+def read_name(value: object) -> Part[str]:
+    if not isinstance(value, str | int | float) or not 0 < len(str(value).strip()) <= 1000:
+        raise CaseError(f"{shown(value)} cannot be a name; give a text of 1 to 1,000 characters", "name")
+    return Part(str(value))
+
+
+READERS: dict[str, Callable[[object], Part[Any]]] = {
+    "name": read_name,
+    "section": read_section,
+    "segments": read_segments,
+    "concrete": read_concrete,
+    "steel": read_steel,
+    "column": read_column,
+    "load": read_load,
+    "realistic": read_realistic,
+}

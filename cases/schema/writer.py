@@ -1,0 +1,160 @@
+"""A case written out again, with every default filled in: what a checker needs to repeat the work."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from cases import units
+from cases.case import Case, Segment
+from cases.fields import dimension_of, keys_of
+from cases.loads.lateral import LATERAL_SHAPES
+from cases.materials.concrete import LAWS
+from cases.notebook import as_html, html_table
+from cases.schema.assemble import from_dict
+from cases.schema.dotted_keys import check_for
+from cases.sections.shapes import SHAPES, Rectangle
+from cases.units import KN
+
+
+def to_dict(case: Case) -> dict[str, Any]:
+    """The case in the file format, with bare numbers. `cases.load` gives the same case back."""
+    data: dict[str, Any] = {"name": case.name}
+    column: dict[str, Any] = {"support": case.support}
+    if len(case.segments) == 1:
+        data["section"] = _section(case.segments[0])
+        column = {"length": case.real_length} | column
+    else:
+        data["segments"] = [{"length": segment.length, "section": _section(segment)} for segment in case.segments]
+    law = {"law": case.concrete.name} if case.concrete.name else {}
+    data["concrete"] = law | _values(case.concrete, case.concrete.build)
+    if data["concrete"].get("exponent") == 2:  # stored baselines have none, and would report a changed input
+        del data["concrete"]["exponent"]
+    data["steel"] = _values(case.steel, case.steel.build)
+    data["column"] = column
+    if case.effective_length_factor is not None:
+        column["effective_length_factor"] = case.effective_length_factor
+    data["load"] = {"eccentricity": case.eccentricity} if len(case.sides()) == 1 else {}
+    if case.base_eccentricity is not None:
+        data["load"]["base_eccentricity"] = case.base_eccentricity
+    if case.axial is not None:
+        data["load"]["axial"] = case.axial / KN
+    if case.lateral:
+        lateral = {"shape": case.lateral.name} | _values(case.lateral, case.lateral.build)
+        if lateral.get("height", math.inf) < 40:
+            lateral["height"] = f"{lateral['height']!r} mm"
+        data["load"]["lateral"] = lateral
+    if overrides := _values(case.realistic, case.realistic.build):
+        data["realistic"] = overrides
+    return data
+
+
+def restated(case: Case) -> dict[str, Any]:
+    """The case as its author wrote it, so that a default follows the value that it came from when that is changed.
+
+    A table that no longer gives this case, as after `dataclasses.replace`, is written out in full instead.
+    """
+    parts: list[tuple[Any, Mapping[str, Any], str]] = [(case.concrete, LAWS, "concrete.law")]
+    parts += [(segment.section.shape, SHAPES, "section.shape") for segment in case.segments]
+    parts += [(case.lateral, LATERAL_SHAPES, "load.lateral.shape")] if case.lateral else []
+    for part, kinds, key in parts:
+        if part.name and kinds.get(part.name) is not type(part):
+            raise case.error(
+                f"{type(part).__name__} would be read back as '{part.name}'; give it a name of its own", key
+            )
+    data = to_dict(case)
+    if case.stated is None:
+        return data
+    original = to_dict(from_dict(case.stated, case.name, capacity=False))
+    # The member's tables depend on each other, so they are kept or written out together.
+    for tables in (("concrete",), ("steel",), ("realistic",), ("section", "segments", "column", "load")):
+        if all(data.get(table) == original.get(table) for table in tables):
+            data = {key: value for key, value in data.items() if key not in tables}
+            data |= {table: case.stated[table] for table in tables if table in case.stated}
+    return data
+
+
+def _values(part: object, builder: Callable[..., object]) -> dict[str, Any]:
+    values = {}
+    for key, check in keys_of(builder).items():
+        value = getattr(part, key, None)
+        if value is not None and value != math.inf:
+            in_newtons = dimension_of(check) is units.FORCE
+            values[key] = list(value) if isinstance(value, tuple) else value / KN if in_newtons else value
+    return values
+
+
+def _section(segment: Segment) -> dict[str, Any]:
+    section = segment.section
+    data: dict[str, Any] = {"shape": section.shape.name} | _values(section.shape, section.shape.build)
+    if segment.top_diameter is not None:
+        data["top_diameter"] = segment.top_diameter
+    data["net_area"] = section.net_area
+    data["bars"] = [_values(group, group.build) for group in section.groups]
+    for group in data["bars"]:
+        if "y" in group:
+            del group["angle"]
+    if section.hoops:
+        data["hoops"] = _values(section.hoops, section.hoops.build)
+        if not isinstance(section.shape, Rectangle):
+            del data["hoops"]["legs"]
+    return data
+
+
+def _is_tables(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(item, dict) for item in value)
+
+
+def flatten(data: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Every value of a dict in the file format, under its dotted key."""
+    for key, value in data.items():
+        if isinstance(value, dict):
+            yield from flatten(value, f"{prefix}{key}.")
+        elif _is_tables(value):
+            for index, item in enumerate(value):
+                yield from flatten(item, f"{prefix}{key}[{index}].")
+        else:
+            yield prefix + key, value
+
+
+class Input(NamedTuple):
+    key: str
+    value: str
+    unit: str
+    origin: str  # given, default, from the class, or from the area
+
+
+def inputs(case: Case) -> list[Input]:
+    """Every input of a case, and whether the user gave it."""
+    given = case.given | {key.removeprefix("segments[0].") for key in case.given}
+    given |= {"column.length"} if "length" in given else set()
+    rows = []
+    for key, value in flatten(to_dict(case)):
+        origin = "given" if key in given or not given else "default"
+        if origin == "default" and key.startswith("concrete.") and "concrete.class" in given:
+            origin = "class or default"
+        elif origin == "default" and key == "steel.strength" and "steel.grade" in given:
+            origin = "from the grade"
+        elif key.endswith("eccentricity") and {"load.moment", "load.base_moment"} & given:
+            origin = "with the moment"
+        elif key.removesuffix("diameter") + "area" in given:
+            origin = "from the area"
+        dimension = dimension_of(check_for(key)) or units.RATIO
+        text = ", ".join(_text(item) for item in value) if isinstance(value, list) else _text(value)
+        rows.append(Input(key, text, dimension.unit.replace("2", "²").replace("3", "³"), origin))
+    return rows
+
+
+@as_html.register
+def _as_table(case: Case) -> str:
+    return html_table(case.name, ["Key", "Value", "Unit", "Origin"], inputs(case))
+
+
+def _text(value: object) -> str:
+    return f"{value:.8g}" if isinstance(value, float) else str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def to_toml(case: Case) -> str:
+    """The case as the text of a case file."""
+    import tomli_w
+
+    return tomli_w.dumps(to_dict(case))

@@ -1,0 +1,1 @@
+"""Outlines, bars, and the cross-sections that they make."""

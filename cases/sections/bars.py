@@ -1,0 +1,198 @@
+"""Groups of bars, where each bar lies, and whether they fit."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, Self
+
+import numpy as np
+
+from cases import units
+from cases.arrays import Array, Indices
+from cases.errors import CaseError, Missing
+from cases.fields import BarSize, Cover, ListOf, Offset, Quantity, Whole
+from cases.sections.shapes import Shape, Span
+
+MAX_BARS = 5000
+
+
+@dataclass(frozen=True)
+class BarGroup:
+    """`count` like bars: on a circle of `radius` (or at a clear `cover`), or in a straight layer at `y`."""
+
+    count: int
+    diameter: float
+    radius: float | None = None
+    cover: float | None = None
+    angle: float = 0.0  # degrees, of the first bar on a circle
+    y: float | None = None
+    x: tuple[float, ...] | None = None
+
+    @classmethod
+    def build(
+        cls,
+        count: Annotated[int, Whole(1, MAX_BARS)],
+        diameter: BarSize | None = None,
+        area: Annotated[float, Quantity(units.AREA, 0.75, 785_000, (12, 3000))] | None = None,
+        radius: Cover | None = None,
+        cover: Cover | None = None,
+        angle: Annotated[float, Quantity(units.ANGLE, -720, 720)] | None = None,
+        y: Offset | None = None,
+        x: Annotated[tuple[float, ...], ListOf(Quantity(units.LENGTH, -1e9, 1e9))] | None = None,
+    ) -> Self:
+        _require_one(diameter=diameter, area=area)
+        _require_one(radius=radius, cover=cover, y=y)
+        if x is not None and y is None:
+            raise CaseError("belongs to a straight layer; give y too, or leave x out", "x")
+        if x is not None and len(x) != count:
+            raise CaseError(f"lists {len(x)} positions for {count} bars; give one for each", "x")
+        if angle and y is not None:
+            raise CaseError("belongs to a circle of bars; leave it out of a layer", "angle")
+        return cls(count, diameter or math.sqrt(4 * (area or 0) / math.pi), radius, cover, angle or 0.0, y, x)
+
+    @property
+    def placed_by(self) -> str:
+        """The key that places this group."""
+        return "y" if self.y is not None else "radius" if self.radius is not None else "cover"
+
+    def circle_radius(self, shape: Shape) -> float:
+        if self.radius is not None:
+            return self.radius
+        return min(shape.depth, shape.width) / 2 - (self.cover or 0.0) - self.diameter / 2
+
+    def moved(self, margin: float) -> Self:
+        """The group at the same cover, when the outer face moves out by `margin`."""
+        if self.y is None:
+            return self if not self.radius else replace(self, radius=self.radius + margin)
+        if self.x is None:
+            return replace(self, y=self.y + float(np.sign(self.y)) * margin)
+        reach = math.hypot(max(map(abs, self.x)), self.y)
+        scale = (reach + margin) / reach if reach else 1.0
+        return replace(self, y=self.y * scale, x=tuple(x * scale for x in self.x))
+
+
+def _require_one(**values: float | None) -> None:
+    given = [key for key, value in values.items() if value is not None]
+    if not given:
+        raise Missing(f"is missing; give one of {', '.join(values)}", next(iter(values)))
+    if len(given) > 1:
+        raise CaseError(f"is given together with {given[0]}; keep one of them", given[1])
+
+
+@dataclass(frozen=True, eq=False)
+class Bars:
+    """Every bar of a section, in the order of the file."""
+
+    x: Array
+    y: Array
+    diameter: Array
+    group: Indices
+
+    @property
+    def area(self) -> Array:
+        return np.pi / 4 * self.diameter**2
+
+    def __len__(self) -> int:
+        return len(self.y)
+
+
+def place(groups: Sequence[BarGroup], shape: Shape) -> Bars:
+    """The bars of all groups. Raises for a layer that has no room."""
+    spread = _spread_layers(groups, shape)
+    x, y = [np.zeros(0)], [np.zeros(0)]
+    for index, group in enumerate(groups):
+        if group.y is None:
+            angle = math.radians(group.angle) + 2 * np.pi / group.count * np.arange(group.count)
+            x.append(group.circle_radius(shape) * np.cos(angle))
+            y.append(group.circle_radius(shape) * np.sin(angle))
+        else:
+            x.append(np.array(group.x or spread[index]))
+            y.append(np.full(group.count, group.y))
+    owner = np.repeat(np.arange(len(groups)), np.array([group.count for group in groups], int))
+    return Bars(np.concatenate(x), np.concatenate(y), np.array([group.diameter for group in groups])[owner], owner)
+
+
+def _spread_layers(groups: Sequence[BarGroup], shape: Shape) -> dict[int, list[float]]:
+    """The x of the bars in layers that give none. Layers at one level are dealt into a single row."""
+    layers = sorted((group.y, index) for index, group in enumerate(groups) if group.y is not None and not group.x)
+    if not layers:
+        return {}
+    rows: list[list[int]] = []
+    level = -math.inf
+    for y, index in layers:
+        if not rows or y - level >= (groups[index].diameter + groups[rows[-1][0]].diameter) / 2 - 1e-9:
+            rows.append([])
+            level = y
+        rows[-1].append(index)
+    side_cover = min(shape.depth / 2 - max(abs(y) for y, _ in layers), shape.width / 4)
+    positions: dict[int, list[float]] = {index: [] for _, index in layers}
+    for row in rows:
+        # Mirroring the order in the second half keeps a mixed row symmetric.
+        shares = [((bar + 0.5) / groups[index].count, index) for index in row for bar in range(groups[index].count)]
+        order = [index for _, index in sorted(shares, key=lambda s: (round(s[0], 9), s[1] if s[0] < 0.5 else -s[1]))]
+        for index, x in zip(order, _row([groups[index] for index in order], row[0], shape, side_cover), strict=True):
+            positions[index].append(x)
+    return positions
+
+
+def _row(bars: list[BarGroup], index: int, shape: Shape, side_cover: float) -> list[float]:
+    y = bars[0].y or 0.0
+    if any(not shape.spans(bar.y or 0.0, bar.diameter / 2 - 1e-9) for bar in bars):
+        problem = f"bars at y = {y:g} mm lie outside the concrete; y is from the centre, up to {shape.depth / 2:g} mm"
+        raise CaseError(problem, f"bars[{index}].y")
+    mean_diameter = sum(bar.diameter for bar in bars) / len(bars)
+    tightest = bars[0].diameter / 2 - 1e-9
+    for clearance in np.linspace(max(side_cover, tightest), tightest, 5).tolist():
+        spans = shape.spans(y, clearance)
+        if spans and sum(high - low + mean_diameter for low, high in spans) >= len(bars) * mean_diameter:
+            return _evenly(len(bars), spans)
+    problem = (
+        f"{len(bars)} bars at y = {y:g} mm overlap, as they are wider than the concrete; use fewer or thinner bars"
+    )
+    raise CaseError(problem, f"bars[{index}].count")
+
+
+def _evenly(count: int, spans: list[Span]) -> list[float]:
+    positions: list[float] = []
+    for number, (low, high) in enumerate(spans):
+        share = (count + number) // len(spans)
+        positions += [(low + high) / 2] if share == 1 else np.linspace(low, high, share).tolist()
+    return positions
+
+
+def check_fit(groups: Sequence[BarGroup], shape: Shape) -> None:
+    """Raise if bars lie outside the concrete, overlap, or seem to be placed in metres."""
+    total = sum(group.count for group in groups)
+    if total > MAX_BARS:
+        raise CaseError(f"has {total:,} bars; the limit is {MAX_BARS:,}, so merge some into larger ones", "bars")
+    for index, group in enumerate(groups):
+        value = getattr(group, group.placed_by)
+        least = 1e-5 if group.placed_by == "cover" else 1e-4 * shape.depth
+        if least <= abs(value) <= shape.depth / 2000:
+            problem = f'{value:g} mm looks like metres; did you mean "{value:g} m"?'
+            raise CaseError(problem, f"bars[{index}].{group.placed_by}")
+        if group.y is None and group.circle_radius(shape) < 0:
+            raise CaseError("puts the bars beyond the centre; make it smaller", f"bars[{index}].{group.placed_by}")
+    bars = place(groups, shape)
+    # A layer without x has been given room already, and its bars may slide past any others.
+    fixed = np.array([group.y is None or group.x is not None for group in groups], bool)[bars.group]
+    x, y, radius, owner = bars.x[fixed], bars.y[fixed], bars.diameter[fixed] / 2, bars.group[fixed]
+    if not len(x):
+        return
+    outside = np.flatnonzero(~shape.holds(x, y, radius))
+    if outside.size:
+        bar = outside[0]
+        key = "x" if groups[owner[bar]].x and shape.spans(y[bar], radius[bar]) else groups[owner[bar]].placed_by
+        problem = (
+            f"the bar at x = {x[bar]:.0f}, y = {y[bar]:.0f} mm lies outside the concrete; move it into the section"
+        )
+        raise CaseError(problem, f"bars[{owner[bar]}].{key}")
+    for start in range(0, len(x), 256):
+        some = slice(start, start + 256)
+        gap = np.hypot(x[some, None] - x, y[some, None] - y) - (radius[some, None] + radius)
+        later, earlier = np.nonzero(np.tril(gap < -1e-6, start - 1))
+        if later.size:
+            one, other = owner[start + later[0]], owner[earlier[0]]
+            whom = "each other" if one == other else f"those of bars[{other}]"
+            key = "x" if groups[one].x else "count" if one == other else groups[one].placed_by
+            raise CaseError(f"the bars overlap {whom}; use fewer or thinner bars, or move them", f"bars[{one}].{key}")

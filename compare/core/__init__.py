@@ -1,0 +1,1 @@
+"""Solving a case by any method, and judging the answers."""

@@ -1,0 +1,140 @@
+"""Solving a case by one method or by several, and judging the capacities."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import analytic
+import cases
+import fem
+from cases import Case, CaseError, Solution
+from cases.files.sources import Source
+from cases.notes import Note, of_kind, remark, warning
+from cases.units import KN
+from compare.core import unused_keys
+from compare.core.comparison import Comparison, Run
+from compare.core.solving import METHODS, TOLERANCE, Attempt, Options, Solver, attempt
+from compare.core.verdict import Status, deviation
+
+UNIT_WEIGHT = 25e-6  # N/mm³, of reinforced concrete
+HEAVY = 0.05  # of the axial capacity: a weight that is worth a warning
+
+
+def utilisation(case: Case, capacities: list[float]) -> float | None:
+    """The stated load over the lowest capacity. None without a stated load, or with no capacity at all."""
+    return case.demand / min(capacities) if case.demand is not None and capacities and min(capacities) > 0 else None
+
+
+def verdict(case: Case, capacities: list[float], failures: list[Status], tolerance: float) -> Status:
+    """From the capacities that were found, the analytic one first, and the failures of the other methods."""
+    if failures:
+        return "invalid" if "invalid" in failures else "unsolved"
+    if min(capacities) <= 0 or (utilisation(case, capacities) or 0) > 1:
+        return "overloaded"
+    if len(capacities) == 1:
+        return "solved"
+    return "pass" if all(abs(deviation(capacities[0], other) or 0) <= tolerance for other in capacities[1:]) else "fail"
+
+
+def weight_warning(case: Case, axial_capacity: float | None) -> list[Note]:
+    """If the column's own weight, which is left out, would matter."""
+    weight = UNIT_WEIGHT * case.volume
+    if not axial_capacity or weight <= HEAVY * axial_capacity:
+        return []
+    text = (
+        f"the column's own weight is left out. At 25 kN/m3 it is {weight / KN:.0f} kN, or "
+        f"{100 * weight / axial_capacity:.0f} % of the axial capacity."
+    )
+    return [warning(text, "column")]
+
+
+def capacity_notes(case: Case, methods: Iterable[str], settings: fem.Settings) -> list[str]:
+    """The case's own notes, and which of its keys none of the methods takes."""
+    return unused_keys.notes_of(case, *(unused_keys.of_capacity(case, one, settings.materials) for one in methods))
+
+
+def _axial_capacity(
+    case: Case, solutions: list[Solution], options: Options, solver: Solver
+) -> tuple[float | None, list[str]]:
+    """The lowest that these methods give without any lateral load, and a note if one of them gives none."""
+    if not case.lateral:
+        return min((solution.capacity for solution in solutions), default=None), []
+    found: list[float] = []
+    notes: list[str] = []
+    for solution in solutions:
+        if solution.axial_capacity is not None:
+            found.append(solution.axial_capacity)
+        elif not options.unpushed:
+            continue
+        elif unpushed := solver(replace(case, lateral=None), solution.method, options.settings).solution:
+            found.append(unpushed.capacity)
+        else:
+            notes.append(warning(f"the {solution.method} method found no capacity without the lateral load."))
+    return min(found, default=None), notes
+
+
+def _judge(case: Case, attempts: dict[str, Attempt], options: Options, solver: Solver) -> dict[str, Any]:
+    """The fields that a result of one method and of several have in common."""
+    solutions = [one.solution for one in attempts.values() if one.solution]
+    capacities = [solution.capacity for solution in solutions]
+    failures = [one.failure for one in attempts.values() if one.failure]
+    axial_capacity, notes = _axial_capacity(case, solutions, options, solver)
+    notes += weight_warning(case, axial_capacity)
+    if any(solution.limit == "axial" for solution in solutions):
+        text = (
+            f"The column cannot stand under its axial load of {(case.axial or 0) / KN:g} kN, so it has no lateral "
+            f"capacity. It could carry {(axial_capacity or 0) / KN:.1f} kN."
+        )
+        notes.append(remark(text, "load.axial"))
+    notes = [
+        *capacity_notes(case, attempts, options.settings),
+        *(n for one in attempts.values() for n in one.notes),
+        *notes,
+    ]
+    return {
+        "name": case.name,
+        "status": verdict(case, capacities, failures, options.tolerance),
+        "case": case,
+        "utilisation": utilisation(case, capacities),
+        "axial_utilisation": (case.axial or 0.0) / axial_capacity if case.lateral and axial_capacity else None,
+        "notes": tuple(dict.fromkeys(notes)),
+        "log": "".join(one.log for one in attempts.values()) if options.log else None,
+        "settings": options.settings,
+    }
+
+
+def compare_case(case: Case, options: Options, solver: Solver = attempt) -> Comparison:
+    """Each side gets the case and nothing else."""
+    method = options.analytic or analytic.default_method(case)
+    attempts: dict[str, Attempt] = {}
+    for name in (method, "fem", "solid") if options.solid else (method, "fem"):
+        if not any(one.failure == "invalid" for one in attempts.values()):
+            attempts[name] = solver(case, name, options.settings)
+    fields = _judge(case, attempts, options, solver)
+    first, second, third = (attempts.get(name, Attempt()).solution for name in (method, "fem", "solid"))
+    matched = options.settings.materials == "matched"
+    if first and second and first.method == "sine" and matched and second.capacity < 0.98 * first.capacity:
+        text = "The sine shape overrates this column: size it on the lower capacity, or use `--analytic general`."
+        fields["notes"] += (remark(text),)
+    return Comparison(**fields, analytic=first, fem=second, solid=third, tolerance_percent=options.tolerance)
+
+
+def run_case(case: Case, method: str, options: Options, solver: Solver = attempt) -> Run:
+    found = solver(case, method, options.settings)
+    fields = _judge(case, {method: found}, options, solver)
+    if found.solution and METHODS[method].caveat:
+        fields["notes"] += (remark(METHODS[method].caveat),)
+    return Run(**fields, method=method, solution=found.solution)
+
+
+def run(
+    case: Source, tolerance: float = TOLERANCE, analytic: str | None = None, *, solid: bool = False, **settings: Any
+) -> Comparison:
+    """Solve a case twice. The tolerance is in percent, and the `settings` are those of `fem.solve`.
+
+    Bad input raises `cases.CaseError`. A solver that finds no answer gives the status "unsolved".
+    """
+    comparison = compare_case(cases.load(case), Options(tolerance, analytic, fem.Settings(**settings), solid, log=True))
+    for note in of_kind(comparison.notes, "invalid"):
+        raise note.cause or CaseError(note)
+    return comparison

@@ -1,0 +1,119 @@
+"""Which keys of a case bear on each question, so that the user is told of those that were given and do not."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from functools import lru_cache
+
+from cases import Case, Circle, Rectangle, Ring
+from cases.materials.concrete import ULTIMATE_STRAIN, Table
+from cases.notes import Note, key_of, kind_of
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Patterns of keys without indices. A segment's keys go by the names of a uniform member's."""
+
+    used: tuple[str, ...] = ("*",)
+    unused: tuple[str, ...] = ()
+    upper_sections: bool = True  # False if only the section at the base counts
+
+    def without(self, *patterns: str) -> "Scope":
+        return replace(self, unused=(*self.unused, *patterns))
+
+    def takes(self, key: str) -> bool:
+        if not self.upper_sections and re.match(r"segments\[[1-9]\d*\]\.section", key):
+            return False
+        plain = re.sub(r"\[\d+\]", "", key).replace("segments.length", "column.length").removeprefix("segments.")
+        return plain == "name" or (_matches(plain, self.used) and not _matches(plain, self.unused))
+
+
+def _matches(key: str, patterns: Iterable[str]) -> bool:
+    return any(fnmatchcase(key, pattern) for pattern in patterns)
+
+
+_STEEL_PARTS = ("section.bars*", "section.hoops*", "section.net_area")
+_STIFFNESS = ("concrete.modulus", "concrete.class")
+_OF_REALISTIC_ONLY = ("section.hoops*", "realistic.*", "steel.ultimate_strength")
+_SHAPE_OF_THE_LAW = ("elastic_strain", "peak_strain", "exponent", "n", "k", "strains")
+
+ELASTIC = Scope(("section*", "column*", "load*", *_STIFFNESS), _STEEL_PARTS)
+STRESSES = Scope(
+    ("section*", "steel.modulus", "load.axial", *_STIFFNESS), ("section.hoops*", "section.top_diameter"), False
+)
+SIZE_BY_STRESS = Scope(("column.*", "load*", *_STIFFNESS))
+
+
+def of_wave(case: Case) -> Scope:
+    scope = Scope(("section*", "column.length", "column.support", "load.lateral*"), _STEEL_PARTS)
+    # Stiffness decides only where a prop sends the load, and so which phase is the worst.
+    return scope if case.restraints.redundant and not case.uniform else scope.without("section.inner_diameter")
+
+
+def of_capacity(case: Case, method: str, materials: str = "matched") -> Scope:
+    """Of a method that gives a capacity. `materials` are those of the FE models."""
+    scope = Scope() if method == "solid" else Scope(unused=("section.bars.x",))
+    if materials == "matched" or method not in ("fem", "solid"):
+        idle = not case.concrete.shaped_by_modulus or "concrete.elastic_strain" in case.given
+        return scope.without(*_OF_REALISTIC_ONLY, *(["concrete.modulus"] if idle else []))
+    scope = scope.without(*(f"concrete.{key}" for key in _SHAPE_OF_THE_LAW))
+    if method == "solid":
+        kept = ("peak_strain", "tensile_strength", "fracture_energy")
+        rest = (f"realistic.{key}" for key in vars(case.realistic) if key not in kept)
+        scope = scope.without(*rest, "section.hoops*", "steel.ultimate_strength", "concrete.modulus")
+        return scope.without("concrete.law", "concrete.ultimate_strain")
+    return _with_realistic_fibres(case, scope)
+
+
+def _with_realistic_fibres(case: Case, scope: Scope) -> Scope:
+    hooped = [segment.section.shape for segment in case.segments if segment.section.hoops]
+    confined = [shape for shape in hooped if isinstance(shape, Circle | Rectangle) and not isinstance(shape, Ring)]
+    if not confined:
+        scope = scope.without("section.hoops*", "realistic.confined_*")
+    elif not any(isinstance(shape, Rectangle) for shape in confined):
+        scope = scope.without("section.hoops.legs")
+    if case.realistic.modulus is not None:
+        scope = scope.without("concrete.modulus")
+    if len(confined) == len(case.segments):
+        return scope.without("concrete.law", "concrete.ultimate_strain")
+    # The law still gives its own ultimate strain, and a table its strength.
+    if case.concrete.ultimate_strain == ULTIMATE_STRAIN and not isinstance(case.concrete, Table):
+        return scope.without("concrete.law")
+    return scope
+
+
+def without_demand(case: Case, scope: Scope) -> Scope:
+    """For an answer that has no utilisation, so that the size of the load that grows does not matter."""
+    if case.lateral or _has_moments(case):
+        return scope.without("load.lateral.force", "load.lateral.density")
+    return scope.without("load.axial")
+
+
+def _has_moments(case: Case) -> bool:
+    return bool({"load.moment", "load.base_moment"} & case.given)
+
+
+def notes_of(case: Case, *scopes: Scope) -> list[str]:
+    """The case's own notes that bear on any of `scopes`, and one that names the given keys which bear on none."""
+    notes = [note for note in case.notes if _bears_on(note, scopes)]
+    told = frozenset(key_of(note) for note in notes if kind_of(note) == "unused")
+    return notes + _unused(case.given, told, scopes)
+
+
+def _bears_on(note: str, scopes: tuple[Scope, ...]) -> bool:
+    return not key_of(note) or _taken(key_of(note), scopes)
+
+
+@lru_cache(maxsize=1024)
+def _taken(key: str, scopes: tuple[Scope, ...]) -> bool:
+    return any(scope.takes(key) for scope in scopes)
+
+
+@lru_cache(maxsize=256)
+def _unused(given: frozenset[str], told: frozenset[str], scopes: tuple[Scope, ...]) -> list[str]:
+    idle = sorted({re.sub(r"(?<=bars)\[\d+\]", "", key) for key in given - told if not _taken(key, scopes)})
+    if not idle:
+        return []
+    text = f"{idle[0]} plays no part here." if len(idle) == 1 else f"These keys play no part here: {', '.join(idle)}."
+    return [Note(text, "unused")]

@@ -1,0 +1,73 @@
+"""Interaction diagrams, and moment against curvature."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from cases.arrays import Array
+from cases.units import KN, KNM
+from compare.plots import style
+from compare.plots.style import LABELS, plain
+from compare.studies.interaction_diagram import Interaction
+
+_OWN_LOAD: dict[str, Any] = {
+    "marker": "*",
+    "color": style.INK,
+    "linestyle": "none",
+    "markersize": 11,
+    "label": "The case's load",
+}
+
+
+def interaction(diagram: Interaction, ax: Axes | None = None) -> Axes:
+    """The section's N-M curve and the slender member's, with FE points and the case's own load."""
+    ax = style.axes(ax, (6.3, 5.0))
+    looks: dict[str, dict[str, Any]] = {
+        "section": {"color": style.INK, "linestyle": "-.", "linewidth": 1.2, "label": "Section alone"},
+        "member": style.line(diagram.method) | {"label": f"Member, {LABELS[diagram.method].lower()}"},
+        "fem": style.FE_POINTS | {"label": "Member, FE fibre model"},
+        "capacity": style.marker("sine")
+        | {"color": style.BLUE, "linestyle": "none", "markersize": 7, "label": "At the case's eccentricity"},
+        "load": _OWN_LOAD,
+    }
+    for name, (axial, moment) in diagram.curves.items():
+        ax.plot(moment / KNM, axial / KN, **looks[name])
+    ax.set_ylim(bottom=0)
+    style.dress(ax, "First-order moment (kNm)", "Axial load (kN)")
+    return style.caption(ax, f"{plain(diagram.name)}: interaction diagram")
+
+
+def moment_curvature(diagram: Interaction, ax: Axes | None = None) -> Axes:
+    """The section under its constant axial load."""
+    ax = style.axes(ax)
+    for side, curve in diagram.moment_curvature.items():
+        label = f"{'FE fibre section' if side == 'fem' else 'Plane sections'}, peak {curve.peak_moment / KNM:.1f} kNm"
+        peak = [int(np.abs(curve.moment).argmax())]
+        ax.plot(
+            1e6 * curve.curvature,
+            curve.moment / KNM,
+            label=label,
+            markevery=peak,
+            **style.line(side),
+            **style.marker(side),
+        )
+    style.dress(ax, "Curvature (1/km)", "Moment (kNm)")
+    return style.caption(ax, f"{plain(diagram.name, 30)}: moment-curvature under {diagram.axial / KN:g} kN")
+
+
+def lateral_interaction(
+    name: str, curves: dict[str, Array], load: tuple[float | None, float | None], ax: Axes | None = None
+) -> Axes:
+    """The lateral capacity against the axial load. `load` is the case's own axial and lateral load, in N."""
+    ax = style.axes(ax)
+    ax.plot(*curves["analytic"] / KN, label=LABELS["general"], **style.line("general"))
+    ax.plot(*curves["fem"] / KN, label=LABELS["fem"], **style.FE_POINTS)
+    axial, lateral = load
+    if axial is not None and lateral is not None:
+        ax.plot(axial / KN, lateral / KN, **_OWN_LOAD)
+    elif axial is not None:
+        ax.axvline(axial / KN, color=style.GREY, linestyle=":", label="The case's axial load")
+    ax.set_ylim(bottom=0)
+    style.dress(ax, "Axial load (kN)", "Lateral capacity H (kN)")
+    return style.caption(ax, f"{plain(name, 30)}: lateral capacity against axial load", columns=3)

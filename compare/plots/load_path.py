@@ -1,0 +1,167 @@
+"""One case along its path, with every method on the same axes and the peaks marked."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from cases import Case, Path, Solution
+from cases.arrays import Array, spread
+from cases.units import KN, KNM
+from compare.core.comparison import Outcome, critical_section
+from compare.plots import style
+from compare.plots.style import LABELS, STRAIN_LABEL, plain
+
+_PRINTED: dict[str, Any] = {"marker": "x", "color": style.INK, "linestyle": "none", "markersize": 8, "zorder": 5}
+_MAX_BARS = 7
+
+
+def case_of(comparison: Outcome) -> Case:
+    if comparison.case is None or not comparison.solutions:
+        raise ValueError(f"{comparison.name} is {comparison.status}, so there is nothing to draw")
+    return comparison.case
+
+
+def load_label(case: Case) -> str:
+    return "Lateral load H (kN)" if case.lateral else "Axial load (kN)"
+
+
+def kilonewtons(value: float) -> str:
+    return f"{value:.1f} kN" if value >= 100 else f"{value:.4g} kN"
+
+
+def _curve(ax: Axes, solution: Solution, x: Array, y: Array, label: str, **changes: Any) -> None:
+    peak = [int(solution.path.load.argmax())]
+    ax.plot(
+        x, y, markevery=peak, label=label, **(style.line(solution.method) | style.marker(solution.method) | changes)
+    )
+
+
+def _printed(ax: Axes, comparison: Outcome, key: str) -> None:
+    """The paper's value at its strain, unless that is a misprint."""
+    entry = comparison.published
+    if entry and key in entry.printed and key not in entry.misprints and "strain" in entry.printed:
+        ax.plot(1000 * entry.printed["strain"], entry.printed[key], label="Printed in the paper", **_PRINTED)
+
+
+def load_deflection(comparison: Outcome, ax: Axes | None = None) -> Axes:
+    """The load that grows against the largest deflection."""
+    case, ax = case_of(comparison), style.axes(ax)
+    for solution in comparison.solutions:
+        label = f"{LABELS[solution.method]}, peak {kilonewtons(solution.capacity_kN)}"
+        _curve(ax, solution, solution.path.deflection, solution.path.load_kN, label)
+    if (entry := comparison.published) and entry.printed:
+        load = entry.printed.get("failure_kN", entry.printed["capacity_kN"])
+        label = f"Printed{' at failure (in error)' if case.lateral else ''}, {kilonewtons(load)}"
+        ax.plot(entry.printed["deflection_mm"], load, label=label, **_PRINTED)
+        for program, value in entry.outside.items():
+            ax.axhline(value, color=style.GREY, linestyle="-.", linewidth=1, label=f"{program}, {kilonewtons(value)}")
+    if case.demand:
+        ax.axhline(
+            case.demand / KN,
+            color=style.INK,
+            linestyle=":",
+            linewidth=1,
+            label=f"Load to carry, {kilonewtons(case.demand / KN)}",
+        )
+    ax.set_ylim(bottom=0)
+    style.dress(ax, "Deflection (mm)", load_label(case))
+    return style.caption(ax, f"{plain(case.name)}: load against deflection")
+
+
+def bar_stresses(comparison: Outcome, ax: Axes | None = None) -> Axes:
+    """Each level of bars at the critical section. With many levels, some that span the depth."""
+    case, ax = case_of(comparison), style.axes(ax, (6.3, 5.0))
+    sections = [critical_section(case, s) for s in comparison.solutions]
+    heights = sections[0].bars.y.round(6)
+    levels = np.unique(heights)[::-1]
+    shown = levels[spread(len(levels), _MAX_BARS)]
+    alike = [s for s, section in zip(comparison.solutions, sections, strict=True) if len(section.bars) == len(heights)]
+    for index, level in enumerate(shown):
+        bars = np.flatnonzero(heights == level)
+        colour, shape = style.COLOURS[index], style.MARKERS[index]
+        for solution in alike:
+            path, dash = solution.path, style.line(solution.method)["linestyle"]
+            ax.plot(1000 * path.strain, path.bar_stresses[:, bars[0]], color=colour, linestyle=dash, linewidth=1.2)
+        names = ", ".join(str(bar + 1) for bar in bars[:2]) + ", …" * (len(bars) > 2)
+        first = alike[0].path
+        at = first.strain[-1] * np.linspace(0.12, 0.88, 3) + 0.014 * index * first.strain[-1]
+        stresses = np.interp(at, first.strain, first.bar_stresses[:, bars[0]])
+        ax.plot(
+            1000 * at, stresses, shape, color=colour, markersize=4.5, label=f"Bar {names} (y = {level + 0.0:.0f} mm)"
+        )
+    for solution in alike:
+        look = style.line(solution.method) | {"color": style.GREY, "linewidth": 1.0}
+        ax.axvline(1000 * solution.peak.strain, label=f"{LABELS[solution.method]}, and its peak", **look)
+    style.dress(ax, STRAIN_LABEL, "Bar stress, compression positive (MPa)")
+    return style.caption(ax, f"{plain(case.name)}: bar stresses")
+
+
+def neutral_axis(comparison: Outcome, ax: Axes | None = None) -> Axes:
+    """Its depth below the compressed face, at the critical section."""
+    case, ax = case_of(comparison), style.axes(ax)
+    for solution in comparison.solutions:
+        _curve(ax, solution, 1000 * solution.path.strain, solution.path.neutral_axis, LABELS[solution.method])
+    _printed(ax, comparison, "neutral_axis_mm")
+    first = comparison.solutions[0]
+    depth = critical_section(case, first).depth
+    ax.axhline(depth, color=style.GREY, linestyle=":", linewidth=1, label="Depth of the section")
+    ax.set_ylim(0, min(ax.get_ylim()[1], 12 * depth))  # it is infinite while the strain is uniform
+    style.dress(ax, STRAIN_LABEL, "Depth of the neutral axis (mm)")
+    return style.caption(ax, f"{plain(case.name)}: neutral axis")
+
+
+def _shares(comparison: Outcome, ax: Axes | None, what: str, unit: str, of: Callable[[Path, str], Array]) -> Axes:
+    case, ax = case_of(comparison), style.axes(ax, (6.3, 4.6))
+    for material, look in (("concrete", {"linewidth": 2.2}), ("steel", {"linewidth": 1.0, "color": style.INK})):
+        for solution in comparison.solutions:
+            label = f"{LABELS[solution.method]}, {material}"
+            _curve(ax, solution, 1000 * solution.path.strain, of(solution.path, material), label, **look)
+        _printed(ax, comparison, f"{material}_{unit}")
+    style.dress(ax, STRAIN_LABEL, f"{what.capitalize()} ({unit})")
+    return style.caption(ax, f"{plain(case.name)}: {what} in concrete and steel")
+
+
+def forces(comparison: Outcome, ax: Axes | None = None) -> Axes:
+    """The axial force in the concrete and in the steel, at the critical section."""
+    return _shares(comparison, ax, "axial force", "kN", lambda path, material: getattr(path, f"{material}_force") / KN)
+
+
+def moments(comparison: Outcome, ax: Axes | None = None) -> Axes:
+    """The moment of the concrete and of the steel, at the critical section."""
+    return _shares(comparison, ax, "moment", "kNm", lambda path, material: getattr(path, f"{material}_moment") / KNM)
+
+
+def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
+    """Deflection, moment and curvature along the member at the peak, with a sine curve where one could be assumed."""
+    case = case_of(comparison)
+    frame, (shape, moment, curvature) = style.panels(ax, [1, 1, 1], (6.3, 4.8))
+    for solution in comparison.solutions:
+        profile = solution.profile
+        critical = [int(np.abs(profile.height - solution.critical_height).argmin())]
+        look = style.line(solution.method) | style.marker(solution.method) | {"markevery": critical, "clip_on": False}
+        for panel, values in (
+            (shape, profile.deflection),
+            (moment, profile.moment / KNM),
+            (curvature, 1e6 * profile.curvature),
+        ):
+            panel.plot(
+                values, profile.height / 1000, label=f"{LABELS[solution.method]}, critical section marked", **look
+            )
+    if not case.restraints.redundant and comparison.solutions[0].method != "sine":
+        height = np.linspace(0, case.length, 60)
+        angle = np.pi * height / case.effective_length
+        sine = comparison.solutions[0].peak.deflection * (1 - np.cos(angle) if case.restraints.sways else np.sin(angle))
+        shape.plot(
+            sine, height / 1000, color=style.GREY, linestyle="-.", linewidth=1, label="Sine curve of equal deflection"
+        )
+    for panel, label in ((shape, "Deflection (mm)"), (moment, "Moment (kNm)"), (curvature, "Curvature (1/km)")):
+        style.dress(panel, label, "Height (m)" * (panel is shape))
+        panel.axvline(0, color=style.GREY, linewidth=0.7)
+        for joint in case.joints[1:-1]:
+            panel.axhline(joint / 1000, color=style.GREY, linewidth=0.7)
+        panel.set_ylim(0, case.length / 1000)
+        panel.locator_params(axis="x", nbins=3)
+        panel.tick_params(labelleft=panel is shape)
+    return style.caption(frame, f"{plain(case.name)}: the {case.support} member at its peak", shape, columns=1)

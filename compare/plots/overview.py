@@ -1,0 +1,142 @@
+"""Many cases in one figure."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from cases.units import KN
+from compare.core.comparison import Comparison, paired
+from compare.plots import style
+from compare.plots.style import plain
+from compare.verification.laboratory import LabStudy
+
+MAX_CURVES = 8
+# For each quantity of a family: the path's columns along x and y with their factors, and the two labels.
+_FAMILIES = {
+    "load": ("deflection_mm", 1, "load_kN", "Deflection (mm)", "Load (kN)"),
+    "neutral_axis": ("strain", 1000, "neutral_axis_mm", style.STRAIN_LABEL, "Depth of the neutral axis (mm)"),
+    "concrete_force": ("strain", 1000, "concrete_kN", style.STRAIN_LABEL, "Force in the concrete (kN)"),
+    "steel_force": ("strain", 1000, "steel_kN", style.STRAIN_LABEL, "Force in the steel (kN)"),
+    "concrete_moment": ("strain", 1000, "concrete_kNm", style.STRAIN_LABEL, "Moment of the concrete (kNm)"),
+    "steel_moment": ("strain", 1000, "steel_kNm", style.STRAIN_LABEL, "Moment of the steel (kNm)"),
+}
+QUANTITIES = tuple(_FAMILIES)
+
+
+def family(comparisons: Sequence[Comparison], ax: Axes | None = None, quantity: str = "load") -> Axes:
+    """The curves of the first eight solved cases. `quantity` is one of `QUANTITIES`."""
+    x_key, factor, y_key, x_label, y_label = _FAMILIES[quantity]
+    ax, solved = style.axes(ax, (6.3, 5.2)), paired(comparisons)
+    for index, comparison in enumerate(solved[:MAX_CURVES]):
+        colour = style.COLOURS[index % len(style.COLOURS)]
+        for solution in comparison.solutions:
+            columns, own = solution.path.columns(), solution is comparison.analytic
+            look = style.line(solution.method) | {"color": colour, "linewidth": 1.2, "marker": style.MARKERS[index]}
+            look |= {"label": plain(comparison.name, 30)} if own else {"markerfacecolor": "none"}
+            look["markevery"] = [int(solution.path.load.argmax())]
+            ax.plot(factor * columns[x_key], columns[y_key], **look)
+        if (entry := comparison.published) and quantity == "load" and "strain" in entry.printed:
+            ax.plot(
+                entry.printed["deflection_mm"],
+                entry.printed["capacity_kN"],
+                "x",
+                color=style.INK,
+                markersize=9,
+                label="Printed in the paper",
+            )
+    ax.plot([], [], "-", color=style.GREY, label="Analytic, peak filled")
+    ax.plot([], [], "--", color=style.GREY, label="FE fibre model, peak open")
+    if quantity == "neutral_axis":
+        ax.set_ylim(0, min(ax.get_ylim()[1], 12 * max((c.case.section.depth for c in solved if c.case), default=1.0)))
+    style.dress(ax, x_label, y_label)
+    return style.caption(
+        ax, f"The first {MAX_CURVES} of {len(solved)} cases" if len(solved) > MAX_CURVES else "Family of curves"
+    )
+
+
+def _verdicts(ax: Axes, comparisons: list[Comparison], x: list[float], y: list[float]) -> None:
+    within = np.array([abs(c.deviation_percent or 0) <= c.tolerance_percent for c in comparisons], bool)
+    for chosen, shape, colour, label in (
+        (within, "o", style.BLUE, "Within"),
+        (~within, "X", style.VERMILION, "Outside"),
+    ):
+        if chosen.any():
+            look: dict[str, Any] = {"markerfacecolor": "none" if shape == "o" else colour, "rasterized": len(x) > 2000}
+            ax.plot(
+                np.array(x)[chosen],
+                np.array(y)[chosen],
+                shape,
+                color=colour,
+                markersize=5,
+                label=f"{label} the tolerance ({chosen.sum()})",
+                **look,
+            )
+
+
+def _diagonal(ax: Axes, values: list[float]) -> Any:
+    """The line of equality, on logarithmic axes if the values span more than a decade and a half."""
+    low, high = min(values, default=1.0), max(values, default=2.0)
+    ends = np.array([low / 1.3, high * 1.3] if high > 30 * low else [0, 1.08 * high])
+    if high > 30 * low:
+        ax.set(xscale="log", yscale="log")
+    ax.plot(ends, ends, color=style.INK, linewidth=0.8, label="Equal")
+    ax.set(xlim=ends, ylim=ends, aspect="equal")
+    return ends
+
+
+def parity(comparisons: Sequence[Comparison], ax: Axes | None = None) -> Axes:
+    """The FE capacity against the analytic one, with the band of the tolerance."""
+    ax, solved = style.axes(ax, (5.4, 5.6)), paired(comparisons)
+    x, y = (
+        [max(s.capacity / KN, 1e-9) for s in side if s]
+        for side in ([c.analytic for c in solved], [c.fem for c in solved])
+    )
+    ends, share = _diagonal(ax, x + y), comparisons[0].tolerance_percent / 100
+    ax.fill_between(
+        ends, ends * max(1 - share, 1e-6), ends * (1 + share), color=style.CONCRETE, label=f"±{100 * share:g} %"
+    )
+    _verdicts(ax, solved, x, y)
+    style.dress(ax, "Analytic capacity (kN)", "FE capacity (kN)")
+    return style.caption(ax, "FE against analytic")
+
+
+def deviation_slenderness(comparisons: Sequence[Comparison], ax: Axes | None = None) -> Axes:
+    """The deviation against the effective length over the radius of gyration."""
+    ax, solved = style.axes(ax), paired(comparisons)
+    deviations = [c.deviation_percent or 0.0 for c in solved]
+    _verdicts(ax, solved, [c.case.slenderness for c in solved if c.case], deviations)
+    ax.axhline(0, color=style.INK, linewidth=0.8)
+    tolerance = comparisons[0].tolerance_percent
+    if tolerance < 3 * max(map(abs, deviations), default=0):
+        for side in (1, -1):
+            ax.axhline(
+                side * tolerance, color=style.GREY, linestyle="--", linewidth=1, label=f"Tolerance, ±{tolerance:g} %"
+            )
+    ax.set_xlim(left=0)
+    style.dress(ax, "Slenderness, effective length over radius of gyration (-)", "Deviation of FE from analytic (%)")
+    return style.caption(ax, "Deviation against slenderness")
+
+
+def lab_scatter(study: LabStudy, ax: Axes | None = None) -> Axes:
+    """Measured against predicted peak moments."""
+    ax = style.axes(ax, (5.4, 5.6))
+    x, y = (
+        [r.predicted_kNm or 0.0 for r in study.results if r.ratio],
+        [r.test_kNm or 0.0 for r in study.results if r.ratio],
+    )
+    ends = _diagonal(ax, x + y)
+    if study.mean:
+        scatter = "" if study.coefficient_of_variation is None else f", CoV {study.coefficient_of_variation:.3f}"
+        ax.plot(
+            ends,
+            study.mean * ends,
+            "--",
+            color=style.VERMILION,
+            linewidth=1,
+            label=f"Mean ratio {study.mean:.3f}{scatter}",
+        )
+    ax.plot(x, y, "o", color=style.BLUE, markerfacecolor="none", markersize=5, label=f"{len(x)} tests")
+    style.dress(ax, "Predicted peak moment (kNm)", "Measured peak moment (kNm)")
+    return style.caption(ax, f"Laboratory tests against {study.materials} materials")

@@ -1,0 +1,146 @@
+"""Where a deviation comes from: one change of the model at a time, from the sine method to realistic materials."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import analytic
+import cases
+import fem
+from analytic.methods import REGISTRY
+from cases import Case, CaseError, Solution, Unsolved, units
+from cases.files.sources import Source
+from cases.notes import failure, remark
+from compare.core import unused_keys
+from compare.core.arguments import quantity
+from compare.core.comparison import published_entry
+from compare.core.judging import weight_warning
+from compare.core.verdict import Status, heading
+from fem.solid.solver import require_fit
+
+
+class Step(NamedTuple):
+    name: str
+    capacity_kN: float
+    change_percent: float  # from the step before, in percent of the first capacity
+
+
+@dataclass(frozen=True)
+class Explanation:
+    name: str
+    status: Status
+    steps: tuple[Step, ...]
+    reference_kN: float | None = None
+    reference_name: str = "reference"
+    notes: tuple[str, ...] = ()
+
+    @property
+    def total_percent(self) -> float:
+        return sum(step.change_percent for step in self.steps)
+
+    @property
+    def unexplained_percent(self) -> float | None:
+        """From the last step to the outside value, in percent of the first capacity."""
+        if self.reference_kN is None or not self.steps:
+            return None
+        return 100 * (self.reference_kN - self.steps[-1].capacity_kN) / self.steps[0].capacity_kN
+
+    @property
+    def summary(self) -> str:
+        if len(self.steps) < 2:
+            return "There is nothing to explain."
+        largest = max(self.steps[1:], key=lambda step: abs(step.change_percent))
+        verb, size = "lowers" if largest.change_percent < 0 else "raises", abs(largest.change_percent)
+        sentence = f"The largest cause is {largest.name}, which {verb} the capacity by {size:.2f} %"
+        if (rest := self.unexplained_percent) is None:
+            return f"{sentence}, of {self.total_percent:+.2f} % in all."
+        whole = self.total_percent + rest
+        return f"{sentence}; of the {whole:+.2f} % to the {self.reference_name} value, {rest:+.2f} % is unexplained."
+
+    def to_dict(self) -> dict[str, Any]:
+        return heading(self) | {
+            "steps": [step._asdict() for step in self.steps],
+            "total_percent": self.total_percent,
+            "reference_kN": self.reference_kN,
+            "unexplained_percent": self.unexplained_percent,
+            "summary": self.summary,
+        }
+
+
+def _with_sections(case: Case, **changes: Any) -> Case:
+    return replace(case, segments=tuple(replace(s, section=replace(s.section, **changes)) for s in case.segments))
+
+
+def _steps(case: Case, solid: fem.Settings | None) -> Iterator[tuple[str, Solution]]:
+    if REGISTRY["sine"].covers(case):
+        yield "the sine method", analytic.solve(case, "sine")
+    yield "the true deflected shape", analytic.solve(case, "general")
+    yield "the matched FE model", (matched := fem.solve(case))
+    # Twice as fine for a plain column. A mesh that is fine already gains less, as the realistic steps are slow on it.
+    elements, strips = matched.settings["elements"], matched.settings["strips"]
+    finer = fem.Settings(elements=min(elements + min(elements, 20), 200), strips=max(strips, 32), time_limit=600)
+    yield "a finer mesh", fem.solve(case, finer)
+    if not all(segment.section.net_area for segment in case.segments):
+        case = _with_sections(case, net_area=True)
+        yield "the net concrete area", fem.solve(case, finer)
+    realistic = replace(finer, materials="realistic")
+    plain = replace(_with_sections(case, hoops=None), steel=replace(case.steel, ultimate_strength=case.steel.strength))
+    yield (
+        "the realistic compression law",
+        fem.solve(replace(plain, realistic=replace(case.realistic, tensile_strength=0.0)), realistic),
+    )
+    if case.realistic.tensile_strength != 0:
+        yield "tension in the concrete", fem.solve(plain, realistic)
+    if plain != case:
+        confined = any(segment.section.hoops for segment in case.segments)
+        yield "hardening and confinement" if confined else "hardening of the steel", fem.solve(case, realistic)
+    if solid:
+        yield "the 3D solid model", fem.solve_solid(case, solid)
+
+
+def explain(
+    case: Source,
+    reference: float | str | None = None,
+    solid: bool = False,
+    mesh: str = "standard",
+    on_step: Callable[[], None] | None = None,
+) -> Explanation:
+    """`reference` is an outside capacity, in kN or with its unit. A bundled case brings its published one, if any."""
+    case = cases.load(case)
+    solid_settings = fem.Settings("realistic", mesh=mesh) if solid else None
+    if solid:
+        require_fit(case)
+    outside: tuple[Any, ...] = ()
+    if reference is not None:
+        outside = (quantity(reference, units.FORCE, "reference"),)
+        if outside[0] <= 0:
+            raise CaseError('must be a positive capacity, like "5110.4 kN"', "reference")
+    elif (entry := published_entry(case)) and entry.outside:
+        outside = next((value, program) for program, value in entry.outside.items())
+    steps: list[Step] = []
+    scopes = [unused_keys.of_capacity(case, *one) for one in (("general",), ("fem", "realistic"))]
+    scopes += [unused_keys.of_capacity(case, "solid", "realistic")] if solid else []
+    notes = unused_keys.notes_of(case, *(unused_keys.without_demand(case, scope) for scope in scopes))
+    status: Status = "solved"
+    try:
+        for name, solution in _steps(case, solid_settings):
+            notes += solution.notes
+            if not steps and solution.limit == "axial":
+                status = "overloaded"
+                notes.append(remark("The column cannot stand under its axial load, so it has no capacity to explain."))
+                break
+            if not steps and not case.lateral:
+                notes += weight_warning(case, solution.capacity)
+            change = 100 * (solution.capacity_kN - steps[-1].capacity_kN) / steps[0].capacity_kN if steps else 0.0
+            steps.append(Step(name, solution.capacity_kN, change))
+            if on_step:
+                on_step()
+    except Unsolved as error:
+        status = "unsolved"
+        notes.append(failure(error))
+    if outside and steps and not 0.1 < outside[0] / steps[0].capacity_kN < 10:
+        raise CaseError(
+            f"{outside[0]:g} kN is nowhere near the capacity, {steps[0].capacity_kN:.4g} kN; check its unit",
+            "reference",
+        )
+    return Explanation(case.name, status, tuple(steps), *outside, notes=tuple(dict.fromkeys(notes)))  # type: ignore[misc]

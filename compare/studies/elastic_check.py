@@ -1,0 +1,42 @@
+"""The elastic beam-column, by both sides."""
+
+import analytic
+import cases
+import fem
+from cases.files.sources import Source
+from cases.notes import remark
+from cases.results.elastic import ElasticResponse
+from cases.units import KN, KNM
+from compare.core import unused_keys
+from compare.core.solving import TOLERANCE
+from compare.core.verdict import deviation
+from compare.studies.cross_check import CrossCheck, cross_check
+
+
+def _elastic_deviations(first: ElasticResponse, second: ElasticResponse) -> dict[str, float | None]:
+    found = {"buckling_load_kN": deviation(first.buckling_load, second.buckling_load)}
+    if first.second_order and second.second_order:
+        ours, theirs = first.second_order.values(), second.second_order.values()
+        # A quantity that is nearly zero is measured against a small share of the largest of its kind.
+        diagrams = first.second_order.diagrams
+        scales = {
+            "base_moment_kNm": abs(diagrams.moment).max() / KNM,
+            "prop_reaction_kN": abs(diagrams.shear).max() / KN,
+        }
+        found |= {key: deviation(ours[key], theirs[key], 1e-3 * scale + 1e-6) for key, scale in scales.items()}
+        # In double curvature either bow may come out as the larger, so sizes are compared.
+        found["max_deflection_mm"] = deviation(
+            abs(first.second_order.max_deflection), abs(second.second_order.max_deflection), 1e-6
+        )
+    return found
+
+
+def elastic(case: Source, tolerance: float | str = TOLERANCE) -> CrossCheck[ElasticResponse]:
+    """The elastic beam-column by transfer matrices and by OpenSees. Bars are ignored, and strength is not checked."""
+    case = cases.load(case, capacity=False)
+    notes = unused_keys.notes_of(case, unused_keys.ELASTIC)
+    if case.axial is None:
+        notes.append(remark("No load.axial was given, so it is taken as zero.", "load.axial"))
+    return cross_check(
+        case, [lambda: analytic.elastic(case), lambda: fem.elastic(case)], _elastic_deviations, tolerance, notes
+    )

@@ -1,0 +1,261 @@
+"""The smallest solid, hollow and combined piers for a case's length, supports and loads."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+import analytic
+import cases
+import fem
+from analytic.elastic_member import standing_bending
+from cases import Case, CaseError, Circle, Ring, Section, Segment, Unsolved, units
+from cases.files.sources import Source
+from cases.notes import failure, remark
+from cases.results.elastic import Bending
+from cases.sections.bars import check_fit
+from compare.core import unused_keys
+from compare.core.arguments import percentage, quantity
+from compare.core.judging import weight_warning
+from compare.core.solving import TOLERANCE
+from compare.core.verdict import Status, deviation, heading
+
+HOLE_RATIO = 0.7
+KINDS = ("solid", "hollow", "combined")
+SMALLEST, LARGEST = 50.0, 50_000.0  # diameters, in mm; a pier is also never wider than it is high
+
+
+@dataclass(frozen=True)
+class Pier:
+    """One size. `analytic` and `fem` are its largest stress in MPa, or its utilisation."""
+
+    case: Case = field(repr=False)
+    hollow_length: float
+    analytic: float
+    fem: float | None = None
+
+    @property
+    def diameter(self) -> float:
+        return self.case.section.depth
+
+    @property
+    def volume_m3(self) -> float:
+        return self.case.volume / 1e9
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """A kind of pier for which no size works is None."""
+
+    name: str
+    status: Status
+    measure: str  # "stress_MPa" or "utilisation"
+    limit: float
+    hole_ratio: float
+    piers: dict[str, Pier | None]
+    tolerance_percent: float
+    notes: tuple[str, ...]
+
+    def saving_percent(self, pier: Pier) -> float | None:
+        """Of concrete, against the solid pier."""
+        solid = self.piers["solid"]
+        return 100 * (1 - pier.volume_m3 / solid.volume_m3) if solid else None
+
+    def to_dict(self) -> dict[str, Any]:
+        sizes: dict[str, Any] = {
+            kind: pier and {
+                "kind": kind,
+                "diameter_mm": pier.diameter,
+                "inner_diameter_mm": self.hole_ratio * pier.diameter * (pier.hollow_length > 0),
+                "hollow_length_mm": pier.hollow_length,
+                "volume_m3": pier.volume_m3,
+                "saving_percent": self.saving_percent(pier),
+                "analytic": {self.measure: pier.analytic},
+                "fem": None if pier.fem is None else {self.measure: pier.fem},
+                "deviation_percent": deviation(pier.analytic, pier.fem),
+                "inputs": cases.to_dict(pier.case),
+            }
+            for kind, pier in self.piers.items()
+        }  # fmt: skip
+        largest = max((size["deviation_percent"] or 0.0 for size in sizes.values() if size), key=abs, default=None)
+        limits = {
+            f"allowable_{self.measure}": self.limit,
+            "hole_ratio": self.hole_ratio,
+            "tolerance_percent": self.tolerance_percent,
+        }
+        return heading(self) | {"deviation_percent": largest} | limits | sizes
+
+
+def largest_stress(case: Case, bending: Bending | None) -> float:
+    """P/A + M/Z at the worst section, on either side of every step. Infinite if the pier has buckled."""
+    if bending is None:
+        return math.inf
+    height, moment = bending.diagrams.height, np.abs(bending.diagrams.moment)
+    stresses = []
+    for segment, (bottom, top) in zip(case.segments, pairwise(case.joints), strict=True):
+        worst = moment[(height > bottom - 1e-6) & (height < top + 1e-6)].max()
+        section = segment.section
+        stresses.append((case.axial or 0.0) / section.gross_area + worst * section.depth / 2 / section.shape.inertia)
+    return float(max(stresses))
+
+
+class Sizer:
+    """Sizes on the elastic stress or, if `nonlinear`, on the general method's capacity."""
+
+    def __init__(self, case: Case, limit: float, hole_ratio: float, nonlinear: bool = False) -> None:
+        self.case, self.limit, self.hole_ratio, self.nonlinear = case, limit, hole_ratio, nonlinear
+        self._guess = case.section.depth
+
+    def _section(self, diameter: float, hollow: bool) -> Section:
+        shape = Ring(diameter, self.hole_ratio * diameter) if hollow else Circle(diameter)
+        if not self.nonlinear:
+            return Section(shape)
+        old = self.case.section
+        scale = math.sqrt(shape.area / old.gross_area)  # of every bar, which keeps the steel ratio
+        groups = []
+        for group in old.groups:
+            cover = old.depth / 2 - group.circle_radius(old.shape) - group.diameter / 2
+            groups.append(replace(group, diameter=scale * group.diameter, radius=None, cover=cover))
+        check_fit(groups, shape)
+        return Section(shape, tuple(groups), old.net_area)
+
+    def pier(self, diameter: float, hollow_length: float) -> Case:
+        """Solid below and hollow above, with one outer diameter."""
+        parts = ((self.case.length - hollow_length, False), (hollow_length, True))
+        segments = tuple(Segment(length, self._section(diameter, hollow)) for length, hollow in parts if length > 0)
+        return replace(self.case, segments=segments, notes=(), given=frozenset(), stated=None)
+
+    def measure(self, pier: Case, by_fem: bool = False) -> float:
+        if not self.nonlinear:
+            if by_fem:
+                return largest_stress(pier, fem.elastic(pier).second_order)
+            return largest_stress(pier, standing_bending(pier))
+        capacity = (fem.solve(pier) if by_fem else analytic.solve(pier, "general")).capacity
+        return (pier.demand or 0.0) / capacity if capacity > 0 else math.inf
+
+    def smallest(self, hollow_length: float) -> Pier | None:
+        from scipy.optimize import brentq
+
+        @cache
+        def reserve(diameter: float) -> float:
+            try:
+                pier = self.pier(diameter, hollow_length)
+            except CaseError:  # the bars do not fit
+                return -1.0
+            return min(self.limit / max(self.measure(pier), 1e-30) - 1, 10.0)
+
+        largest = min(self.case.length, LARGEST)
+        low = high = min(max(self._guess, SMALLEST), largest)
+        factor = 1.04
+        while reserve(low) >= 0 and low > SMALLEST:
+            low, high, factor = max(low / factor, SMALLEST), low, min(factor**2, 1.5)
+        while reserve(high) < 0:
+            if high >= largest:
+                return None
+            low, high, factor = high, min(high * factor, largest), min(factor**2, 1.5)
+        if reserve(low) < 0:
+            close = 1e-4 if self.nonlinear else 1e-6
+            root = float(brentq(reserve, low, high, rtol=close))
+            high = next((size for size in (root, root * (1 + 3 * close)) if reserve(size) >= 0), high)
+        self._guess = high
+        pier = self.pier(high, hollow_length)
+        return Pier(pier, hollow_length, self.measure(pier))
+
+    def all_kinds(self) -> dict[str, Pier | None]:
+        from scipy.optimize import minimize_scalar
+
+        length = self.case.length
+        found: dict[float, Pier | None] = {}
+
+        def volume(hollow_length: float) -> float:
+            pier = found[hollow_length] = found.get(hollow_length) or self.smallest(float(hollow_length))
+            return pier.volume_m3 if pier else 1e12
+
+        # The volume has a kink where the critical section changes, and can have two hollows, so scan first.
+        lengths = np.linspace(0, length, 7 if self.nonlinear else 21).tolist()
+        volumes = [volume(hollow_length) for hollow_length in lengths]
+        best = int(np.argmin(volumes))
+        if found[lengths[best]]:
+            bounds = lengths[max(best - 1, 0)], lengths[min(best + 1, len(lengths) - 1)]
+            minimize_scalar(volume, bounds=bounds, options={"xatol": length * (0.02 if self.nonlinear else 2e-4)})
+        combined = min((pier for pier in found.values() if pier), key=lambda pier: pier.volume_m3, default=None)
+        return dict(zip(KINDS, (found[0.0], found[lengths[-1]], combined), strict=True))
+
+
+def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utilisation: float | None) -> Sizer:
+    if (allowable is None) == (utilisation is None):
+        raise CaseError("give either an allowable stress, like 5 MPa, or a utilisation, like 0.9", "allowable")
+    case = cases.load(case, capacity=utilisation is not None)
+    ratio = quantity(hole_ratio, units.RATIO, "hole-ratio")
+    if not 0.05 <= ratio <= 0.98:
+        raise CaseError(
+            f"{ratio:g} is not possible; give the inner over the outer diameter, from 0.05 to 0.98", "hole-ratio"
+        )
+    if case.effective_length_factor is not None:
+        problem = "is for a uniform column, and a combined pier is not; give the real support instead"
+        raise case.error(problem, "column.effective_length_factor")
+    if not isinstance(case.section.shape, Circle):
+        raise case.error("sizing finds a diameter; start from a circle or a ring", "section.shape")
+    if not (case.applied_lateral() or (case.axial and not (case.lateral and utilisation))):
+        raise case.error("is missing or zero, so there is nothing to size for; give the load", "load.axial")
+    if utilisation is None:
+        limit = quantity(allowable, units.STRESS, "allowable")
+        if not 0 < limit <= 300:
+            raise CaseError(f"{limit:g} MPa is outside the range from 0 to 300 MPa; check its unit", "allowable")
+        case.require_modulus()
+        return Sizer(case, limit, ratio)
+    limit = quantity(utilisation, units.RATIO, "utilisation")
+    if not 0 < limit <= 1:
+        raise CaseError(f"{limit:g} is not above 0 and at most 1; give a ratio, like 0.9", "utilisation")
+    if any(group.y is not None for group in case.section.groups):
+        raise case.error("sizing keeps the cover of circles of bars; give radius or cover, not layers", "section.bars")
+    return Sizer(case, limit, ratio, nonlinear=True)
+
+
+def _scope(sizer: Sizer) -> unused_keys.Scope:
+    if not sizer.nonlinear:
+        return unused_keys.SIZE_BY_STRESS
+    return replace(unused_keys.of_capacity(sizer.case, "general"), upper_sections=False).without("section.top_diameter")
+
+
+def size(
+    case: Source,
+    allowable: float | str | None = None,
+    hole_ratio: float = HOLE_RATIO,
+    utilisation: float | None = None,
+    tolerance: float | str = TOLERANCE,
+) -> Sizing:
+    """The least diameters for an `allowable` stress in MPa, or for a `utilisation` of the nonlinear capacity."""
+    tolerance = percentage(tolerance, "tolerance")
+    sizer = _sizer(case, allowable, hole_ratio, utilisation)
+    notes, status = unused_keys.notes_of(sizer.case, _scope(sizer)), "pass"
+    if not sizer.case.uniform:
+        notes.append(remark("The steps and tapers of the case are replaced; its section at the base is the pattern."))
+    piers = sizer.all_kinds()
+    for kind, pier in piers.items():
+        if pier is None:
+            notes.append(remark(f"No {kind} size works, up to a diameter of {min(sizer.case.length, LARGEST):g} mm."))
+            continue
+        notes += pier.case.lateral.notes(pier.case) if pier.case.lateral else []
+        if pier.analytic < 0.99 * sizer.limit:
+            text = f"The {kind} pier has strength to spare: a smaller one would buckle, or have no room for its bars."
+            notes.append(remark(text))
+        if kind == "solid" and sizer.nonlinear and not pier.case.lateral:
+            notes += weight_warning(pier.case, (pier.case.axial or 0.0) / pier.analytic)
+        try:
+            checked = sizer.measure(pier.case, by_fem=True)
+        except Unsolved as error:
+            status = "unsolved"
+            notes.append(failure(error))
+            continue
+        piers[kind] = replace(pier, fem=checked if math.isfinite(checked) else None)
+        if status == "pass" and abs(deviation(pier.analytic, checked) or 0) > tolerance:
+            status = "fail"
+    verdict: Any = status if any(piers.values()) else "overloaded"
+    measure = "utilisation" if sizer.nonlinear else "stress_MPa"
+    return Sizing(
+        sizer.case.name, verdict, measure, sizer.limit, sizer.hole_ratio, piers, tolerance, tuple(dict.fromkeys(notes))
+    )

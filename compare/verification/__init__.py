@@ -1,0 +1,1 @@
+"""Results against published, measured and stored ones."""

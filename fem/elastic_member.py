@@ -1,0 +1,66 @@
+"""The elastic member by `elasticBeamColumn` and `PDelta`. That sees only the chords, so two meshes are extrapolated."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from cases import Case
+from cases.arrays import Array
+from cases.results.elastic import Bending, Diagrams, ElasticResponse
+from fem import loading, pool
+from fem.engine.description import ElasticMesh, ElasticModel
+from fem.fibre import mesh
+from fem.geometry import area_and_inertia
+from fem.settings import TIME_LIMIT
+
+_ELEMENTS = 80
+
+
+def _mesh(case: Case, heights: Array) -> ElasticMesh:
+    middles = (heights[1:] + heights[:-1]) / 2
+    inertias = {shape: area_and_inertia(shape)[1] for shape in {case.section_at(height).shape for height in middles}}
+    # Turned over if need be, so that all is positive the way that the lateral load pushes.
+    turn = np.array([1, case.restraints.bow_side, case.restraints.bow_side])
+    return {
+        "heights": heights.tolist(),
+        "inertias": [inertias[case.section_at(height).shape] for height in middles],
+        "pressing": loading.as_rows(turn * loading.axial_loads(case, heights)),
+        "held": loading.as_rows(turn * case.applied_lateral() * loading.lateral_loads(case, heights)),
+    }
+
+
+def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
+    """The gross concrete section under `load.axial` at its eccentricity and the applied lateral load."""
+    modulus, axial = case.require_modulus(), case.axial or 0.0
+    stretches = [
+        (low, high, 1 + int(_ELEMENTS * (high - low) / case.length)) for low, high in pairwise(mesh.fixed_nodes(case))
+    ]
+    coarse, fine = (
+        np.concatenate([[0.0], *(np.linspace(low, high, split * count + 1)[1:] for low, high, count in stretches)])
+        for split in (1, 2)
+    )
+    meshes = [_mesh(case, coarse), _mesh(case, fine)]
+    euler = np.pi**2 * modulus * np.array(meshes[1]["inertias"]) / case.effective_length**2
+    model: ElasticModel = {
+        "supports": loading.supports(case),
+        "modulus": modulus,
+        "area": area_and_inertia(case.section.shape)[0],
+        "axial": axial,
+        "buckling_bounds": (0.9 * float(euler.min()), 1.1 * float(euler.max())),
+        "meshes": meshes,
+    }
+    (rough, close), _ = pool.run("elastic_job", model, time_limit or TIME_LIMIT)
+
+    def bending(order: str) -> Bending:
+        deflection, moment, reaction = (4 * np.array(close[order])[:, ::2] - np.array(rough[order])) / 3
+        shear = case.applied_lateral() * loading.forces_above(case.pattern, coarse) - reaction
+        largest = float(deflection[np.abs(deflection).argmax()])
+        return Bending(
+            Diagrams(coarse, deflection, moment, shear),
+            largest,
+            None if case.restraints.sways else float(reaction[0]),
+        )
+
+    critical = (4 * close["buckling_load"] - rough["buckling_load"]) / 3
+    stands = axial < critical * (1 - 1e-6) and close["second_order"] and rough["second_order"]
+    return ElasticResponse("fem", critical, bending("first_order"), bending("second_order") if stands else None)

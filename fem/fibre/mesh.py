@@ -1,0 +1,80 @@
+"""Where the nodes and the integration points of the member lie."""
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from cases import Case
+from cases.arrays import Array
+from cases.supports import Restraints
+from fem.materials.hinges import Hinge
+
+# A held axial load near that buckling load magnifies the error in H tenfold.
+_LATERAL_REFINEMENT = 2.7
+
+
+def _usual_elements(ends: Restraints) -> int:
+    """PDelta overrates a buckling load by about 0.8 (element length / effective length)². These keep it at 0.2 %."""
+    return round(21 / ends.effective_length_factor) if ends.redundant else 9 if ends.sways else 20
+
+
+def _density(case: Case, height: Array) -> Array:
+    """Elements per mm: even along the member, and graded towards the sections where yielding concentrates."""
+    length, ends = case.length, case.restraints
+    density = np.full_like(height, _usual_elements(ends) / length)
+    if ends.sways and not ends.redundant and case.uniform:
+        density *= 1.3 - 0.6 * height / length
+    if not case.uniform:
+        density *= 1.4  # the curvature gathers in the weakest part
+    hot = [(joint, 0.004 if ends.redundant else 0.02) for joint in case.joints[1:-1]]
+    if case.lateral:
+        density *= _LATERAL_REFINEMENT
+        hot += [(place, 0.01) for place in _point_loads(case)[:4]]
+        hot += [(0.0, 0.005)] if ends.sways else []
+    if ends.redundant:
+        hot += [(0.0, 0.001), (length, 0.001 if ends.top.rotation else 0.02)]
+    for place, smallest in hot:
+        density = np.maximum(density, 1 / (smallest * length + 0.45 * np.abs(height - place)))
+    return density
+
+
+def _point_loads(case: Case) -> list[float]:
+    """The heights of the lateral point loads within the span, the largest load first."""
+    heights = case.pattern.point_heights[np.argsort(-case.pattern.point_forces)].tolist()
+    return [height for height in heights if 0 < height < case.length]
+
+
+def fixed_nodes(case: Case, hinges: Sequence[Hinge] = ()) -> list[float]:
+    """The heights that need a node: the joints, the ends of the hinges, and the point loads outside those."""
+    fixed = sorted({*case.joints, *(end for hinge in hinges for end in (hinge.bottom, hinge.top))})
+    for height in _point_loads(case)[:30]:
+        in_hinge = any(hinge.bottom < height < hinge.top for hinge in hinges)
+        if not in_hinge and min(abs(height - node) for node in fixed) > case.length / 500:
+            fixed = sorted([*fixed, height])
+    return fixed
+
+
+def node_heights(case: Case, elements: int | None, hinges: Sequence[Hinge] = ()) -> Array:
+    """About `elements` elements, spread between the fixed nodes. A hinge stays a single element."""
+    fixed, whole = fixed_nodes(case, hinges), {hinge.bottom for hinge in hinges}
+    fine = np.linspace(0, case.length, 2001 if case.lateral or case.restraints.redundant else 201)
+    density = _density(case, (fine[1:] + fine[:-1]) / 2)
+    count = np.append(0, np.cumsum(density * np.diff(fine)))
+    if elements:
+        count *= elements / count[-1]
+    nodes = [0.0]
+    for low, high in pairwise(fixed):
+        first, last = np.interp([low, high], fine, count)
+        pieces = 1 if low in whole else max(round(last) - round(first), 1)
+        nodes += [*np.interp(np.linspace(first, last, pieces + 1)[1:-1], count, fine), high]
+    return np.array(nodes)
+
+
+@cache
+def lobatto(points: int) -> tuple[list[float], list[float]]:
+    """The places and weights of the Gauss-Lobatto rule from 0 to 1."""
+    legendre = np.polynomial.Legendre.basis(points - 1)
+    places = np.array([-1, *np.sort(legendre.deriv().roots().real), 1])
+    return ((places + 1) / 2).tolist(), (1 / (points * (points - 1) * legendre(places) ** 2)).tolist()

@@ -1,0 +1,104 @@
+"""The description of a fibre model as plain data. The workers and the exported script both build from it."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from cases import Case, Section
+from cases.arrays import Array
+from cases.notes import warning
+from fem import loading
+from fem.engine.description import FibreModel, Stage
+from fem.fibre import mesh
+from fem.materials.sections import material_set, section_data
+from fem.settings import Settings
+
+IMPERFECTION = 3e-6  # of the depth: it stands for no eccentricity, and costs under 0.1 % of the capacity
+
+
+@dataclass(frozen=True, eq=False)
+class Description:
+    """`data` goes to OpenSees. The rest tells what its integration points are."""
+
+    case: Case
+    data: FibreModel
+    heights: Array
+    places: Array  # along their elements, from 0 to 1
+    sections: list[Section]
+    report: dict[str, Any]
+    notes: list[str]
+
+
+def variants(case: Case) -> list[Case]:
+    """The columns whose lowest capacity is the case's: one, or more if it may be out of true either way."""
+    case.require_capacity_inputs()
+    return case.imperfect(IMPERFECTION)
+
+
+def describe(case: Case, settings: Settings) -> Description:
+    """The model of one of the `variants` of a case."""
+    materials = material_set(case, settings)
+    strips, points = settings.strips or materials.default_strips(), settings.points or 3
+    hinges = materials.hinges()
+    hinge_points = {hinge.bottom: hinge.points for hinge in hinges}
+    nodes = mesh.node_heights(case, settings.elements, hinges)
+    tags: dict[Section, int] = {}
+    elements, heights, places, sections = [], [], [], []
+    for low, high in pairwise(nodes.tolist()):
+        along = mesh.lobatto(hinge_points.get(low, points))[0]
+        inside = [case.section_at(low + place * (high - low), below=place > 0.5) for place in along]
+        elements.append([tags.setdefault(section, len(tags) + 1) for section in inside])
+        heights += [low + place * (high - low) for place in along]
+        places += along
+        sections += inside
+    first_strain = min(case.concrete.ultimate_strain / 10, (case.section.depth / case.effective_length) ** 2 / 12)
+    data: FibreModel = {
+        "supports": loading.supports(case),
+        "heights": nodes.tolist(),
+        "elements": elements,
+        "lobatto": {count: mesh.lobatto(count) for count in sorted({len(tags) for tags in elements})},
+        "sections": [section_data(section, materials, strips) for section in tags],
+        "materials": materials.materials,
+        "stages": _stages(case, nodes, first_strain),
+        "effective_length": case.effective_length,
+        "reference_load": 20 * case.plastic_load,
+        "element_tolerance": materials.element_tolerance(),
+        "first_strain": first_strain,
+        "rules": materials.rules(),
+    }
+    report = {
+        "materials": settings.materials,
+        "element": "forceBeamColumn",
+        "transformation": "PDelta",
+        "integrator": "DisplacementControl",
+        "elements": len(elements),
+        "points": points,
+        "strips": strips,
+    }
+    notes = materials.notes()
+    if settings.elements and settings.elements < 0.7 * (usual := len(mesh.node_heights(case, None)) - 1):
+        text = f"{len(elements)} elements can overrate this column; the model itself would take {usual}."
+        notes.append(warning(text, "elements"))
+    return Description(case, data, np.array(heights), np.array(places), sections, report | materials.report(), notes)
+
+
+def _stages(case: Case, nodes: Array, first_strain: float) -> list[Stage]:
+    """The loads, and the sizes of their first steps: from the section's stiffness, and never from an answer."""
+    section, stages = case.section, list[Stage]()
+    # The first steps are small enough for the bars alone to carry them.
+    small_force = 0.2 * first_strain * case.steel.modulus * section.steel_area
+
+    def add(name: str, loads: Array, first_load: float, target: float) -> None:
+        if target:
+            stages.append({"name": name, "loads": loading.as_rows(loads), "first_load": first_load, "target": target})
+
+    lever = max(map(abs, case.end_eccentricities)) / section.depth
+    held = (case.axial or 0.0) if case.lateral else math.inf
+    add("axial", loading.axial_loads(case, nodes), small_force / (1 + 4 * lever), held)
+    if case.lateral:
+        small_push = small_force * section.depth / 4 / float(loading.statical_moments(case, nodes).max())
+        add("lateral", loading.lateral_loads(case, nodes), small_push, math.inf)
+    return stages

@@ -1,0 +1,99 @@
+"""Solving a case by the fibre model, and turning what OpenSees found into a `Solution`."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cases import Case, Path, Profile, Solution, Unsolved
+from cases.arrays import Array
+from cases.notes import remark
+from cases.results.capacity import Limit
+from cases.weakest import weakest
+from fem import pool
+from fem.engine.stepping import Reading
+from fem.fibre.model import Description, describe, variants
+from fem.settings import TIME_LIMIT, Settings
+
+
+def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solution:
+    """The capacity and the path of a case. Raises `cases.Unsolved`, or `cases.CaseError` for bad input.
+
+    The `options` are the fields of `Settings`: `fem.solve(case, elements=40, materials="realistic")`.
+    """
+    settings = replace(settings or Settings(), **options)
+
+    def solve_one(variant: Case) -> Solution:
+        model = describe(variant, settings)
+        result, log = pool.run("fibre_job", model.data, settings.time_limit or TIME_LIMIT)
+        if "unsolved" in result:
+            raise Unsolved(f"the fibre model found no capacity: {result['unsolved']}", log)
+        return _solution(model, result, log)
+
+    return weakest(case, variants(case), solve_one)
+
+
+def _limit(end: str, loads: list[float]) -> Limit:
+    # Next to a section's own peak the load has a vanishing fall, which is no instability of the member.
+    allowed_fall = {"ultimate strain": 1e-5, "section peak": 3e-4}.get(end, -1.0)
+    return "crushing" if loads[-1] >= (1 - allowed_fall) * max(loads) else "stability"
+
+
+def _moments(forces: Array, places: Array | float) -> Array:
+    """From an element's end moments, the bending moment inside it."""
+    return np.asarray(forces[..., 1] * (places - 1) + forces[..., 2] * places)
+
+
+def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
+    case, point = model.case, result["point"]
+    section = model.sections[point]
+    sign = case.restraints.bow_side
+    centre, curvature = np.array(result["strains"]).T
+    forces = np.array(result["forces"])
+    levels, areas = section.levels
+    stresses = np.array(result["level_stresses"]).T
+    steel_force, steel_moment = stresses @ areas, stresses @ (areas * levels)
+    path = Path(
+        np.array(result["loads"]),
+        sign * np.array(result["sways"]),
+        centre + np.abs(curvature) * section.depth / 2,
+        curvature,
+        -forces[:, 0] - steel_force,
+        steel_force,
+        _moments(forces, float(model.places[point])) - steel_moment,
+        steel_moment,
+        stresses[:, np.searchsorted(levels, section.bars.y, side="right") - 1],
+    )
+    notes = list(model.notes)
+    if result["end"] == "stopped after the peak" and not model.data["rules"]["reversible"]:
+        fall = 100 * (1 - path.load[-1] / path.load.max())
+        text = f"The FE path stopped converging {fall:.1f} % below its peak, so a later, higher peak is not ruled out."
+        notes.append(remark(text))
+    solution = Solution(
+        "fem",
+        _limit(result["end"], result["loads"]),
+        path[result["top"]],
+        path,
+        _profile(model, Reading(*result["peak"]), sign),
+        float(model.heights[point]),
+        bool(model.places[point] > 0.5),
+        notes=tuple(notes),
+        settings=model.report | {"steps": len(path) - 1, "steps_cut": result["cuts"], "ended_by": result["end"]},
+        log=log,
+    )
+    return solution.failing_axially() if case.lateral and result["stage"] != "lateral" else solution
+
+
+def _profile(model: Description, peak: Reading, sign: int) -> Profile:
+    nodes = np.array(model.data["heights"])
+    element = np.repeat(np.arange(len(nodes) - 1), [len(tags) for tags in model.data["elements"]])
+    sway, turn = np.array(peak.displacements[1::3]), np.array(peak.displacements[2::3])
+    s, length = model.places, np.diff(nodes)[element]
+    # Between the nodes, the cubic through their sways and rotations.
+    deflection = sway[element] + (sway[element + 1] - sway[element]) * s**2 * (3 - 2 * s)
+    deflection += length * s * (1 - s) * (turn[element] * (1 - s) - turn[element + 1] * s)
+    moment, curvature = _moments(np.array(peak.forces)[element], s), np.array(peak.strains)[:, 1]
+    new = np.array(
+        [True, *(not (a == 0 and b == c) for a, b, c in zip(s[1:], model.sections[1:], model.sections, strict=False))]
+    )
+    return Profile(model.heights[new], sign * deflection[new], moment[new], curvature[new])

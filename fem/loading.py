@@ -1,0 +1,65 @@
+"""The supports and the loads of a case at the nodes of a mesh. The loads are lumped from the forces themselves."""
+
+import numpy as np
+
+from cases import Case
+from cases.arrays import Array
+from cases.loads.distribution import LoadPattern
+from fem.engine.description import Supports
+
+
+def supports(case: Case) -> Supports:
+    ends = case.restraints
+    return {"base_rotation": ends.base.rotation, "top_sways": ends.top.sways, "top_turns": not ends.top.rotation}
+
+
+def axial_loads(case: Case, nodes: Array) -> Array:
+    """A row for each node, of a unit of the load on the top: along the member, across it, and the moment."""
+    base, top = case.end_eccentricities
+    loads = np.zeros((len(nodes), 3))
+    loads[-1] = -1.0, 0.0, 0.0 if case.restraints.top.rotation else top
+    if case.restraints.hinged_base:
+        loads[0, 2] = -base
+    return loads
+
+
+def lateral_loads(case: Case, nodes: Array) -> Array:
+    """The same for H = 1."""
+    loads = np.zeros((len(nodes), 3))
+    loads[:, 1] = case.restraints.bow_side * nodal_forces(case.pattern, nodes)
+    return loads
+
+
+def as_rows(loads: Array) -> list[tuple[float, float, float]]:
+    return [(along, across, moment) for along, across, moment in loads.tolist()]
+
+
+def _point_forces(pattern: LoadPattern, nodes: Array) -> tuple[Array, Array]:
+    """Heights and forces that stand for the whole load: two Gauss points for each straight piece between nodes."""
+    if not pattern.line_heights.size:
+        return pattern.point_heights, pattern.point_forces
+    cuts = np.unique(np.concatenate([nodes, pattern.line_heights]))
+    half = np.diff(cuts) / 2
+    heights = (cuts[:-1] + half + np.outer([-1, 1], half) / np.sqrt(3)).ravel()
+    forces = np.interp(heights, pattern.line_heights, pattern.line_loads, 0.0, 0.0) * np.tile(half, 2)
+    return np.append(pattern.point_heights, heights), np.append(pattern.point_forces, forces)
+
+
+def nodal_forces(pattern: LoadPattern, nodes: Array) -> Array:
+    """Each force goes to the two nodes beside it by the lever rule, which keeps the moment at every node exact."""
+    heights, forces = _point_forces(pattern, nodes)
+    below = np.clip(np.searchsorted(nodes, heights, side="right") - 1, 0, len(nodes) - 2)
+    upper = forces * (heights - nodes[below]) / np.diff(nodes)[below]
+    return np.asarray(np.bincount(below, forces - upper, len(nodes)) + np.bincount(below + 1, upper, len(nodes)), float)
+
+
+def forces_above(pattern: LoadPattern, nodes: Array) -> Array:
+    """The sum of the forces at and above each node, but for one on the base itself."""
+    heights, forces = _point_forces(pattern, nodes)
+    return np.asarray((heights >= np.maximum(nodes, 1e-9)[:, None]) @ forces)
+
+
+def statical_moments(case: Case, nodes: Array) -> Array:
+    """Of H = 1 at the nodes: in a cantilever if the member sways, and otherwise between two hinges."""
+    moments = np.maximum(nodes - nodes[:, None], 0.0) @ nodal_forces(case.pattern, nodes)
+    return np.asarray(moments if case.restraints.sways else moments[0] * (1 - nodes / case.length) - moments)

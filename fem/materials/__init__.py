@@ -1,0 +1,1 @@
+"""The materials of the OpenSees models, and the fibres of their sections."""

@@ -1,0 +1,104 @@
+"""The case's own laws as OpenSees materials. Like the analytic laws, they unload along their own curve."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from cases import Case, ConcreteLaw, Section, Steel
+from cases.arrays import Array
+from fem.engine.description import Rules
+from fem.materials.fibres import default_strips, fibres, strip_edges
+from fem.materials.hinges import Hinge
+
+STEEL, CONCRETE = 1, 2  # material tags
+_TRACE = 1e-7  # of the first slope, left on every level part so that no section is quite without stiffness
+_FAR = 10.0  # a strain that is never reached
+
+
+def concrete_points(law: ConcreteLaw, chords: int) -> Array:
+    """Strains from zero to beyond the ultimate one, between which the law may be taken as straight."""
+    end = 1.1 * law.ultimate_strain
+    knots = [0.0, end, *(knot for knot in law.knots() if knot < end)]
+    if not law.curved:
+        return np.unique(knots)
+    # Chords are shortest near zero, where the most slender columns buckle.
+    even = end * np.linspace(0, 1, chords + 1) ** 1.5
+    clear = np.abs(even[:, None] - np.array(knots)).min(axis=1) > 1e-4 * end
+    return np.unique(np.append(even[clear], knots))
+
+
+def multilinear(strains: Array, stresses: Array) -> list[Any]:
+    """From rising strains with compression positive, to OpenSees' signs."""
+    return ["ElasticMultiLinear", 0.0, "-strain", *(-strains[::-1]).tolist(), "-stress", *(-stresses[::-1]).tolist()]
+
+
+def concrete_material(law: ConcreteLaw, chords: int) -> list[Any]:
+    strains = concrete_points(law, chords)
+    stresses = law.stress(strains)
+    slope = stresses[1] / strains[1]
+    # The first chord runs on into a trace of tension, so that unloaded concrete starts with its stiffness.
+    strains = np.concatenate([[-_FAR, -1e-12], strains[1:], [_FAR]])
+    stresses = np.concatenate([[-1e-12 * slope] * 2, stresses[1:], stresses[-1:]])
+    return multilinear(strains, stresses + _TRACE * slope * np.maximum(strains, 0.01 * strains))
+
+
+def _steel(steel: Steel) -> list[Any]:
+    strains = np.array([-_FAR, -steel.yield_strain, steel.yield_strain, _FAR])
+    return multilinear(strains, steel.stress(strains) + _TRACE * steel.modulus * strains)
+
+
+class Matched:
+    """The materials, the fibres and the rules of the path that go with matched laws."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.chords = 480 if self.nearly_straight else 160 if case.lateral else 80
+        self.materials = [_steel(case.steel), concrete_material(case.concrete, self.chords)]
+
+    @property
+    def nearly_straight(self) -> bool:
+        """Such a column buckles by its tangent modulus, which the chords of a law follow only in steps."""
+        return max(map(abs, self.case.end_eccentricities)) < 0.01 * self.case.section.depth
+
+    def default_strips(self) -> int:
+        return default_strips(self.case)
+
+    def hinges(self) -> list[Hinge]:
+        return []
+
+    def concrete_fibres(self, section: Section, strips: int) -> list[tuple[float, float, int]]:
+        y, area = fibres(strip_edges(section.depth, strips), section.shape)
+        return [(*fibre, CONCRETE) for fibre in zip(y.tolist(), area.tolist(), strict=True)]
+
+    def displaced_material(self, section: Section) -> int:
+        """The concrete that bars take the place of."""
+        return CONCRETE
+
+    def limits(self, section: Section) -> list[tuple[float, float]]:
+        """Heights in the section, each with the strain there that ends the analysis."""
+        return [(side * section.depth / 2, self.case.concrete.ultimate_strain) for side in (1, -1)]
+
+    def rules(self) -> Rules:
+        law = self.case.concrete
+        strains = concrete_points(law, self.chords)
+        falling = np.flatnonzero(np.diff(law.stress(strains)) < 0)
+        return {
+            "reversible": True,
+            "softening_strain": float(strains[falling[0]]) if falling.size else math.inf,
+            "recovery_strain": 0.0,
+            "strain_step": law.ultimate_strain / 8,
+            "growth": 0.7,
+            "peak_tolerance": 3e-4,
+            "fall": 0.1,
+        }
+
+    def element_tolerance(self) -> float:
+        """On the energy that an element leaves unbalanced, in N mm."""
+        return 1e-20 * self.case.plastic_load * self.case.length
+
+    def report(self) -> dict[str, Any]:
+        return {"concrete_chords": len(concrete_points(self.case.concrete, self.chords)) - 1}
+
+    def notes(self) -> list[str]:
+        return []

@@ -1,0 +1,92 @@
+"""Cross-sections by themselves in OpenSees: cracked stresses under biaxial bending, and moment against curvature."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cases import Case, Circle, Shape, Unsolved
+from cases.arrays import Array
+from cases.results.section import CrackedSection, MomentCurvature
+from fem import pool
+from fem.engine.description import BentSection, CrackedModel
+from fem.materials.fibres import fibres
+from fem.materials.sections import material_set, section_data
+from fem.settings import TIME_LIMIT, Settings
+
+# With more than 10,000 fibres a three-dimensional section converges to wrong stresses, and gives no warning.
+_FIBRE_BUDGET = 9800
+_CONCRETE, _STEEL = 1, 2
+
+
+def _cells(shape: Shape, budget: int) -> Array:
+    """Rows of x, y and area, from two-point Gauss rules each way, so that an uncracked section is exact."""
+    if isinstance(shape, Circle):
+        outer, inner = shape.diameter / 2, getattr(shape, "inner_diameter", 0.0) / 2
+        rings = max(2, round(np.sqrt(budget * (outer - inner) / (outer + inner) / np.pi) / 2))
+        radius, width = _gauss_pairs(inner, outer, rings)
+        sectors = budget // len(radius)
+        angle = 2 * np.pi * (np.arange(sectors) + 0.5) / sectors
+        area = np.repeat(2 * np.pi / sectors * radius * width, sectors)
+        return np.column_stack([np.outer(radius, np.cos(angle)).ravel(), np.outer(radius, np.sin(angle)).ravel(), area])
+    count = int(np.sqrt(budget) / 2)
+    rows = []
+    for y, area in zip(*fibres(np.linspace(-0.5, 0.5, count + 1) * shape.depth, shape), strict=True):
+        spans = shape.spans(y, 0.0)
+        x = np.concatenate([_gauss_pairs(*span, count // len(spans))[0] for span in spans])
+        rows.append(np.column_stack([x, np.full(len(x), y), np.full(len(x), area / len(x))]))
+    return np.concatenate(rows)
+
+
+def _gauss_pairs(low: float, high: float, cells: int) -> tuple[Array, float]:
+    size = (high - low) / cells
+    return low + size * (np.arange(cells)[:, None] + 0.5 + np.array([-1, 1]) / np.sqrt(12)).ravel(), size / 2
+
+
+def stresses(
+    case: Case, axial: float, moment_x: float, moment_y: float, time_limit: float | None = None
+) -> CrackedSection:
+    """Of the section at the base, in N and N mm. Positive loads compress: the moments act on +y and on +x."""
+    section, modulus, bars = case.section, case.require_modulus(), case.section.bars
+    lots = [(np.column_stack([bars.x, bars.y, bars.area]), _STEEL)]
+    if section.net_area:
+        lots.append((np.column_stack([bars.x, bars.y, -bars.area]), _CONCRETE))
+    budget = _FIBRE_BUDGET - len(bars) * len(lots)
+    if budget < 1600:
+        raise case.error("has too many bars for OpenSees to deduct; set it to false", "section.net_area")
+    lots.append((_cells(section.shape, budget), _CONCRETE))
+    model: CrackedModel = {
+        "fibres": [[*row, material] for rows, material in lots for row in rows.tolist()],
+        "concrete_modulus": modulus,
+        "steel_modulus": case.steel.modulus,
+        "load": (axial, moment_x, moment_y),
+        "tolerance": 1e-9 * (abs(axial) * section.depth + abs(moment_x) + abs(moment_y)) + 1e-12,
+    }
+    strains, log = pool.run("cracked_job", model, time_limit or TIME_LIMIT)
+    # A strain far beyond what the lightest bars could cause means that only the concrete's trace of tension holds.
+    stress_scale = 1e9 * model["tolerance"] / section.depth / section.gross_area
+    if strains is None or modulus * abs(strains[0]) > 1e7 * stress_scale + 1e-9:
+        raise Unsolved("the fibre section found no equilibrium under this load", log)
+    return CrackedSection("fem", section, case.steel.modulus / modulus, *(modulus * strain for strain in strains))
+
+
+def moment_curvature(
+    case: Case, axial: float, side: int = 1, settings: Settings | None = None, **options: Any
+) -> MomentCurvature:
+    """Of the section at the base, under `axial` N of compression. `side` is the sign of the curvature."""
+    case.require_capacity_inputs()
+    settings = replace(settings or Settings(), **options)
+    materials = material_set(case, settings)
+    moment_scale = case.plastic_load * case.section.depth
+    model: BentSection = {
+        "sections": [section_data(case.section, materials, settings.strips or 60)],
+        "materials": materials.materials,
+        "axial": axial,
+        "side": side,
+        "reference_moment": moment_scale,
+        "tolerance": 1e-10 * moment_scale,
+    }
+    result, log = pool.run("section_job", model, settings.time_limit or TIME_LIMIT)
+    if "unsolved" in result:
+        raise Unsolved(result["unsolved"], log)
+    return MomentCurvature(np.array(result["curvatures"]), np.array(result["moments"]))

@@ -1,0 +1,66 @@
+"""A third opinion that does not assume plane sections: the column in bricks, with discrete bars."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cases import Case, Section, Unsolved
+from cases.weakest import weakest
+from fem import pool
+from fem.settings import Settings
+from fem.solid.model import describe
+from fem.solid.results import SolidSolution, solution_of
+
+TIME_LIMIT = 1800.0  # seconds
+
+
+def _mirrored(section: Section) -> bool:
+    """Whether every bar has its like across the plane of bending."""
+    from scipy.spatial import KDTree
+
+    bars = np.column_stack([section.bars.x, section.bars.y, section.bars.diameter])
+    return bool(KDTree(bars).query(bars * [-1, 1, 1])[0].max() < 1e-4 * section.depth)
+
+
+def require_fit(case: Case) -> None:
+    """Raise unless the solid model covers this case."""
+    case.require_capacity_inputs()
+    if unlike := case.unlike_a_plain_column():
+        raise case.error(f"the solid model does not cover {unlike[1]}; use --method fem", unlike[0])
+    refusals = [
+        (len(set(case.end_eccentricities)) > 1, "load.base_eccentricity", "needs equal end eccentricities"),
+        (
+            abs(case.eccentricity) < case.section.depth / 1000,
+            "load.eccentricity",
+            "needs an eccentricity of at least 1/1000 of the depth",
+        ),
+        (
+            not _mirrored(case.section),
+            "section.bars",
+            "is a half model, and needs bars that are symmetric about the plane of bending",
+        ),
+    ]
+    for refused, key, reason in refusals:
+        if refused:
+            raise case.error(f"the solid model {reason}; use --method fem", key)
+
+
+def solve_solid(
+    case: Case, settings: Settings | None = None, progress: Callable[[int, float], None] | None = None, **options: Any
+) -> SolidSolution:
+    """The capacity by the solid model. `progress` is told each step's number and load. Raises like `fem.solve`."""
+    settings = replace(settings or Settings(), **options)
+    require_fit(case)
+    return weakest(case, case.sides(), lambda side: _solve(side, settings, progress))
+
+
+def _solve(case: Case, settings: Settings, progress: Callable[[int, float], None] | None) -> SolidSolution:
+    model, mesh, report = describe(case, settings)
+    result, log = pool.run(
+        "solid_job", model, settings.time_limit or TIME_LIMIT, lambda step: progress(*step) if progress else None
+    )
+    if "unsolved" in result:
+        raise Unsolved(f"the solid model found no capacity: {result['unsolved']}", log)
+    return replace(solution_of(case, model, mesh, result, report), log=log)

@@ -1,0 +1,83 @@
+"""A standalone OpenSeesPy script of the model that `fem.solve` runs: its description, and the engine's own source."""
+
+import ast
+import math
+import pprint
+import textwrap
+from dataclasses import replace
+from importlib.resources import files
+from typing import Any
+
+from cases import Case, to_toml
+from fem.fibre.model import describe, variants
+from fem.settings import Settings
+
+_ENGINE = ("opensees", "description", "frame", "section_limit", "stepping", "viscous", "follow", "printing")
+_HEAD = '''"""The capacity of a reinforced-concrete column by an OpenSees fibre model. Written by piercheck.
+
+It needs only `pip install openseespy`. The last line that it prints is the capacity. Units are N, mm and MPa.
+"""
+'''
+_EXPLANATIONS = {
+    "heights": "of the nodes, from the base up",
+    "elements": "from the base up, the section at each integration point",
+    "lobatto": "places and weights of the integration points, by their number",
+    "sections": "fibres are (y, area, material); limits are (y, the strain there that ends the analysis)",
+    "materials": "1 is the steel, the others are concrete; OpenSees counts compression as negative",
+    "stages": "each load grows to its target and is held; a unit of it is (along, across, moment) at each node",
+    "rules": "how the path is followed",
+}
+
+
+def _literal(value: Any, indent: str) -> str:
+    """Python for plain data, to twelve digits, with long lists wrapped."""
+    inner = indent + "    "
+    if isinstance(value, dict):
+        lines = []
+        for key, item in value.items():
+            lines += [f"{inner}# {_EXPLANATIONS[key]}"] if key in _EXPLANATIONS else []
+            lines.append(f"{inner}{key!r}: {_literal(item, inner)},")
+        return "\n".join(["{", *lines, indent + "}"])
+    if not isinstance(value, list | tuple):
+        return (
+            ("math.inf" if value == math.inf else repr(float(f"{value:.12g}")))
+            if isinstance(value, float)
+            else pprint.pformat(value)
+        )
+    items = [_literal(item, inner) for item in value]
+    if sum(map(len, items)) + 2 * len(items) < 80:
+        return f"[{', '.join(items)}]"
+    if any("\n" in item for item in items):
+        return "\n".join(["[", *(f"{inner}{item}," for item in items), indent + "]"])
+    unbreakable = " ".join(item.replace(" ", "\0") + "," for item in items)
+    lines = textwrap.wrap(unbreakable, 116, initial_indent=inner, subsequent_indent=inner, break_on_hyphens=False)
+    return "\n".join(["[", *lines, indent + "]"]).replace("\0", " ")
+
+
+def _engine() -> tuple[list[str], list[str]]:
+    """The imports of the standard library that the engine needs, and its modules without any imports."""
+    imports, modules = set(), []
+    for name in _ENGINE:
+        source = (files("fem.engine") / f"{name}.py").read_text(encoding="utf-8")
+        tree = ast.parse(source)
+        heading = [node for node in tree.body if isinstance(node, ast.Import | ast.ImportFrom)]
+        imports |= {ast.unparse(node) for node in heading if not getattr(node, "module", "").startswith("fem")}
+        imports -= {line for line in imports if any(other.startswith(f"{line},") for other in imports)}
+        body = source.splitlines()[heading[-1].end_lineno :]
+        title = [f"# {line}".rstrip() for line in ("-" * 118, *(ast.get_docstring(tree) or "").splitlines())]
+        modules.append("\n".join([*title, *body]))
+    return sorted(imports, key=lambda line: (line.startswith("from"), line)), modules
+
+
+def export(case: Case, settings: Settings | None = None, **options: Any) -> str:
+    """The text of the script, in ASCII. The options are those of `fem.solve`."""
+    settings = replace(settings or Settings(), **options)
+    models = [describe(variant, settings) for variant in variants(case)]
+    imports, modules = _engine()
+    # The case stands in comments, with every character that could end a comment or name an encoding made harmless.
+    case_lines = [f"# {line}".rstrip() for line in to_toml(case).strip().split("\n")]
+    data = f"MODELS = {_literal([model.data for model in models], '')}  # the lowest capacity of these counts"
+    main = 'if __name__ == "__main__":\n    main(MODELS)\n'
+    parts = [_HEAD + "\n" + "\n".join(imports), "\n".join(["# The case:", *case_lines]), data, *modules, main]
+    text = "\n\n\n".join(parts)
+    return "".join(char if char == "\n" or " " <= char <= "~" else ascii(char)[1:-1] for char in text)
