@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-slow test-wheel lint benchmark surveys figures
+.PHONY: demo test test-slow test-wheel lint benchmark surveys figures reference
 
 demo: $(VENV)/with-core
 	@$(BIN)/piercheck compare pier-3m
@@ -35,6 +35,9 @@ surveys: $(VENV)/with-core
 figures: $(VENV)/with-core
 	$(BIN)/python examples/comparison_figure.py docs/images/pier-3m.png
 	$(BIN)/python examples/sine_error.py docs/images/sine-error.png
+
+reference: $(VENV)/with-core
+	$(BIN)/python docs/make_reference.py
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)

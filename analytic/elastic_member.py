@@ -120,7 +120,17 @@ def _halved(heights: Array) -> Array:
 
 
 def buckling_load(case: Case) -> float:
-    """The lowest elastic buckling load, in N."""
+    """The elastic buckling load of the gross concrete section.
+
+    Args:
+        case: From `cases.load`.
+
+    Returns:
+        The lowest one, in N.
+
+    Raises:
+        CaseError: The modulus is missing.
+    """
     from scipy.optimize import brentq
 
     def lowest_root(heights: Array) -> float:
@@ -138,7 +148,18 @@ def buckling_load(case: Case) -> float:
 
 
 def bending(case: Case, second_order: bool = True) -> Bending:
-    """The member under its loads. To the second order, raises `CaseError` at or above the buckling load."""
+    """The elastic member under `load.axial` and the stated lateral load.
+
+    Args:
+        case: From `cases.load`.
+        second_order: False leaves out the moments that the deflection adds.
+
+    Returns:
+        Deflection, moment and shear along the member, in mm, N mm and N.
+
+    Raises:
+        CaseError: The modulus or the size of the lateral load is missing; or, to the second order, the member buckles.
+    """
     if second_order and case.axial and case.axial >= _STANDS * (critical := buckling_load(case)):
         problem = f"is at or above the buckling load, {critical / KN:.1f} kN, so there is no deflection; give less"
         raise case.error(problem, "load.axial")
@@ -167,7 +188,18 @@ def _bending(case: Case, second_order: bool) -> Bending:
 
 
 def elastic(case: Case) -> ElasticResponse:
-    """The gross concrete section under `load.axial` at its eccentricity and the applied lateral load."""
+    """The elastic member by transfer matrices, on its gross concrete section.
+
+    Args:
+        case: From `cases.load`.
+
+    Returns:
+        The buckling load, and the bending to the first and the second order, in N and mm. The second is None if it
+        buckles.
+
+    Raises:
+        CaseError: The modulus, or the size of the lateral load, is missing.
+    """
     critical = buckling_load(case)
     stands = (case.axial or 0.0) < _STANDS * critical
     return ElasticResponse("transfer-matrix", critical, _bending(case, False), _bending(case, True) if stands else None)

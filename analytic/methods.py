@@ -46,19 +46,49 @@ METHODS = tuple(REGISTRY)
 
 
 def default_method(case: Case) -> str:
-    """The sine method for the columns that it was derived for, and the general method for all others."""
+    """The analytic method that `compare` takes for a case.
+
+    Args:
+        case: From `cases.load`.
+
+    Returns:
+        "sine" for the columns that it was derived for, and "general" for all others.
+    """
     return "sine" if case.suits_sine else "general"
 
 
 def solve(case: Case, method: str | None = None, *, panels: int | None = None) -> Solution:
-    """x"""
+    """The capacity of a column by plane sections, with the path that leads to it.
+
+    Args:
+        case: From `cases.load`.
+        method: One of `analytic.METHODS`. By default the sine method where it applies.
+        panels: The general method's division of the member, from 2 to 400. Giving it chooses that method.
+
+    Returns:
+        The capacity, the state at the peak and the path, in N, mm and MPa.
+
+    Raises:
+        CaseError: The method does not cover this case.
+        Unsolved: No peak was found.
+    """
     case.require_capacity_inputs()
     name = choose(method or ("general" if panels else default_method(case)), REGISTRY, "method")
     return _general(case, panels) if name == "general" else REGISTRY[name].solve(case)
 
 
 def capacities_kN(cases: Iterable[Case]) -> Array:
-    """x"""
+    """The sine method's capacities of many columns in one call.
+
+    Args:
+        cases: Each from `cases.load`.
+
+    Returns:
+        An array in kN, with NaN where there is no answer.
+
+    Raises:
+        CaseError: The sine method does not cover one of them.
+    """
     cases = list(cases)
     for case in cases:
         case.require_capacity_inputs()

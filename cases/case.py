@@ -232,7 +232,17 @@ class Case:
 
 
 def wave_load(case: Case) -> WaveLoad:
-    """x"""
+    """The load of a case's wave, which depends on neither its materials nor its axial load.
+
+    Args:
+        case: From `cases.load`.
+
+    Returns:
+        The largest shear and moment with their phases, and the profile that bends the pier most; in N and mm.
+
+    Raises:
+        CaseError: The lateral load is no wave, or the wave breaks.
+    """
     if not isinstance(case.lateral, Wave):
         raise case.error(
             'is not "wave"; give that, with the height, period, depth, drag and inertia', "load.lateral.shape"

@@ -54,6 +54,7 @@ MOVED = {
     "compare.sea": "studies.wave_report",
     "compare.sizing": "studies.sizing",
     "compare.sweeps": "sweeps.runner",
+    "compare.testing": "reporting.junit",
     "compare.validation": "verification.published",
 }
 

@@ -30,7 +30,20 @@ def _mesh(case: Case, heights: Array) -> ElasticMesh:
 
 
 def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
-    """The gross concrete section under `load.axial` at its eccentricity and the applied lateral load."""
+    """The elastic member in OpenSees, on its gross concrete section.
+
+    Args:
+        case: From `cases.load`.
+        time_limit: In seconds. By default 120.
+
+    Returns:
+        The buckling load, and the bending to the first and the second order, in N and mm. The second is None if it
+        buckles.
+
+    Raises:
+        CaseError: The modulus, or the size of the lateral load, is missing.
+        Unsolved: OpenSees failed, or ran out of time.
+    """
     modulus, axial = case.require_modulus(), case.axial or 0.0
     stretches = [
         (low, high, 1 + int(_ELEMENTS * (high - low) / case.length)) for low, high in pairwise(mesh.fixed_nodes(case))

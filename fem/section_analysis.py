@@ -46,7 +46,22 @@ def _gauss_pairs(low: float, high: float, cells: int) -> tuple[Array, float]:
 def stresses(
     case: Case, axial: float, moment_x: float, moment_y: float, time_limit: float | None = None
 ) -> CrackedSection:
-    """Of the section at the base, in N and N mm. Positive loads compress: the moments act on +y and on +x."""
+    """The cracked elastic section at the base, as a fibre section in OpenSees.
+
+    Args:
+        case: From `cases.load`.
+        axial: In N, compression positive.
+        moment_x: In N mm; a positive one compresses +y.
+        moment_y: In N mm; a positive one compresses +x.
+        time_limit: In seconds. By default 120.
+
+    Returns:
+        The plane of stress, with the neutral axis and the stresses in MPa.
+
+    Raises:
+        CaseError: The modulus is missing.
+        Unsolved: The section has no equilibrium under this load.
+    """
     section, modulus, bars = case.section, case.require_modulus(), case.section.bars
     lots = [(np.column_stack([bars.x, bars.y, bars.area]), _STEEL)]
     if section.net_area:
@@ -73,7 +88,22 @@ def stresses(
 def moment_curvature(
     case: Case, axial: float, side: int = 1, settings: Settings | None = None, **options: Any
 ) -> MomentCurvature:
-    """Of the section at the base, under `axial` N of compression. `side` is the sign of the curvature."""
+    """The section at the base as a fibre section in OpenSees, bent up to a limiting strain.
+
+    Args:
+        case: From `cases.load`.
+        axial: The compression that is held, in N.
+        side: The sign of the curvature: 1 compresses +y, and -1 compresses -y.
+        settings: Of the FE model.
+        options: Fields of `Settings`, which replace those of `settings`: `elements=40`, `materials="realistic"`.
+
+    Returns:
+        Curvatures in 1/mm, and moments in N mm.
+
+    Raises:
+        CaseError: The bars or a strength are missing.
+        Unsolved: The section does not carry `axial`, or stopped converging before its peak.
+    """
     case.require_capacity_inputs()
     settings = replace(settings or Settings(), **options)
     materials = material_set(case, settings)

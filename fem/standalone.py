@@ -70,7 +70,19 @@ def _engine() -> tuple[list[str], list[str]]:
 
 
 def export(case: Case, settings: Settings | None = None, **options: Any) -> str:
-    """The text of the script, in ASCII. The options are those of `fem.solve`."""
+    """The fibre model as an OpenSeesPy script that runs without piercheck.
+
+    Args:
+        case: From `cases.load`.
+        settings: Of the FE model.
+        options: Fields of `Settings`, which replace those of `settings`: `elements=40`, `materials="realistic"`.
+
+    Returns:
+        Its text, in ASCII.
+
+    Raises:
+        CaseError: The input is wrong; the message names the key and the cure.
+    """
     settings = replace(settings or Settings(), **options)
     models = [describe(variant, settings) for variant in variants(case)]
     imports, modules = _engine()

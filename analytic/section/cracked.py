@@ -55,7 +55,21 @@ def _stiffness(section: Section, ratio: float, plane: Array) -> Array:
 
 
 def stresses(case: Case, axial: float, moment_x: float, moment_y: float) -> CrackedSection:
-    """Of the section at the base, in N and N mm. Positive loads compress: the moments act on +y and on +x."""
+    """The cracked elastic section at the base, by exact integration.
+
+    Args:
+        case: From `cases.load`.
+        axial: In N, compression positive.
+        moment_x: In N mm; a positive one compresses +y.
+        moment_y: In N mm; a positive one compresses +x.
+
+    Returns:
+        The plane of stress, with the neutral axis and the stresses in MPa.
+
+    Raises:
+        CaseError: The modulus is missing.
+        Unsolved: The section has no equilibrium under this load.
+    """
     section, ratio = case.section, case.steel.modulus / case.require_modulus()
     load = np.array([axial, moment_y, moment_x])
     scale = np.array([1, 1 / section.shape.width, 1 / section.depth])

@@ -15,7 +15,17 @@ def base_materials(case: Case) -> Materials:
 
 
 def section_squash_load(case: Case) -> float:
-    """The largest axial force, in N, that the section at the base carries."""
+    """The largest force that the section at the base carries under a uniform strain.
+
+    Args:
+        case: From `cases.load`.
+
+    Returns:
+        The force, in N.
+
+    Raises:
+        CaseError: The bars or a strength are missing.
+    """
     return squash_load(base_materials(case))
 
 
@@ -39,7 +49,19 @@ def _moments(materials: Materials, axial: float, curvature: Array) -> Array:
 
 
 def moment_curvature(case: Case, axial: float, side: int = 1) -> MomentCurvature:
-    """Of the section at the base, under `axial` N of compression. `side` is the sign of the curvature."""
+    """The section at the base, bent up to its ultimate strain.
+
+    Args:
+        case: From `cases.load`.
+        axial: The compression that is held, in N.
+        side: The sign of the curvature: 1 compresses +y, and -1 compresses -y.
+
+    Returns:
+        Curvatures in 1/mm, and moments in N mm.
+
+    Raises:
+        CaseError: `axial` is negative or reaches the squash load.
+    """
     materials = base_materials(case)
     limit = squash_load(materials)
     if not 0 <= axial < limit:

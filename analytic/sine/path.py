@@ -1,7 +1,8 @@
 """The equation of the sine method, and the search for its peak, for many columns at once.
 
-At each strain of the more compressed face, the curvature solves M = N (e + curvature l0²/π²). That equation can have
-three roots, so every solution starts from the point before it on the path and stays on that branch.
+At each strain of the more compressed face, the curvature solves M = N (e + curvature l0²/π²). That is the equilibrium
+of Hajiyev et al. (doi:10.5510/OGP20250201073). It can have three roots, so every solution starts from the point before
+it on the path and stays on that branch.
 """
 
 from dataclasses import dataclass

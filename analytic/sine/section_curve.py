@@ -10,7 +10,18 @@ from cases.arrays import Array
 
 
 def section_curve(case: Case, side: int = 1) -> tuple[Array, Array]:
-    """Axial forces and moments that exhaust the section at the base, from no eccentricity to pure bending."""
+    """The N-M curve of the section at the base, from no eccentricity to pure bending.
+
+    Args:
+        case: From `cases.load`.
+        side: The sign of the curvature: 1 compresses +y, and -1 compresses -y.
+
+    Returns:
+        Axial forces in N, and moments in N mm.
+
+    Raises:
+        CaseError: The bars or a strength are missing.
+    """
     materials = base_materials(case)
     offsets = side * case.section.depth * np.append(1e-7, np.geomspace(0.004, 30, 90))
     forces = sine_path.peaks(sine_path.Columns(copies(materials, len(offsets)), offsets, 0 * offsets)).load

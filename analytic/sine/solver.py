@@ -96,7 +96,19 @@ def _states(case: Case, check: _Check, strains: Array) -> list[State]:
 
 
 def state_at(case: Case, strain: float) -> State:
-    """The state on the sine method's path at a strain of the more compressed face."""
+    """One point of the sine method's path.
+
+    Args:
+        case: From `cases.load`.
+        strain: Of the more compressed face, from 0 to the ultimate strain.
+
+    Returns:
+        The load, the deflection and the critical section there, in N, mm and MPa.
+
+    Raises:
+        CaseError: The strain is off the path, or the sine method does not cover the case.
+        Unsolved: There is no equilibrium at this strain.
+    """
     case.require_capacity_inputs()
     ultimate = case.concrete.ultimate_strain
     if not 0 <= strain <= ultimate:

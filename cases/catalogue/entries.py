@@ -66,12 +66,26 @@ def _entries() -> dict[str, Entry]:
 
 
 def names() -> list[str]:
-    """The names of the bundled cases."""
+    """The bundled cases.
+
+    Returns:
+        Their names, which every command and function takes in place of a file.
+    """
     return list(_entries())
 
 
 def entry(name: str) -> Entry:
-    """A bundled case, as a copy that the caller may change."""
+    """A bundled case, as a copy that the caller may change.
+
+    Args:
+        name: One of `cases.names()`.
+
+    Returns:
+        The case as a dict in `data`, with what its paper prints and the independent `reference` answers.
+
+    Raises:
+        CaseError: No bundled case has this name. It is a `KeyError` too.
+    """
     if name not in _entries():
         raise UnknownCase("no such bundled case; `piercheck cases` lists them", source=shown(name))
     return copy.deepcopy(_entries()[name])

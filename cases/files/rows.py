@@ -107,7 +107,21 @@ def load_table(
     ignore: Sequence[str] = (),
     sheet: str | None = None,
 ) -> Iterator[Row]:
-    """The rows of a CSV or XLSX file, or of a DataFrame. Raises `CaseError` at once if the whole table is at fault."""
+    """The rows of a table of columns.
+
+    Args:
+        source: The path of a CSV or XLSX file, or a DataFrame.
+        encoding: Of a text file, like "cp1250". By default it is detected.
+        map: Keys by header, like `{"P (kN)": "load.axial"}`.
+        ignore: Headers to carry through unread.
+        sheet: Of a workbook. By default the active one.
+
+    Returns:
+        A `Row` for each column. `row.case()` checks it, and `row.origin.unused_headers` names what was not read.
+
+    Raises:
+        CaseError: The whole table is at fault. The fault of one row is raised by its `case()`.
+    """
     reading = Reading(encoding, map or {}, [ignore] if isinstance(ignore, str) else ignore, sheet)
     origin, rows = read_table(source, reading)
     require_named_headers(reading, [origin])

@@ -25,10 +25,18 @@ _AS_IT_IS = Reading()
 
 
 def load(source: Source, *, capacity: bool = True, encoding: str | None = None) -> Case:
-    """One case, from a bundled name, the path of a TOML file, or a dict in the file format.
+    """One checked case.
 
-    With `capacity=False` the bars and the strengths may be left out, as they may for elastic work and wave loads.
-    Raises `CaseError`.
+    Args:
+        source: A bundled name, the path of a file, a dict in the file format, or a `Case`. A table must have one row.
+        capacity: False lets the bars and the strengths be left out, as elastic work and wave loads allow.
+        encoding: Of a text file, like "cp1250". By default it is detected.
+
+    Returns:
+        The case in N, mm and MPa, with its `notes`.
+
+    Raises:
+        CaseError: The input is wrong; the message names the key and the cure.
     """
     if isinstance(source, Case):
         if capacity:

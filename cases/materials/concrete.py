@@ -69,7 +69,7 @@ def _require_order(lower: float, lower_key: str, upper: float, upper_key: str) -
 
 @dataclass(frozen=True)
 class Bilinear(ConcreteLaw):
-    """Rises to the strength at `elastic_strain`, then stays level (SP 63)."""
+    """Rises to the strength at `elastic_strain`, then stays level (SP 63.13330's two-line diagram)."""
 
     elastic_strain: float
 
@@ -211,7 +211,7 @@ class ParabolaRectangle(ConcreteLaw):
 
 @dataclass(frozen=True)
 class Hognestad(ParabolaRectangle):
-    """The same parabola, then a line that has lost 15 % of the strength at a strain of 0.0038."""
+    """A square parabola, then a line that has lost 15 % of the strength at a strain of 0.0038 (Hognestad, 1951)."""
 
     name = "hognestad"
     LINE_END: ClassVar[float] = 0.0038
@@ -241,7 +241,10 @@ class Hognestad(ParabolaRectangle):
 
 @dataclass(frozen=True)
 class PopovicsCollins(ConcreteLaw):
-    """f n x / (n - 1 + x^(n k)), with x = strain / peak_strain, and k taken as 1 up to the peak."""
+    """f n x / (n - 1 + x^(n k)), with x = strain / peak_strain, and k taken as 1 up to the peak.
+
+    The curve is Popovics' (1973). n, k and the modulus are by Collins, Mitchell and MacGregor (1993).
+    """
 
     peak_strain: float
     n: float

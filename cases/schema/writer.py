@@ -17,7 +17,14 @@ from cases.units import KN
 
 
 def to_dict(case: Case) -> dict[str, Any]:
-    """The case in the file format, with bare numbers. `cases.load` gives the same case back."""
+    """A case in the file format.
+
+    Args:
+        case: From `cases.load`.
+
+    Returns:
+        Bare numbers in mm, MPa and kN, with the defaults filled in. `cases.load` gives the same case back.
+    """
     data: dict[str, Any] = {"name": case.name}
     column: dict[str, Any] = {"support": case.support}
     if len(case.segments) == 1:
@@ -154,7 +161,14 @@ def _text(value: object) -> str:
 
 
 def to_toml(case: Case) -> str:
-    """The case as the text of a case file."""
+    """A case as a case file.
+
+    Args:
+        case: From `cases.load`.
+
+    Returns:
+        The TOML text of `to_dict`.
+    """
     import tomli_w
 
     return tomli_w.dumps(to_dict(case))

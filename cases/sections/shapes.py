@@ -123,6 +123,8 @@ def _polygon(radius: float) -> Array:
 
 @dataclass(frozen=True)
 class Circle(Shape):
+    """A solid circle, in mm."""
+
     diameter: float
 
     name = "circle"
@@ -166,6 +168,8 @@ class Circle(Shape):
 
 @dataclass(frozen=True)
 class Ring(Circle):
+    """A circle with a concentric hole, in mm."""
+
     inner_diameter: float
 
     name = "ring"
@@ -200,6 +204,8 @@ class Ring(Circle):
 
 @dataclass(frozen=True)
 class Rectangle(Shape):
+    """A solid rectangle, in mm: `width` along x, and `depth` along y."""
+
     width: float
     depth: float
 

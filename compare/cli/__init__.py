@@ -3,7 +3,9 @@
 import io
 import os
 import sys
+from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from typing import Annotated
 
 import typer
@@ -74,6 +76,12 @@ for _panel, _functions in _COMMANDS.items():
         app.command(_function.__name__.removeprefix("list_"), rich_help_panel=_panel)(_function)
 
 
+@cache
+def _command() -> Callable[..., object]:
+    """Built once, for a program that calls `main` many times."""
+    return typer.main.get_command(app)
+
+
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     for stream in (sys.stdout, sys.stderr):
@@ -94,7 +102,7 @@ def main(arguments: list[str] | None = None) -> None:
 
 def _run(arguments: list[str]) -> None:
     try:
-        app(sweep.spell_out_plot(arguments), prog_name="piercheck")
+        _command()(sweep.spell_out_plot(arguments), prog_name="piercheck")
     except (CaseError, Unsolved) as error:
         status = status_of(failure(error))
         tell(f"error: {error}")

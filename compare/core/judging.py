@@ -130,9 +130,20 @@ def run_case(case: Case, method: str, options: Options, solver: Solver = attempt
 def run(
     case: Source, tolerance: float = TOLERANCE, analytic: str | None = None, *, solid: bool = False, **settings: Any
 ) -> Comparison:
-    """Solve a case twice. The tolerance is in percent, and the `settings` are those of `fem.solve`.
+    """Solve a case twice, and judge the deviation and the load.
 
-    Bad input raises `cases.CaseError`. A solver that finds no answer gives the status "unsolved".
+    Args:
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
+        tolerance: The largest deviation that passes, in percent.
+        analytic: One of `analytic.METHODS`. By default the sine method where it applies.
+        solid: Solve the solid model too.
+        settings: Fields of `fem.Settings`, like `materials="realistic"`.
+
+    Returns:
+        Both solutions, with the status. That is "unsolved" if a side finds no answer.
+
+    Raises:
+        CaseError: The input is wrong; the message names the key and the cure.
     """
     comparison = compare_case(cases.load(case), Options(tolerance, analytic, fem.Settings(**settings), solid, log=True))
     for note in of_kind(comparison.notes, "invalid"):

@@ -88,14 +88,43 @@ def run_many(
     scheduler: str | None = None,
     **settings: Any,
 ) -> list[Comparison]:
-    """Like `compare.run`, for a table, a DataFrame or a list of any sources. Bad input gives the status "invalid"."""
+    """`compare.run` for many cases. A bad one has the status "invalid", and does not stop the others.
+
+    Args:
+        sources: A table, a DataFrame, the rows of `cases.load_table`, or a list of cases in any form.
+        tolerance: The largest deviation that passes, in percent.
+        analytic: One of `analytic.METHODS`. By default the sine method where it applies.
+        jobs: Worker processes. By default one for each core.
+        scheduler: The address of a Dask scheduler to run on instead.
+        settings: Fields of `fem.Settings`, like `materials="realistic"`.
+
+    Returns:
+        A comparison for each, in the order given.
+
+    Raises:
+        CaseError: An argument is wrong, or the cluster cannot be used.
+        Unsolved: The cluster failed on the way.
+    """
     options = Options(tolerance, analytic, fem.Settings(**settings))
     with Workforce(jobs, scheduler) as workforce:
         return list(comparisons(read_all(sources), options, workforce))
 
 
 def run_table(table: Any, *arguments: Any, **options: Any) -> "pd.DataFrame":
-    """`run_many`, with the results as a DataFrame. A DataFrame that is given keeps its index and its own columns."""
+    """`compare.run_many`, with the results as a DataFrame.
+
+    Args:
+        table: As the `sources` of `run_many`. A DataFrame keeps its index and its own columns.
+        arguments: Further arguments of `run_many`.
+        options: Its keywords.
+
+    Returns:
+        A row for each case, with capacities in kN. `attrs["unused_headers"]` names what was not read.
+
+    Raises:
+        CaseError: An argument is wrong, or the cluster cannot be used.
+        Unsolved: The cluster failed on the way.
+    """
     import pandas as pd
 
     index = None

@@ -10,7 +10,15 @@ from compare.studies.causes import Explanation
 
 
 def waterfall(explanation: Explanation, ax: Axes | None = None) -> Axes:
-    """The capacity after each change of the model."""
+    """The capacity after each change of the model.
+
+    Args:
+        explanation: From `compare.explain`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     rows = [
         (step.name.removeprefix("the ").removeprefix("a "), step.capacity_kN, step.change_percent)
         for step in explanation.steps

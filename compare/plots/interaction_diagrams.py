@@ -21,7 +21,15 @@ _OWN_LOAD: dict[str, Any] = {
 
 
 def interaction(diagram: Interaction, ax: Axes | None = None) -> Axes:
-    """The section's N-M curve and the slender member's, with FE points and the case's own load."""
+    """The section's N-M curve and the slender member's, with FE points and the case's own load.
+
+    Args:
+        diagram: From `compare.interaction`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     ax = style.axes(ax, (6.3, 5.0))
     looks: dict[str, dict[str, Any]] = {
         "section": {"color": style.INK, "linestyle": "-.", "linewidth": 1.2, "label": "Section alone"},
@@ -39,7 +47,15 @@ def interaction(diagram: Interaction, ax: Axes | None = None) -> Axes:
 
 
 def moment_curvature(diagram: Interaction, ax: Axes | None = None) -> Axes:
-    """The section under its constant axial load."""
+    """The section under its constant axial load.
+
+    Args:
+        diagram: From `compare.interaction`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     ax = style.axes(ax)
     for side, curve in diagram.moment_curvature.items():
         label = f"{'FE fibre section' if side == 'fem' else 'Plane sections'}, peak {curve.peak_moment / KNM:.1f} kNm"
@@ -59,7 +75,17 @@ def moment_curvature(diagram: Interaction, ax: Axes | None = None) -> Axes:
 def lateral_interaction(
     name: str, curves: dict[str, Array], load: tuple[float | None, float | None], ax: Axes | None = None
 ) -> Axes:
-    """The lateral capacity against the axial load. `load` is the case's own axial and lateral load, in N."""
+    """The lateral capacity against the axial load.
+
+    Args:
+        name: For the title.
+        curves: The `lateral` of `compare.interaction`.
+        load: The case's own axial and lateral load, in N.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     ax = style.axes(ax)
     ax.plot(*curves["analytic"] / KN, label=LABELS["general"], **style.line("general"))
     ax.plot(*curves["fem"] / KN, label=LABELS["fem"], **style.FE_POINTS)

@@ -46,7 +46,18 @@ def _printed(ax: Axes, comparison: Outcome, key: str) -> None:
 
 
 def load_deflection(comparison: Outcome, ax: Axes | None = None) -> Axes:
-    """The load that grows against the largest deflection."""
+    """The load that grows against the largest deflection.
+
+    Args:
+        comparison: From `compare.run`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ValueError: No method found an answer, so there is nothing to draw.
+    """
     case, ax = case_of(comparison), style.axes(ax)
     for solution in comparison.solutions:
         label = f"{LABELS[solution.method]}, peak {kilonewtons(solution.capacity_kN)}"
@@ -71,7 +82,18 @@ def load_deflection(comparison: Outcome, ax: Axes | None = None) -> Axes:
 
 
 def bar_stresses(comparison: Outcome, ax: Axes | None = None) -> Axes:
-    """Each level of bars at the critical section. With many levels, some that span the depth."""
+    """Each level of bars at the critical section. With many levels, some that span the depth.
+
+    Args:
+        comparison: From `compare.run`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ValueError: No method found an answer, so there is nothing to draw.
+    """
     case, ax = case_of(comparison), style.axes(ax, (6.3, 5.0))
     sections = [critical_section(case, s) for s in comparison.solutions]
     heights = sections[0].bars.y.round(6)
@@ -99,7 +121,18 @@ def bar_stresses(comparison: Outcome, ax: Axes | None = None) -> Axes:
 
 
 def neutral_axis(comparison: Outcome, ax: Axes | None = None) -> Axes:
-    """Its depth below the compressed face, at the critical section."""
+    """Its depth below the compressed face, at the critical section.
+
+    Args:
+        comparison: From `compare.run`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ValueError: No method found an answer, so there is nothing to draw.
+    """
     case, ax = case_of(comparison), style.axes(ax)
     for solution in comparison.solutions:
         _curve(ax, solution, 1000 * solution.path.strain, solution.path.neutral_axis, LABELS[solution.method])
@@ -124,17 +157,50 @@ def _shares(comparison: Outcome, ax: Axes | None, what: str, unit: str, of: Call
 
 
 def forces(comparison: Outcome, ax: Axes | None = None) -> Axes:
-    """The axial force in the concrete and in the steel, at the critical section."""
+    """The axial force in the concrete and in the steel, at the critical section.
+
+    Args:
+        comparison: From `compare.run`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ValueError: No method found an answer, so there is nothing to draw.
+    """
     return _shares(comparison, ax, "axial force", "kN", lambda path, material: getattr(path, f"{material}_force") / KN)
 
 
 def moments(comparison: Outcome, ax: Axes | None = None) -> Axes:
-    """The moment of the concrete and of the steel, at the critical section."""
+    """The moment of the concrete and of the steel, at the critical section.
+
+    Args:
+        comparison: From `compare.run`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ValueError: No method found an answer, so there is nothing to draw.
+    """
     return _shares(comparison, ax, "moment", "kNm", lambda path, material: getattr(path, f"{material}_moment") / KNM)
 
 
 def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
-    """Deflection, moment and curvature along the member at the peak, with a sine curve where one could be assumed."""
+    """Deflection, moment and curvature along the member at the peak, with a sine curve where one could be assumed.
+
+    Args:
+        comparison: From `compare.run`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ValueError: No method found an answer, so there is nothing to draw.
+    """
     case = case_of(comparison)
     frame, (shape, moment, curvature) = style.panels(ax, [1, 1, 1], (6.3, 4.8))
     for solution in comparison.solutions:

@@ -38,7 +38,15 @@ def _elevation(ax: Axes, case: Case, centre: float = 0.0, scale: float = 1e-3) -
 
 
 def wave(report: WaveReport, ax: Axes | None = None) -> Axes:
-    """The wave at the phase that bends the pier most, and its force on the pier."""
+    """The wave at the phase that bends the pier most, and its force on the pier.
+
+    Args:
+        report: From `compare.wave`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     frame, (sea, force) = style.panels(ax, [2.2, 1], (7.2, 4.4))
     load, motion = report.load, report.load.kinematics
     x = np.linspace(-0.5, 0.5, 240) * motion.wavelength
@@ -70,7 +78,15 @@ def wave(report: WaveReport, ax: Axes | None = None) -> Axes:
 
 
 def elastic_diagrams(check: CrossCheck[ElasticResponse], ax: Axes | None = None) -> Axes:
-    """Moment, shear and deflection along the elastic pier."""
+    """Moment, shear and deflection along the elastic pier.
+
+    Args:
+        check: From `compare.elastic`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     frame, (pier, *graphs) = style.panels(ax, [0.4, 1, 1, 1], (7.2, 4.8))
     _elevation(pier, check.case)
     first = check.analytic or check.fem
@@ -101,7 +117,15 @@ def elastic_diagrams(check: CrossCheck[ElasticResponse], ax: Axes | None = None)
 
 
 def sizes(sizing: Sizing, ax: Axes | None = None) -> Axes:
-    """The three piers side by side, with their widths enlarged alike."""
+    """The three piers side by side, with their widths enlarged alike.
+
+    Args:
+        sizing: From `compare.size`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     ax = style.axes(ax, (6.3, 4.8))
     widest = max((pier.diameter for pier in sizing.piers.values() if pier), default=1.0)
     labels = []
@@ -155,7 +179,16 @@ def _height_label(case: Case) -> str:
 
 
 def solid_mesh(case: Case, solution: SolidSolution, ax: Axes | None = None) -> Axes:
-    """The half model's section and its side, with the bars."""
+    """The half model's section and its side, with the bars.
+
+    Args:
+        case: From `cases.load`.
+        solution: From `fem.solve_solid`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     fields = _fields(solution)
     frame, (plan, gap, side) = style.panels(ax, [1, 0.2, 1], (6.3, 4.8))
     gap.set_axis_off()
@@ -178,7 +211,16 @@ def solid_mesh(case: Case, solution: SolidSolution, ax: Axes | None = None) -> A
 
 
 def solid_state(case: Case, solution: SolidSolution, ax: Axes | None = None) -> Axes:
-    """Strain and damage on the side of the half model, at the peak."""
+    """Strain and damage on the side of the half model, at the peak.
+
+    Args:
+        case: From `cases.load`.
+        solution: From `fem.solve_solid`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     fields = _fields(solution)
     frame, views = style.panels(ax, [1, 1, 1], (7.2, 5.2))
     shown: tuple[tuple[np.ndarray, str, dict[str, object]], ...] = (

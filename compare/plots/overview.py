@@ -26,7 +26,16 @@ QUANTITIES = tuple(_FAMILIES)
 
 
 def family(comparisons: Sequence[Comparison], ax: Axes | None = None, quantity: str = "load") -> Axes:
-    """The curves of the first eight solved cases. `quantity` is one of `QUANTITIES`."""
+    """The curves of the first eight solved cases.
+
+    Args:
+        comparisons: From `compare.run_many`.
+        ax: To draw on. By default a new figure.
+        quantity: One of `QUANTITIES`.
+
+    Returns:
+        The axes.
+    """
     x_key, factor, y_key, x_label, y_label = _FAMILIES[quantity]
     ax, solved = style.axes(ax, (6.3, 5.2)), paired(comparisons)
     for index, comparison in enumerate(solved[:MAX_CURVES]):
@@ -87,7 +96,15 @@ def _diagonal(ax: Axes, values: list[float]) -> Any:
 
 
 def parity(comparisons: Sequence[Comparison], ax: Axes | None = None) -> Axes:
-    """The FE capacity against the analytic one, with the band of the tolerance."""
+    """The FE capacity against the analytic one, with the band of the tolerance.
+
+    Args:
+        comparisons: From `compare.run_many`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     ax, solved = style.axes(ax, (5.4, 5.6)), paired(comparisons)
     x, y = (
         [max(s.capacity / KN, 1e-9) for s in side if s]
@@ -103,7 +120,15 @@ def parity(comparisons: Sequence[Comparison], ax: Axes | None = None) -> Axes:
 
 
 def deviation_slenderness(comparisons: Sequence[Comparison], ax: Axes | None = None) -> Axes:
-    """The deviation against the effective length over the radius of gyration."""
+    """The deviation against the effective length over the radius of gyration.
+
+    Args:
+        comparisons: From `compare.run_many`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     ax, solved = style.axes(ax), paired(comparisons)
     deviations = [c.deviation_percent or 0.0 for c in solved]
     _verdicts(ax, solved, [c.case.slenderness for c in solved if c.case], deviations)
@@ -120,7 +145,15 @@ def deviation_slenderness(comparisons: Sequence[Comparison], ax: Axes | None = N
 
 
 def lab_scatter(study: LabStudy, ax: Axes | None = None) -> Axes:
-    """Measured against predicted peak moments."""
+    """Measured against predicted peak moments.
+
+    Args:
+        study: From `compare.lab`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     ax = style.axes(ax, (5.4, 5.6))
     x, y = (
         [r.predicted_kNm or 0.0 for r in study.results if r.ratio],

@@ -68,7 +68,18 @@ def _strain_at(section: Section, state: State, y: Array) -> Array:
 
 
 def section(comparison: Outcome, ax: Axes | None = None) -> Axes:
-    """The critical section at the peak: its bars, with those that have yielded filled, its strains and its stresses."""
+    """The critical section at the peak: its bars, with those that have yielded filled, its strains and its stresses.
+
+    Args:
+        comparison: From `compare.run`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ValueError: No method found an answer, so there is nothing to draw.
+    """
     case, first = case_of(comparison), comparison.solutions[0]
     cut = critical_section(case, first)
     aspect = float(np.clip(cut.shape.width / cut.depth, 0.5, 2.2))
@@ -109,7 +120,15 @@ def section(comparison: Outcome, ax: Axes | None = None) -> Axes:
 
 
 def materials(case: Case, ax: Axes | None = None) -> Axes:
-    """The laws of the concrete and of the steel, as the case gives them."""
+    """The laws of the concrete and of the steel, as the case gives them.
+
+    Args:
+        case: From `cases.load`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     frame, (concrete, _, steel) = style.panels(ax, [1, 0.12, 1], (6.3, 3.1))
     _.set_axis_off()
     law = case.concrete
@@ -124,7 +143,15 @@ def materials(case: Case, ax: Axes | None = None) -> Axes:
 
 
 def cracked_section(check: CrossCheck[CrackedSection], ax: Axes | None = None) -> Axes:
-    """The section under biaxial bending, with its compressed zone and the neutral axis by both routes."""
+    """The section under biaxial bending, with its compressed zone and the neutral axis by both routes.
+
+    Args:
+        check: From `compare.stresses`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
     ax = style.axes(ax, (6.3, 5.6))
     answers = [answer for answer in (check.analytic, check.fem) if answer]
     first, cut = answers[0], check.case.section

@@ -34,7 +34,19 @@ def require_drawable(keys: Sequence[str], deviation_map: bool) -> None:
 
 
 def sweep_curves(frame: "pd.DataFrame", keys: Sequence[str], ax: Axes | None = None) -> Axes:
-    """Capacity against the numeric key with the most values, with a curve for each value of a second key."""
+    """Capacity against the numeric key with the most values, with a curve for each value of a second key.
+
+    Args:
+        frame: From `compare.sweep`.
+        keys: The varied keys.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        CaseError: There are too many keys, or too few.
+    """
     require_drawable(keys, False)
     ax = style.axes(ax, (6.3, 4.9))
     along, *across = sorted(keys, key=lambda key: (frame[key].dtype.kind not in "fi", -frame[key].nunique()))
@@ -68,7 +80,19 @@ def sweep_curves(frame: "pd.DataFrame", keys: Sequence[str], ax: Axes | None = N
 
 
 def deviation_map(frame: "pd.DataFrame", keys: Sequence[str], ax: Axes | None = None) -> Axes:
-    """The deviation over two keys. Cells without one stay white."""
+    """The deviation over two keys. Cells without one stay white.
+
+    Args:
+        frame: From `compare.sweep`.
+        keys: The varied keys.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        CaseError: There are too many keys, or too few.
+    """
     require_drawable(keys, True)
     ax = style.axes(ax, (6.3, 4.9))
     along, across = (list(dict.fromkeys(frame[key])) for key in keys)

@@ -157,7 +157,14 @@ def write_report(
 ) -> None:
     """Write report.html, the figures, results.json, results.csv and the paths.
 
-    Pass `compare.explain` to add each detailed case's causes. `flags` are shown in the command that repeats the work.
+    Args:
+        comparisons: One result of `compare.run`, or several.
+        directory: It is made if need be. Files of the same names in it are replaced.
+        explain: `compare.explain`, to add the causes of each case that is shown in detail.
+        flags: Shown in the command that repeats the work.
+
+    Raises:
+        CaseError: There are no results, a file cannot be written, or it would replace an input.
     """
     comparisons = [comparisons] if isinstance(comparisons, Comparison) else comparisons
     if not comparisons:

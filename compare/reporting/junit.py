@@ -10,7 +10,14 @@ from compare.core.verdict import EXIT_CODES, Result
 
 
 def summary(comparison: Comparison) -> str:
-    """Both capacities, the deviation and the verdict, in a line."""
+    """A comparison in one line.
+
+    Args:
+        comparison: From `compare.run`.
+
+    Returns:
+        Both capacities in kN, the deviation and the verdict.
+    """
     parts = [f"{s.method} {s.capacity_kN:.1f} kN ({s.limit})" for s in comparison.solutions]
     if comparison.deviation_percent is not None:
         parts.append(
@@ -36,7 +43,15 @@ def _distinct_names(results: Sequence[Result]) -> list[str]:
 
 
 def junit_xml(suite: str, results: Sequence[Result]) -> str:
-    """A JUnit report with a test for each result: a failure if its exit code is 1, and an error if that is higher."""
+    """A JUnit report for a CI server.
+
+    Args:
+        suite: The name of the suite.
+        results: Each becomes a test: a failure if its exit status is 1, and an error if that is higher.
+
+    Returns:
+        The XML text.
+    """
     codes = [EXIT_CODES[result.status] for result in results]
     counts = {"tests": len(codes), "failures": codes.count(1), "errors": sum(code > 1 for code in codes)}
     root = ET.Element("testsuites")

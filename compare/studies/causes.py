@@ -105,7 +105,21 @@ def explain(
     mesh: str = "standard",
     on_step: Callable[[], None] | None = None,
 ) -> Explanation:
-    """`reference` is an outside capacity, in kN or with its unit. A bundled case brings its published one, if any."""
+    """The causes of a deviation, by one change of the model at a time.
+
+    Args:
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
+        reference: An outside capacity, in kN or with its unit. A bundled case brings its published one.
+        solid: Add the solid model as a last step.
+        mesh: Of the solid model: "coarse", "standard" or "fine".
+        on_step: Is called after each step, as for a progress bar.
+
+    Returns:
+        The capacity in kN after each step, and what stays unexplained.
+
+    Raises:
+        CaseError: The input is wrong; the message names the key and the cure.
+    """
     case = cases.load(case)
     solid_settings = fem.Settings("realistic", mesh=mesh) if solid else None
     if solid:

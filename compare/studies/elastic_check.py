@@ -32,7 +32,18 @@ def _elastic_deviations(first: ElasticResponse, second: ElasticResponse) -> dict
 
 
 def elastic(case: Source, tolerance: float | str = TOLERANCE) -> CrossCheck[ElasticResponse]:
-    """The elastic beam-column by transfer matrices and by OpenSees. Bars are ignored, and strength is not checked."""
+    """The elastic beam-column by both sides. Bars are ignored, and strength is not checked.
+
+    Args:
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
+        tolerance: The largest deviation that passes, in percent.
+
+    Returns:
+        Both answers in N, mm and MPa, their deviations in percent, and the status.
+
+    Raises:
+        CaseError: The input is wrong; the message names the key and the cure.
+    """
     case = cases.load(case, capacity=False)
     notes = unused_keys.notes_of(case, unused_keys.ELASTIC)
     if case.axial is None:

@@ -112,7 +112,18 @@ def lateral_curves(case: Case, notes: list[str], settings: fem.Settings = _MATCH
 
 
 def interaction(case: Source, axial: float | str | None = None) -> Interaction:
-    """The diagrams of a case. `axial`, in kN, is for the moment-curvature curve: by default `load.axial` or 0."""
+    """The N-M diagrams of the section and of the slender member, and a moment-curvature curve.
+
+    Args:
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
+        axial: For the moment-curvature curve, in kN or with its unit. By default `load.axial`, or 0.
+
+    Returns:
+        The curves, in N and N mm.
+
+    Raises:
+        CaseError: The input is wrong; the message names the key and the cure.
+    """
     case = cases.load(case)
     notes = unused_keys.notes_of(case, unused_keys.of_capacity(case, "general"))
     if len(sides := case.sides()) > 1:

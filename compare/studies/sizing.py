@@ -228,7 +228,23 @@ def size(
     utilisation: float | None = None,
     tolerance: float | str = TOLERANCE,
 ) -> Sizing:
-    """The least diameters for an `allowable` stress in MPa, or for a `utilisation` of the nonlinear capacity."""
+    """The smallest solid, hollow and combined piers for a case's length, supports and loads.
+
+    Args:
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`. Its section must be a circle
+            or a ring.
+        allowable: The limit of P/A + M/Z, in MPa or with its unit. Give this or `utilisation`.
+        hole_ratio: The inner over the outer diameter, from 0.05 to 0.98.
+        utilisation: The load over the general method's capacity, above 0 and at most 1.
+        tolerance: The largest deviation of the FE check that passes, in percent.
+
+    Returns:
+        The three piers, each None if no size works.
+
+    Raises:
+        CaseError: The input is wrong; the message names the key and the cure.
+        Unsolved: The general method found no peak for some size.
+    """
     tolerance = percentage(tolerance, "tolerance")
     sizer = _sizer(case, allowable, hole_ratio, utilisation)
     notes, status = unused_keys.notes_of(sizer.case, _scope(sizer)), "pass"

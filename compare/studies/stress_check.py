@@ -36,7 +36,21 @@ def stresses(
     my: float | str = 0.0,
     tolerance: float | str = TOLERANCE,
 ) -> CrossCheck[CrackedSection]:
-    """The cracked elastic section at the base. Bare numbers are kN and kNm; `axial` defaults to `load.axial`."""
+    """The cracked elastic section at the base, by both sides.
+
+    Args:
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
+        axial: In kN or with its unit, compression positive. By default `load.axial`.
+        mx: In kNm or with its unit; a positive one compresses +y.
+        my: Likewise; a positive one compresses +x.
+        tolerance: The largest deviation that passes, in percent.
+
+    Returns:
+        Both answers in N, mm and MPa, their deviations in percent, and the status.
+
+    Raises:
+        CaseError: The input is wrong; the message names the key and the cure.
+    """
     case = cases.load(case, capacity=False)
     force = case.axial or 0.0 if axial is None else KN * quantity(axial, units.FORCE, "axial")
     load = force, KNM * quantity(mx, units.MOMENT, "mx"), KNM * quantity(my, units.MOMENT, "my")

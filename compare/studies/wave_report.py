@@ -43,7 +43,17 @@ class WaveReport:
 
 
 def wave(case: Source) -> WaveReport:
-    """The wave load of a case, which needs neither bars nor strengths."""
+    """The wave load of a case, which needs neither bars nor strengths.
+
+    Args:
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
+
+    Returns:
+        The load in N and mm, with its notes.
+
+    Raises:
+        CaseError: The input is wrong, the lateral load is no wave, or the wave breaks.
+    """
     case = cases.load(case, capacity=False)
     load = cases.wave_load(case)
     assert case.lateral

@@ -170,9 +170,24 @@ def sweep(
     scheduler: str | None = None,
     **settings: Any,
 ) -> "pd.DataFrame":
-    """The capacities of a case, or of each row of a table, for every combination of the values in `vary`.
+    """The capacities of a case, or of each row of a table, for every combination of some values.
 
-    `vary` maps dotted keys to values: `{"column.length": ["3 m", "4 m"], "concrete.strength": "10:30:5"}`.
+    Args:
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`. Or a table.
+        vary: Values by key: `{"column.length": ["3 m", "4 m"], "concrete.strength": "10:30:5"}`.
+        only: "analytic" or "fem", to solve one side alone.
+        tolerance: The largest deviation that passes, in percent.
+        analytic: One of `analytic.METHODS`. By default the sine method where it applies.
+        jobs: Worker processes. By default one for each core.
+        scheduler: The address of a Dask scheduler to run on instead.
+        settings: Fields of `fem.Settings`, like `materials="realistic"`.
+
+    Returns:
+        A row for each point, with capacities in kN. The last key varies fastest.
+
+    Raises:
+        CaseError: An argument is wrong, or the cluster cannot be used.
+        Unsolved: The cluster failed on the way.
     """
     import pandas as pd
 

@@ -248,7 +248,24 @@ def lab(
     ignore: Sequence[str] = (),
     sheet: str | None = None,
 ) -> LabStudy:
-    """Predict the peak base moment of each test in a CSV or XLSX file. The matched law is parabola-rectangle."""
+    """Predictions of laboratory tests, against the measured values.
+
+    Args:
+        path: A CSV or XLSX file with a test in each row.
+        materials: "realistic", or "matched" for the parabola-rectangle law.
+        jobs: Worker processes. By default one for each core.
+        encoding: Of a text file, like "cp1250". By default it is detected.
+        on_result: Is called after each test, as for a progress bar.
+        map: The headers that `lab` reads, by those of the file.
+        ignore: Headers to carry through unread.
+        sheet: Of a workbook. By default the active one.
+
+    Returns:
+        A prediction for each row, and the mean and the scatter of test over prediction.
+
+    Raises:
+        CaseError: The whole file is at fault. A bad row has the status "invalid".
+    """
     materials = fem.Settings(materials).materials
     origin, specimens = _specimens(Path(path), Reading(encoding, map or {}, ignore, sheet))
     results = []

@@ -211,6 +211,13 @@ def findings(workforce: Workforce) -> Iterator[Finding]:
 
 
 def validate(jobs: int | None = None) -> list[Finding]:
-    """Every published result, recomputed."""
+    """Every published result, recomputed.
+
+    Args:
+        jobs: Worker processes. By default one for each core.
+
+    Returns:
+        A finding for each, whose status is "fail" if it has drifted.
+    """
     with Workforce(jobs) as workforce:
         return list(findings(workforce))

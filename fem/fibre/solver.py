@@ -17,9 +17,20 @@ from fem.settings import TIME_LIMIT, Settings
 
 
 def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solution:
-    """The capacity and the path of a case. Raises `cases.Unsolved`, or `cases.CaseError` for bad input.
+    """The capacity of a column by the fibre model, with the path that leads to it.
 
-    The `options` are the fields of `Settings`: `fem.solve(case, elements=40, materials="realistic")`.
+    Args:
+        case: From `cases.load`.
+        settings: Of the FE model.
+        options: Fields of `Settings`, which replace those of `settings`: `elements=40`, `materials="realistic"`.
+
+    Returns:
+        The capacity, the state at the peak and the path, in N, mm and MPa.
+
+    Raises:
+        CaseError: The input is wrong; the message names the key and the cure.
+        Unsolved: The path stopped before a peak, or OpenSees crashed or ran out of time. Its `log` has what OpenSees
+            printed.
     """
     settings = replace(settings or Settings(), **options)
 

@@ -31,6 +31,8 @@ class SolidFields:
 
 @dataclass(frozen=True)
 class SolidSolution(Solution):
+    """A `Solution` with the fields of the solid model at its peak."""
+
     fields: SolidFields | None = field(default=None, repr=False, compare=False)
 
 

@@ -50,7 +50,22 @@ def require_fit(case: Case) -> None:
 def solve_solid(
     case: Case, settings: Settings | None = None, progress: Callable[[int, float], None] | None = None, **options: Any
 ) -> SolidSolution:
-    """The capacity by the solid model. `progress` is told each step's number and load. Raises like `fem.solve`."""
+    """The capacity of a column by the model in bricks.
+
+    Args:
+        case: From `cases.load`.
+        settings: Of the FE model.
+        progress: Is called with each step's number and its load in N.
+        options: Fields of `Settings`, which replace those of `settings`: `mesh="coarse"`.
+
+    Returns:
+        The capacity, the state at the peak and the path, in N, mm and MPa. `fields` has the strains and the damage.
+
+    Raises:
+        CaseError: The solid model does not cover this case.
+        Unsolved: The path stopped before a peak, or OpenSees crashed or ran out of time. Its `log` has what OpenSees
+            printed.
+    """
     settings = replace(settings or Settings(), **options)
     require_fit(case)
     return weakest(case, case.sides(), lambda side: _solve(side, settings, progress))

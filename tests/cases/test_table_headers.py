@@ -159,7 +159,7 @@ def test_unused_headers_are_named_once(cli, command):
 
 
 def test_unused_headers_are_in_the_report_and_in_python(cli):
-    file = table(cells(Grid="A"), cells(name="P2", Grid="B"))
+    file = table(cells(Grid="A", fy="?"), cells(name="P2", Grid="B", fy="?"))  # without figures, which take time
     compare.write_report(compare.run_many(file), "out")
     assert Path("out/report.html").read_text(encoding="utf-8").count("Grid") == 1
     assert json.loads(Path("out/results.json").read_text())["unused_headers"] == ["Grid"]

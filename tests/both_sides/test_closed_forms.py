@@ -5,13 +5,10 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
-from scipy.integrate import quad
 
 import analytic
 import cases
-from analytic.section.response import copies
-from tests import random_cases
-from tests.helpers import SECTIONS, pier, solve
+from tests.helpers import pier, solve
 
 TOLERANCES = {"sine": 1e-4, "general": 1e-3, "fem": 5e-3}
 STEEL_AREA = 12 * math.pi * 10**2
@@ -56,24 +53,6 @@ def test_cantilever_without_axial_load_fails_at_its_section_moment(method):
     assert solve(data, method).capacity == approx(moment / 3000, rel=0.002)
 
 
-@pytest.mark.parametrize("shape", SECTIONS)
-@pytest.mark.parametrize("law", random_cases.LAWS)
-def test_section_integrals_match_adaptive_quadrature(shape, law):
-    case = cases.load(pier(section=SECTIONS[shape], concrete=random_cases.concrete(np.random.default_rng(1), law)))
-    section, half, bars = case.section, case.section.depth / 2, case.section.bars
-    centre, curvature = 0.0009, 0.0024 / half
-
-    def strip(y, power):
-        width = sum(high - low for low, high in section.shape.spans(y, 0.0))
-        return width * float(case.concrete.stress(centre + curvature * y)) * y**power
-
-    kinks = [y for y in (*((np.array(case.concrete.knots()) - centre) / curvature), 250, -250) if abs(y) < half]
-    found = copies((section, case.concrete, case.steel), 1).respond(np.array([centre]), np.array([curvature]))
-    for power, value in enumerate(found[:2]):
-        steel = case.steel.stress(centre + curvature * bars.y) @ (bars.area * bars.y**power)
-        assert value[0] == approx(quad(strip, -half, half, (power,), points=kinks, limit=200)[0] + steel, rel=1e-6)
-
-
 def test_general_method_converges_with_the_stations():
     data = pier(length=14_000, support="pinned", eccentricity=80, base_eccentricity=20)
     *coarse, finest = (solve(data, "general", panels=panels).capacity for panels in (2, 4, 16, 64))
@@ -88,3 +67,36 @@ def test_fibre_model_converges_with_the_square_of_the_element_length():
     errors = [solve(data, "fem", elements=count, strips=60).capacity / exact - 1 for count in (4, 8, 32)]
     assert errors[0] / errors[1] == approx(4, rel=0.25)
     assert abs(errors[2]) < 3e-4
+
+
+@pytest.mark.parametrize("method", ["general", "fem"])
+@pytest.mark.parametrize(("support", "length"), [("cantilever", 9000), ("pinned", 18_000)])
+def test_deflection_strain_and_shares_while_all_is_elastic(method, support, length):
+    """The secant formula, up to the load at which the section cracks."""
+    path = solve(pier(length=length, support=support, eccentricity=20), method).path
+    euler, concrete = math.pi**2 * STIFFNESS / 18_000**2, 17 / 0.0015
+    elastic = [state for state in path if 0.05 * euler < state.load < 0.5 * euler]
+    assert len(elastic) > 1
+    for state in elastic:
+        arm = 20 / math.cos(math.pi / 2 * math.sqrt(state.load / euler))
+        centre = state.load / (concrete * math.pi * 300**2 + 200_000 * STEEL_AREA)
+        curvature = state.load * arm / STIFFNESS
+        right = {
+            "deflection": arm - 20,
+            "curvature": curvature,
+            "strain": centre + 300 * curvature,
+            "concrete_force": concrete * centre * math.pi * 300**2,
+            "steel_force": 200_000 * centre * STEEL_AREA,
+            "concrete_moment": concrete * curvature * math.pi * 300**4 / 4,
+            "steel_moment": 200_000 * curvature * STEEL_AREA * 270**2 / 2,
+        }
+        assert {key: getattr(state, key) for key in right} == approx(right, rel=TOLERANCES[method])
+        heights = 270 * np.sin(np.radians(30 * np.arange(12)))
+        assert state.bar_stresses == approx(200_000 * (centre + curvature * heights), rel=TOLERANCES[method])
+
+
+@pytest.mark.parametrize("method", TOLERANCES)
+def test_a_stub_crushes_at_the_ultimate_strain(method):
+    solution = solve(pier(length=700, support="pinned", eccentricity=300), method)
+    assert (solution.limit, solution.peak.strain) == ("crushing", approx(0.0035))
+    assert (max(solution.peak.bar_stresses), min(solution.peak.bar_stresses)) == approx((350, -350), rel=1e-4)

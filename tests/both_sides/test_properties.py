@@ -11,6 +11,7 @@ from pytest import approx
 
 import analytic
 import cases
+from fem.materials.fibres import fibres, strip_edges
 from tests import random_cases
 from tests.helpers import solve
 
@@ -60,7 +61,6 @@ def test_every_point_of_the_sine_path_is_in_equilibrium(seed):
     case = cases.load(random_cases.column(seed))
     solution = analytic.solve(case)
     path, scale = solution.path, solution.capacity * case.section.depth
-    assert path.concrete_force + path.steel_force == approx(path.load, rel=1e-9)
     assert path.steel_force == approx(path.bar_stresses @ case.section.bars.area, abs=1e-9 * solution.capacity)
     outer = path.load * (case.eccentricity + path.deflection)
     assert path.concrete_moment + path.steel_moment == approx(outer, abs=1e-6 * scale)
@@ -77,6 +77,13 @@ def test_every_point_of_a_cantilever_is_in_equilibrium(seed, method):
         outer = path.load * (data["load"]["eccentricity"] + path.deflection)
         allowed = 1e-3 * (solution.capacity * depth + np.abs(outer).max())
         assert path.concrete_moment + path.steel_moment == approx(outer, abs=allowed)
+    # The concrete's share is held to its own strains, as each side reports it as the rest of the load.
+    case, peak = cases.load(data), solution.peak
+    y, area = fibres(strip_edges(depth, 200), case.section.shape)
+    if case.section.net_area:
+        y, area = np.append(y, case.section.bars.y), np.append(area, -case.section.bars.area)
+    stress = case.concrete.stress(peak.strain - abs(peak.curvature) * depth / 2 + peak.curvature * y)
+    assert peak.concrete_force == approx(stress @ area, rel=5e-3)
     # The fibre model accepts a step within 1e-4 of its load plus its largest moment over half the depth.
     moment = np.abs(path.concrete_moment + path.steel_moment).max()
     imbalance = 1e-4 * (solution.capacity + 2 * moment / depth) if method == "fem" else 1e-5 * solution.capacity

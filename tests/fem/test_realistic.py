@@ -13,8 +13,9 @@ from pytest import approx
 import cases
 import compare
 import fem
+from fem.fibre.model import describe
 from tests import random_cases
-from tests.helpers import HOOPS, RECTANGLE, ROOT, pier, solve, toml_file
+from tests.helpers import HOOPS, RECTANGLE, ROOT, changed, pier, solve, toml_file
 
 LAB_FILE = ROOT.parent / "shared" / "lab" / "peer_circular.csv"
 
@@ -30,18 +31,26 @@ def parameters(solution):
 def test_every_parameter_has_a_source_and_can_be_overridden():
     usual = realistic(pier(section__hoops=HOOPS, eccentricity=200))
     assert "no design resistance" in usual.notes[0]
+    data = pier(section__hoops=HOOPS, eccentricity=200)
+    model = describe(cases.load(data), fem.Settings("realistic")).data
     for key, parameter in parameters(usual).items():
         assert any(year in parameter["source"] for year in ("19", "20"))
-        changed = realistic(pier(section__hoops=HOOPS, eccentricity=200, **{key: 1.05 * parameter["value"]}))
-        assert parameters(changed)[key]["value"] == approx(1.05 * parameter["value"])
+        other = describe(cases.load(changed(data, {key: 1.05 * parameter["value"]})), fem.Settings("realistic"))
+        assert {one["name"]: one["value"] for one in other.report["parameters"]}[key] == 1.05 * parameter["value"]
+        assert other.data != model, f"{key} is echoed, and not used"
 
 
 def test_confined_strength_by_mander():
     core, spacing, bar = 600 - 2 * 10 - 10, 75, math.pi * 25
     effectiveness = (1 - (spacing - 10) / 2 / core) ** 2 / (1 - 12 * 400 / core**2)
     ratio = effectiveness * 2 * bar * 400 / (core * spacing) / 17
-    found = parameters(realistic(pier(section__hoops=HOOPS)))["realistic.confined_strength"]["value"]
-    assert found == approx(17 * (2.254 * math.sqrt(1 + 7.94 * ratio) - 2 * ratio - 1.254))
+    strength = 17 * (2.254 * math.sqrt(1 + 7.94 * ratio) - 2 * ratio - 1.254)
+    found = parameters(realistic(pier(section__hoops=HOOPS)))
+    assert [
+        found[f"realistic.confined_{key}"]["value"] for key in ("strength", "peak_strain", "ultimate_strain")
+    ] == approx(
+        [strength, 0.002 * (5 * strength / 17 - 4), 0.004 + 1.4 * 4 * bar / (core * spacing) * 400 * 0.12 / strength]
+    )
 
 
 def test_confined_core_goes_on_after_the_cover_spalls():
@@ -66,8 +75,11 @@ def test_halving_the_mesh_changes_little(seed):
 
 def test_steps_add_up_and_the_rest_is_unexplained(cli):
     (result,) = cli("explain", "pier-3m", "--json", "--out", "out").results
-    first, *_, last = (step["capacity_kN"] for step in result["steps"])
-    assert sum(step["change_percent"] for step in result["steps"]) == approx(100 * (last / first - 1))
+    net = pier(net_area=True)
+    right = [solve(pier(), method).capacity_kN for method in ("sine", "general", "fem", "general")]
+    right += [solve(net, "general").capacity_kN, *[realistic(net).capacity_kN] * 3]
+    assert [step["capacity_kN"] for step in result["steps"]] == approx(right, rel=3e-4)
+    assert result["steps"][4]["change_percent"] == approx(100 * (right[4] - right[3]) / right[0], abs=0.01)
     assert result["total_percent"] + result["unexplained_percent"] == approx(-9.28, abs=0.01)
     assert result["summary"].startswith("The largest cause is the realistic compression law")
     assert Path("out/pier-3m-explanation.png").exists()

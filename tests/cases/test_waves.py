@@ -43,6 +43,12 @@ def test_small_wave_follows_linear_theory():
     assert (load.base_shear, load.base_moment / 1000) == approx((shear, shear * arm), rel=0.001)
 
 
+def test_inertia_force_on_a_rectangle_goes_with_its_area():
+    section = {"shape": "rectangle", "width": 2000, "depth": 5000}
+    wall, round_pile = (compare.wave(pile(changes, drag=0)).load.base_shear for changes in ({"section": section}, {}))
+    assert wall / round_pile == approx(2 * 5 / (math.pi / 4 * 3.34**2))
+
+
 def test_slap_acts_only_above_still_water():
     plain, slapped = (compare.wave(pile(inertia=0, slap=slap)).profile() for slap in (0, 3.5))
     for height, force, more in zip(*plain.values(), slapped["force_kN_per_m"], strict=True):

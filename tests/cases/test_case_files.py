@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+import re
 from pathlib import Path
 
 import numpy as np
@@ -84,7 +85,7 @@ MISTAKES = [
     ({"section.diameter": True}, "section.diameter", "number"),
     ({"section.bars.radius": 295}, "section.bars[0]", "outside"),
     ({"section.bars.count": 120}, "section.bars[0]", "overlap"),
-    ({"section.bars.count": 5001}, "section.bars[0].count", "5"),
+    ({"section.bars.count": 5001}, "section.bars[0].count", "from 1 to 5,000"),
     ({"section": RING | {"inner_diameter": 900}}, "section.inner_diameter", "diameter"),
     ({"concrete.ultimate_strain": 3.5}, "concrete.ultimate_strain", "did you mean 0.0035"),
     ({"column.length": 3}, "column.length", 'did you mean "3 m"'),
@@ -152,8 +153,10 @@ def test_any_value_gives_a_capacity_or_a_case_error(key, value):
     try:
         solution = solve(changed(pier(), {key: value}), "sine")
     except cases.CaseError as error:
-        message = str(error)
+        refused = error
     else:
         assert solution.capacity > 0
         return
-    assert key.split(".")[0] in message or "section" in message or "column" in message
+    # A size may be refused for what it leaves no room for, and a table for what it lacks or doubles.
+    table, blamed = key.split(".")[0], re.split(r"[.\[]", refused.key)[0]
+    assert blamed == table or (table in ("section", "segments") and blamed in ("section", "column"))

@@ -1,5 +1,6 @@
 """The scripts in examples/, and the case files and Python in the manual."""
 
+import inspect
 import re
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import tomllib
 import pytest
 
 import cases
+from docs import make_reference
 from tests.helpers import ROOT
 
 OUTPUTS = {
@@ -44,3 +46,21 @@ def test_links_in_the_manual_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_reference_is_current():
+    assert make_reference.PAGE.read_text(encoding="utf-8") == make_reference.page(), "run `make reference`"
+
+
+@pytest.mark.parametrize("module", make_reference.MODULES)
+def test_public_functions_tell_their_arguments_and_their_result(module):
+    for name, thing in make_reference.public(module).items():
+        assert thing.__doc__, name
+        assert not thing.__doc__.startswith(f"{name}("), f"{name} has only the docstring that dataclass makes"
+        if inspect.isfunction(thing):
+            signature, arguments = (
+                inspect.signature(thing),
+                inspect.getdoc(thing).split("Raises:")[0].split("Returns:")[0],
+            )
+            assert set(re.findall(r"^ {4}(\w+):", arguments, re.M)) == set(signature.parameters), name
+            assert ("Returns:" in thing.__doc__) == (signature.return_annotation is not None), name

@@ -1,15 +1,19 @@
 """The main job, its exit statuses and its JSON."""
 
+import json
+import math
 import subprocess
+from itertools import product
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 
 import cases
 from compare.core.judging import run
 from compare.verification import published
-from tests.helpers import PIERCHECK, pier, toml_file
+from tests.helpers import PIERCHECK, ROOT, pier, toml_file
 
 SOLUTION_KEYS = {"method", "capacity_kN", "limit", "strain", "neutral_axis_mm", "deflection_mm", "bar_stresses_MPa"}
 SOLUTION_KEYS |= {"concrete_kN", "steel_kN", "concrete_kNm", "steel_kNm"}
@@ -38,6 +42,14 @@ def test_json_of_run(cli, method):
     (result,) = cli("run", "pier-3m", "--method", method, "--json").results
     assert set(result) >= SOLUTION_KEYS | {"name", "notes"}
     assert (result["status"], result["method"]) == ("solved", method)
+    stresses, heights = np.array(result["bar_stresses_MPa"]), 0.27 * np.sin(np.radians(30 * np.arange(12)))
+    steel = math.pi * 100 * stresses / 1000
+    assert (result["steel_kN"], result["steel_kNm"]) == approx((steel.sum(), steel @ heights))
+    assert result["concrete_kN"] + result["steel_kN"] == approx(result["capacity_kN"], rel=1e-4)
+    outer = result["capacity_kN"] * (10 + result["deflection_mm"]) / 1000
+    assert result["concrete_kNm"] + result["steel_kNm"] == approx(outer, rel=1e-3)
+    assert result["neutral_axis_mm"] == approx(1000 * result["strain"] / result["curvature_per_m"])
+    assert stresses[3] == approx(350, rel=1e-4)
 
 
 def test_every_case_is_reported_in_order_with_the_highest_status(cli):
@@ -113,6 +125,12 @@ def test_validate_passes_and_writes_its_report(cli):
     assert "Misprint: steel_kNm is printed as 11.1, and is 37.0" in finished.out
     assert 'failures="0"' in Path("junit.xml").read_text()
     assert Path("out/report.html").stat().st_size < 2e6
+    # That has solved the papers' cases, so hold them to the baseline here.
+    stored = json.loads((ROOT / "tests" / "baseline.json").read_text())["cases"]
+    solved = [one for one in json.loads(Path("out/results.json").read_text())["results"] if one["name"] in stored]
+    assert len(solved) == 45 + 24
+    for one, side in product(solved, ("analytic", "fem")):
+        assert one[side]["capacity_kN"] == approx(stored[one["name"]][f"{side}_kN"], rel=1e-3), one["name"]
 
 
 def test_validate_fails_a_row_that_drifts():

@@ -17,10 +17,12 @@ from tests import random_cases
 from tests.helpers import HOOPS, ROOT, pier, toml_file
 
 
-def test_bundled_cases_have_not_moved(cli):
-    finished = cli("baseline", "--check", ROOT / "tests" / "baseline.json")
-    assert finished.status == 0, finished.out
-    assert f"{len(cases.names())} unchanged" in finished.out
+def test_worked_examples_have_not_moved(cli):
+    """The test of `validate` holds the papers' cases to the same baseline."""
+    examples = [name for name in cases.names() if not cases.entry(name).paper]
+    results = cli("baseline", *examples, "--check", ROOT / "tests" / "baseline.json", "--json").results
+    expected = dict.fromkeys(cases.names(), "missing") | dict.fromkeys(examples, "unchanged")
+    assert {one["name"]: one["change"] for one in results} == expected
 
 
 def test_check_tells_what_moved_what_is_new_and_why(cli):
