@@ -1,7 +1,8 @@
 """The elastic beam-column by transfer matrices, after Jawalkar and Shaikh (doi:10.22214/ijraset.2021.39314).
 
 The state (deflection, slope, moment, horizontal shear, 1) is carried from the top to the base. It is exact over a
-prism with a straight line load. A taper is cut into prisms twice, and the two results are extrapolated.
+prism with a straight line load. A member that tapers, bows or has weight is cut into prisms twice, and
+the two results are extrapolated.
 """
 
 import math
@@ -13,9 +14,11 @@ from cases import Case
 from cases.arrays import Array
 from cases.results.elastic import Bending, Diagrams, ElasticResponse
 from cases.units import KN
+from cases.weakest import most_bent
 
 _DEFLECTION, _SLOPE, _MOMENT, _SHEAR = range(4)
 _STATIONS = 160
+_SCAN = 1.15  # from one trial load to the next: two buckling loads lie further apart
 _STANDS = 1 - 1e-9  # of the buckling load
 _TERMS = np.arange(24)
 _INVERSE_FACTORIALS = np.array([[1 / math.factorial(n + 2 * j) for n in range(6)] for j in _TERMS])
@@ -27,28 +30,32 @@ class _Prisms:
     def __init__(self, case: Case, heights: Array) -> None:
         self.case, self.heights = case, heights[::-1]
         self.length = -np.diff(self.heights)
-        self.stiffness = case.require_modulus() * inertias(case, self.heights[1:] + self.length / 2)
+        middles = self.heights[1:] + self.length / 2
+        self.stiffness = case.require_modulus() * inertias(case, middles)
+        self.weight = weights_above(case, middles)
+        unloaded = (case.lean or 1) * (case.tilt * self.heights + case.bow * np.sin(np.pi * self.heights / case.length))
+        self.initial_slope = np.diff(unloaded) / self.length
         ends = case.restraints
-        # The two unknowns at the top, and the two quantities that are prescribed at the base.
-        self.free = [_DEFLECTION if ends.sways else _SHEAR, _MOMENT if ends.top.rotation else _SLOPE]
-        self.fixed = [_DEFLECTION, _MOMENT if ends.hinged_base else _SLOPE]
+        # The two unknowns at the top, and as rows the two conditions at the base.
+        self.free = [_DEFLECTION if ends.sways else _SHEAR, _MOMENT if ends.clamped_top else _SLOPE]
+        unit = np.eye(5)
+        turning = unit[_MOMENT] if ends.hinged_base else unit[_SLOPE] + unit[_MOMENT] / ends.base.rotation
+        self.base = np.array([unit[_DEFLECTION], turning])
 
-    def matrices(self, axial: float, size: float) -> Array:
-        """Of each prism, with a lateral load of `size`. The series holds at no axial load too."""
-        length, flexibility = self.length, 1 / self.stiffness
-        c = (
-            ((-axial * flexibility * length**2)[:, None] ** _TERMS)
-            @ _INVERSE_FACTORIALS
-            * length[:, None] ** np.arange(6)
-        ).T
+    def matrices(self, forces: Array, size: float, second_order: bool = True) -> Array:
+        """Of each prism, under its axial force and a lateral load of `size`. The series holds at no axial force too."""
+        length, flexibility, axial = self.length, 1 / self.stiffness, forces * second_order
+        powers = (-axial * flexibility * length**2)[:, None] ** _TERMS
+        c = (powers @ _INVERSE_FACTORIALS * length[:, None] ** np.arange(6)).T
         start, slope, point = (size * values for values in self._loads()) if size else (0 * length,) * 3
+        push = point - forces * self.initial_slope  # a force along a leaning prism bends it as a shear does
         matrix = np.zeros((len(length), 5, 5))
         matrix[:, 0, 0] = matrix[:, 3, 3] = matrix[:, 4, 4] = 1
         for row, order, scale in ((0, 2, flexibility), (1, 1, flexibility), (2, 0, 1.0)):
             matrix[:, row, 1] = -axial * c[order + 1] * scale
             matrix[:, row, 2] = c[order] * scale
             matrix[:, row, 3] = c[order + 1] * scale
-            matrix[:, row, 4] = (point * c[order + 1] + start * c[order + 2] + slope * c[order + 3]) * scale
+            matrix[:, row, 4] = (push * c[order + 1] + start * c[order + 2] + slope * c[order + 3]) * scale
         matrix[:, 0, 1] += length
         matrix[:, 1, 1] += 1
         matrix[:, 3, 4] = point + start * length + slope * length**2 / 2
@@ -67,25 +74,27 @@ class _Prisms:
         )
         return 1.5 * upper - 0.5 * lower, 2 * (lower - upper) / self.length, point[:-1]
 
-    def determinant(self, axial: float) -> float:
+    def determinant(self, axial: float, weight_share: float = 1.0) -> float:
         whole = np.eye(5)
-        for matrix in self.matrices(axial, 0.0):
+        for matrix in self.matrices(axial + weight_share * self.weight, 0.0):
             whole = matrix @ whole
-        return float(np.linalg.det(whole[np.ix_(self.fixed, self.free)]))
+        return float(np.linalg.det((self.base @ whole)[:, self.free]))
 
     def states(self, axial: float, second_order: bool) -> Array:
         """The state at each height, from the base up. The shear at the top is the prop's force alone."""
         products = [np.eye(5)]
-        for matrix in self.matrices(axial * second_order, self.case.applied_lateral()):
+        for matrix in self.matrices(axial + self.weight, self.case.applied_lateral(), second_order):
             products.append(matrix @ products[-1])
         base_offset, top_offset = self.case.end_eccentricities
         ends = self.case.restraints
-        top = np.array([0, 0, 0 if ends.top.rotation else ends.bow_side * axial * top_offset, 0, 1.0])
+        top = np.array([0, 0, 0 if ends.clamped_top else ends.bow_side * axial * top_offset, 0, 1.0])
         wanted = np.array([0, -axial * base_offset if ends.hinged_base else 0.0])
-        whole = products[-1]
-        top[self.free] = np.linalg.solve(whole[np.ix_(self.fixed, self.free)], wanted - (whole @ top)[self.fixed])
+        whole = self.base @ products[-1]
+        top[self.free] = np.linalg.solve(whole[:, self.free], wanted - whole @ top)
         states = np.array(products) @ top
-        states[-1, self.fixed] = wanted
+        states[-1, _DEFLECTION] = 0.0
+        if ends.hinged_base:
+            states[-1, _MOMENT] = wanted[1]
         return np.asarray(states[::-1])
 
 
@@ -101,8 +110,20 @@ def inertias(case: Case, heights: Array) -> Array:
     return values
 
 
-def _tapers(case: Case) -> bool:
-    return any(segment.top_diameter is not None for segment in case.segments)
+def weights_above(case: Case, heights: Array) -> Array:
+    """The member's own weight above each height, in N."""
+    weights = np.zeros(len(heights))
+    for segment, (bottom, _) in zip(case.segments, pairwise(case.joints), strict=True) if case.unit_weight else ():
+        shares = np.linspace(0, 1, 3)
+        volume = np.polyint(np.polyfit(shares, [segment.section_at(share).gross_area for share in shares], 2))
+        below = np.clip((heights - bottom) / segment.length, 0, 1)
+        weights += case.unit_weight * segment.length * (np.polyval(volume, 1) - np.polyval(volume, below))
+    return weights
+
+
+def _varies(case: Case) -> bool:
+    """Whether prisms only approach this member."""
+    return bool(case.unit_weight or case.bow) or any(segment.top_diameter is not None for segment in case.segments)
 
 
 def _heights(case: Case, cuts: Array) -> Array:
@@ -126,7 +147,7 @@ def buckling_load(case: Case) -> float:
         case: From `cases.load`.
 
     Returns:
-        The lowest one, in N.
+        The lowest one, in N, as a load on the top. It is 0 if the member's own weight buckles it.
 
     Raises:
         CaseError: The modulus is missing.
@@ -135,16 +156,25 @@ def buckling_load(case: Case) -> float:
 
     def lowest_root(heights: Array) -> float:
         prisms = _Prisms(case, heights)
-        low = 0.99 * np.pi**2 * prisms.stiffness.min() / case.effective_length**2
-        sign = np.sign(prisms.determinant(low))
-        while np.sign(prisms.determinant(1.15 * low)) == sign:
-            low *= 1.15
-        return float(brentq(prisms.determinant, low, 1.15 * low, rtol=1e-12))
+        sign = np.sign(prisms.determinant(0.0, 0.0))
+        # No root lies below this load: Dunkerley's sum, for the softest section and for a rigid bar on the spring.
+        spring = case.length / case.restraints.base.rotation if case.base_stiffness else 0.0
+        low = 0.99 / (case.effective_length**2 / np.pi**2 / prisms.stiffness.min() + spring)
+        if not case.restraints.sways or case.restraints.clamped_top:  # it stands on a hinge too
+            low = max(low, 0.99 * np.pi**2 * prisms.stiffness.min() / (2 * case.length) ** 2)
+        if case.weight > low:
+            shares = np.geomspace(low / case.weight, 1, 2 + int(np.log(case.weight / low) / np.log(_SCAN)))
+            if any(np.sign(prisms.determinant(0.0, share)) != sign for share in shares):
+                return 0.0
+        low, high = max(low - case.weight, 0.0), _SCAN * low
+        while np.sign(prisms.determinant(high)) == sign:
+            low, high = high, _SCAN * high
+        return float(brentq(prisms.determinant, low, high, rtol=1e-12))
 
-    if not _tapers(case):
+    if not _varies(case):
         return lowest_root(np.array(case.joints))
     heights = _heights(case, np.zeros(0))
-    return (4 * lowest_root(_halved(heights)) - lowest_root(heights)) / 3
+    return max((4 * lowest_root(_halved(heights)) - lowest_root(heights)) / 3, 0.0)
 
 
 def bending(case: Case, second_order: bool = True) -> Bending:
@@ -160,7 +190,7 @@ def bending(case: Case, second_order: bool = True) -> Bending:
     Raises:
         CaseError: The modulus or the size of the lateral load is missing; or, to the second order, the member buckles.
     """
-    if second_order and case.axial and case.axial >= _STANDS * (critical := buckling_load(case)):
+    if second_order and (case.axial or 0.0) >= _STANDS * (critical := buckling_load(case)):
         problem = f"is at or above the buckling load, {critical / KN:.1f} kN, so there is no deflection; give less"
         raise case.error(problem, "load.axial")
     return _bending(case, second_order)
@@ -172,10 +202,14 @@ def standing_bending(case: Case) -> Bending | None:
 
 
 def _bending(case: Case, second_order: bool) -> Bending:
+    return most_bent(_bending_of(side, second_order) for side in case.sides())
+
+
+def _bending_of(case: Case, second_order: bool) -> Bending:
     axial = case.axial or 0.0
     heights = _heights(case, np.append(case.pattern.point_heights, case.pattern.line_heights))
     states = _Prisms(case, heights).states(axial, second_order)
-    if _tapers(case):
+    if _varies(case):
         states = (4 * _Prisms(case, _halved(heights)).states(axial, second_order)[::2] - states) / 3
     deflection, slope, moment, shear, _ = states.T
     reaction = -float(shear[-1])

@@ -38,16 +38,17 @@ SURVEYS = {
     "columns": Survey(random_cases.column, 500, "FE from the sine method", 6.0, _against_fem("sine")),
     "members": Survey(random_cases.member, 300, "FE from the general method", 0.7, _against_fem("general")),
     "pushed": Survey(random_cases.pushed, 200, "FE from the general method", 1.0, _against_fem("general")),
+    "site": Survey(random_cases.site, 300, "FE from the general method", 0.5, _against_fem("general")),
     "realistic": Survey(random_cases.realistic, 60, "the halved mesh from the usual one", 2.0, _halved_mesh),
 }
 
 
 def _one(survey: Survey, seed: int) -> float | None:
-    case = cases.load(survey.draw(seed))
     try:
+        case = cases.load(survey.draw(seed))
         found = deviation(*survey.capacities(case), 1e-9)
     except cases.Unsolved as error:
-        print(f"  {case.name}: unsolved, {error}", flush=True)
+        print(f"  seed {seed}: unsolved, {error}", flush=True)
         return None
     if found and abs(found) > survey.limit:
         second_look = deviation(*_against_fem("general")(case), 1e-9)
@@ -71,7 +72,12 @@ def run(name: str, first: int = 0, count: int | None = None) -> None:
 def reference_answers() -> None:
     uniform = references.PUBLISHED + references.COLUMNS
     sets = [("sine", "sine_kN", "uniform columns", uniform)]
-    for label, rows in (("uniform columns", uniform), ("members", references.MEMBERS), ("lateral", references.LATERAL)):
+    for label, rows in (
+        ("uniform columns", uniform),
+        ("members", references.MEMBERS),
+        ("lateral", references.LATERAL),
+        ("site", references.SITE),
+    ):
         sets += [(method, "exact_kN", label, rows) for method in ("general", "fem")]
     for method, key, label, rows in sets:
         found = [deviation(row[key] or 0.0, solve(row["case"], method).capacity_kN, 1e-9) for row in rows]

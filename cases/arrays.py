@@ -1,7 +1,7 @@
 """Array types, and many like objects turned into one that holds arrays."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import fields, replace
+from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -17,12 +17,16 @@ T = TypeVar("T")
 def likeness(item: Any) -> Hashable:
     """Equal for dataclasses that differ in their numbers only, and so may be stacked."""
     values = (getattr(item, field.name) for field in fields(item))
-    others = [None if isinstance(value, int | float) else (value,) for value in values]
+    others = [None if isinstance(v, int | float) else likeness(v) if is_dataclass(v) else (v,) for v in values]
     try:
         hash(kind := (type(item), *others))
     except TypeError:  # it holds a list or an array
         return id(item)
     return kind
+
+
+def _nested(item: Any) -> list[str]:
+    return [field.name for field in fields(item) if hasattr(getattr(item, field.name), "__dataclass_fields__")]
 
 
 def stack(items: Sequence[T]) -> T:
@@ -33,7 +37,10 @@ def stack(items: Sequence[T]) -> T:
     """
     first: Any = items[0]
     numbers = [f.name for f in fields(first) if isinstance(getattr(first, f.name), int | float)]
-    stacked: T = replace(first, **{name: np.array([getattr(i, name) for i in items], float) for name in numbers})
+    parts = {name: stack([getattr(item, name) for item in items]) for name in _nested(first)}
+    stacked: T = replace(
+        first, **parts, **{name: np.array([getattr(i, name) for i in items], float) for name in numbers}
+    )
     return stacked
 
 
@@ -41,7 +48,8 @@ def take(stacked: T, index: Indices) -> T:
     """The entries `index` of a stacked dataclass."""
     source: Any = stacked
     arrays = {f.name: value for f in fields(source) if isinstance(value := getattr(source, f.name), np.ndarray)}
-    taken: T = replace(source, **{name: value[..., index] for name, value in arrays.items()})
+    parts = {name: take(getattr(source, name), index) for name in _nested(source)}
+    taken: T = replace(source, **parts, **{name: value[..., index] for name, value in arrays.items()})
     return taken
 
 

@@ -15,11 +15,12 @@ from cases.loads.distribution import LoadPattern
 from cases.loads.lateral import LateralLoad
 from cases.loads.morison import Wave, WaveLoad
 from cases.materials.concrete import ConcreteLaw
+from cases.materials.creep import Crept
 from cases.materials.overrides import Overrides
 from cases.materials.steel import Steel
 from cases.notebook import as_html
 from cases.sections.section import Section
-from cases.supports import SUPPORTS, Restraints
+from cases.supports import SUPPORTS, Restraint, Restraints
 
 ACCIDENTAL_ECCENTRICITY = 10.0  # mm, as in the source papers
 
@@ -68,6 +69,11 @@ class Case:
     effective_length_factor: float | None = None
     accidental: bool = False  # the eccentricity was left out, and either side could be the weaker one
     stated: Mapping[str, Any] | None = field(default=None, compare=False, repr=False)  # the input, without defaults
+    base_stiffness: float | None = None  # N mm/rad, of a spring in place of the base's clamp
+    tilt: float = 0.0  # the size of the initial lean, in radians
+    bow: float = 0.0  # the size of the initial half sine, in mm
+    unit_weight: float = 0.0  # N/mm³
+    lean: int = 0  # the side of the tilt or the bow: 1 as a positive eccentricity bends it, -1 against, 0 the weaker
 
     @property
     def section(self) -> Section:
@@ -77,7 +83,24 @@ class Case:
     @property
     def restraints(self) -> Restraints:
         """How the two ends are held."""
-        return SUPPORTS[self.support]
+        ends = SUPPORTS[self.support]
+        return ends if self.base_stiffness is None else replace(ends, base=Restraint(False, self.base_stiffness))
+
+    @property
+    def creep(self) -> float:
+        """The creep ratio. `concrete` has it in its strains and its modulus already."""
+        return self.concrete.creep if isinstance(self.concrete, Crept) else 0.0
+
+    @property
+    def either_side(self) -> bool:
+        """Whether the eccentricity is the accidental one, and its side is still open."""
+        return self.accidental and self.eccentricity == ACCIDENTAL_ECCENTRICITY
+
+    @property
+    def crookedness(self) -> float:
+        """How far the load is off the axis before the member bends, in mm, at the most."""
+        offset = 0.0 if self.restraints.clamped_top else max(map(abs, self.end_eccentricities))
+        return offset + self.bow + self.tilt * self.length
 
     @property
     def length(self) -> float:
@@ -100,7 +123,7 @@ class Case:
 
     @property
     def effective_length(self) -> float:
-        """The buckling length of a uniform elastic member with these supports."""
+        """The buckling length of a uniform elastic member with these supports, and with any spring as a clamp."""
         return self.restraints.effective_length_factor * self.length
 
     @property
@@ -119,6 +142,11 @@ class Case:
         return sum(segment.volume for segment in self.segments) / (self.effective_length_factor or 1.0)
 
     @property
+    def weight(self) -> float:
+        """In N: 0 unless there is a unit weight."""
+        return self.unit_weight * self.volume
+
+    @property
     def end_eccentricities(self) -> tuple[float, float]:
         """At the base and at the top."""
         return self.eccentricity if self.base_eccentricity is None else self.base_eccentricity, self.eccentricity
@@ -134,13 +162,19 @@ class Case:
         return self.base_eccentricity in (None, self.eccentricity) and self.unlike_a_plain_column() is None
 
     def unlike_a_plain_column(self) -> tuple[str, str] | None:
-        """The key and the words for what makes this more than a uniform, determinate column under axial load."""
+        """The key and the words for what makes this more than an ideal, determinate column under axial load."""
         if self.lateral:
             return "load.lateral", "a lateral load"
         if self.restraints.redundant:
             return "column.support", f"{self.support} members"
         if not self.uniform:
             return "segments" if len(self.segments) > 1 else "section.top_diameter", "stepped or tapered members"
+        if self.base_stiffness is not None:
+            return "column.base_stiffness", "a spring at the base"
+        if self.tilt or self.bow:
+            return ("column.tilt", "a tilt") if self.tilt else ("column.bow", "a bow")
+        if self.unit_weight:
+            return "concrete.unit_weight", "the member's own weight"
         return None
 
     @property
@@ -165,29 +199,57 @@ class Case:
         return segment.section_at(min(max((height - bottom) / segment.length, 0.0), 1.0))
 
     def sides(self) -> list[Self]:
-        """This column; or both, if its accidental eccentricity may lie on either side."""
-        if not self.accidental or self.eccentricity != ACCIDENTAL_ECCENTRICITY:
-            return [self]
-        return [replace(self, eccentricity=side * self.eccentricity, accidental=False) for side in (1, -1)]
+        """This column, with its accidental eccentricity and its tilt or bow on each side that may be the weaker."""
+        eccentric = [self]
+        if self.either_side:
+            eccentric = [replace(self, eccentricity=side * self.eccentricity, accidental=False) for side in (1, -1)]
+        if self.lean or not (self.tilt or self.bow):
+            return eccentric
+        return [replace(case, lean=lean) for case in eccentric for lean in case._leans()]
+
+    def _leans(self) -> list[int]:
+        """If all else bends a symmetric member one way, that is the weaker side. Otherwise both must be tried."""
+        ends = self.restraints
+        ways = set() if ends.clamped_top else {1 if offset > 0 else -1 for offset in self.end_eccentricities if offset}
+        ways |= {1} if self.lateral else set()
+        # In a redundant member the moments change sign at heights that depend on their cause.
+        plain = self._symmetric and (self.uniform or not ends.redundant or not ways)
+        return [ways.pop() if ways else 1] if plain and len(ways) < 2 else [1, -1]
+
+    @property
+    def _symmetric(self) -> bool:
+        return all(not segment.section.groups or segment.section.symmetric for segment in self.segments)
 
     def imperfect(self, size: float = 1e-7) -> list[Self]:
         """The columns whose lowest capacity is this one's.
 
-        No eccentricity, or equal and opposite ones, would let a solver pass a bifurcation unseen. Such a column gets
-        a vanishing eccentricity more, about `size` depths, and gets it each way unless its sections are symmetric.
+        A straight member under a central load would let a solver pass a bifurcation unseen, and so would equal and
+        opposite eccentricities. Such a column gets a vanishing eccentricity, tilt or bow more, of about `size` depths,
+        and gets it each way unless its sections are symmetric.
         """
-        return [variant for side in self.sides() for variant in side._nudged(size)]
+        least, ends = size * self.section.depth, self.restraints
+        if (self.tilt or self.bow or ends.clamped_top) and self.bow + self.tilt * self.length < least:
+            return self._crooked_by(least).sides()
+        if self.tilt or self.bow:
+            return self.sides()
+        variants = [variant for side in self.sides() for variant in side._nudged(size)]
+        if not self.unit_weight:
+            return variants
+        # The weight acts first, and on the axis, where no eccentricity helps it to find its bifurcation.
+        return [replace(one._crooked_by(least), lean=1 if sum(one.end_eccentricities) > 0 else -1) for one in variants]
+
+    def _crooked_by(self, offset: float) -> Self:
+        return replace(self, tilt=offset / self.length) if self.restraints.sways else replace(self, bow=offset)
 
     def _nudged(self, size: float) -> list[Self]:
         base, top = self.end_eccentricities
         nudge = size * (self.section.depth + 20 * abs(top - base))
         if abs(base + top) >= 2 * nudge:
             return [self]
-        symmetric = all(segment.section.symmetric for segment in self.segments)
         half = (top - base) / 2
         return [
             replace(self, eccentricity=half + shift, base_eccentricity=shift - half if half else None)
-            for shift in ([nudge] if symmetric else [nudge, -nudge])
+            for shift in ([nudge] if self._symmetric else [nudge, -nudge])
         ]
 
     def require_capacity_inputs(self) -> None:

@@ -44,6 +44,10 @@ class Quantity(Checked):
     high: float
     typical: tuple[float, float] | None = None
 
+    def is_shorthand(self, text: str) -> bool:
+        """Whether a text is this key's own way to write a value, like "#9", and no number with a unit."""
+        return False
+
     def number(self, value: object) -> float:
         """The value in the unit of the case file, whatever its size."""
         return units.convert(value, self.dimension)
@@ -77,6 +81,9 @@ US_BARS = {3: 0.375, 4: 0.5, 5: 0.625, 6: 0.75, 7: 0.875, 8: 1.0, 9: 1.128, 10: 
 
 class BarDiameter(Quantity):
     """A length, or the number of a US bar, like "#9"."""
+
+    def is_shorthand(self, text: str) -> bool:
+        return text.strip().lower().startswith(("#", "no"))
 
     def number(self, value: object) -> float:
         if not isinstance(value, str):

@@ -20,6 +20,7 @@ class Restraint:
 
 
 HINGE, CLAMP, FREE = Restraint(False, 0.0), Restraint(False, math.inf), Restraint(True, 0.0)
+GUIDE = Restraint(True, math.inf)
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Restraints:
 
     base: Restraint
     top: Restraint
-    effective_length_factor: float  # of a uniform elastic member
+    effective_length_factor: float  # of a uniform elastic member, with any spring taken as a clamp
     description: str
     other_names: tuple[str, ...] = ()
 
@@ -41,9 +42,14 @@ class Restraints:
         return self.base.rotation == 0
 
     @property
+    def clamped_top(self) -> bool:
+        """Such a top takes the load's eccentricity itself."""
+        return self.top.rotation > 0
+
+    @property
     def redundant(self) -> bool:
         """Whether the member is statically indeterminate, so that it can shed moment from a section that yields."""
-        return (not self.hinged_base) + (not self.top.sways) + (self.top.rotation > 0) > 1
+        return (not self.hinged_base) + (not self.top.sways) + self.clamped_top > 1
 
     @property
     def bow_side(self) -> int:
@@ -58,6 +64,14 @@ SUPPORTS = {
     ),
     "propped": Restraints(
         CLAMP, HINGE, 0.699155659643, "fixed base, pinned top", ("fixed-pinned", "pinned-fixed", "propped-cantilever")
+    ),
+    "fixed": Restraints(CLAMP, CLAMP, 0.5, "both ends clamped, no sway", ("fixed-fixed",)),
+    "guided": Restraints(
+        CLAMP,
+        GUIDE,
+        1.0,
+        "fixed base; the top sways and does not turn",
+        ("fixed-guided", "fixed-sliding", "fixed-sway"),
     ),
 }
 _END_WORDS = {

@@ -13,6 +13,7 @@ from cases.errors import CaseError, shown
 
 KN = 1e3  # N
 KNM = 1e6  # N mm
+KN_PER_M3 = 1e-6  # N/mm³
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,11 @@ def _moments(forces: Mapping[str, float], lengths: Mapping[str, float], form: st
 
 _MOMENTS = _moments({name: kN for name, kN in _FORCES.items() if name != "k"}, _LENGTHS, "{0}{1}")
 _MOMENTS |= _moments(_US_FORCES, _US_LENGTHS, "{0}{1}") | _moments(_US_FORCES, _US_LENGTHS, "{1}{0}")
+_SPRINGS = _MOMENTS | {
+    f"{moment}/{angle}": kNm / radians
+    for moment, kNm in _MOMENTS.items()
+    for angle, radians in (("rad", 1), ("mrad", 1e-3), ("deg", math.pi / 180))
+}
 _STRESSES = _per_length(2, 1e3)
 _STRESSES |= {"psi": _STRESSES["lbf/in2"], "ksi": _STRESSES["kip/in2"], "ksf": _STRESSES["kip/ft2"]}
 _STRESSES |= {"kg/cm2": _STRESSES["kgf/cm2"], "кг/см2": _STRESSES["kgf/cm2"], "МПа": 1, "кПа": 1e-3, "ГПа": 1e3}
@@ -72,11 +78,22 @@ STRESS = Dimension("a stress", "MPa", {"MPa": 1, "Pa": 1e-6, "kPa": 1e-3, "GPa":
 FORCE = Dimension("a force", "kN", {"kN": 1, "N": 1e-3, "MN": 1e3, "kip": _FORCES["kip"]}, _FORCES)
 MOMENT = Dimension("a moment", "kNm", {"kNm": 1, "Nm": 1e-3, "Nmm": 1e-6, "MNm": 1e3}, _MOMENTS)
 LINE_LOAD = Dimension("a force per length", "kN/m", {"kN/m": 1, "N/m": 1e-3, "N/mm": 1}, _per_length(1, 1e3))
+UNIT_WEIGHT = Dimension(
+    "a unit weight", "kN/m3", {"kN/m3": 1, "N/m3": 1e-3}, _per_length(3, 1e9) | {"pcf": 1e9 * _LBF / 304.8**3}
+)
+SPRING = Dimension("a moment per radian", "kNm/rad", {"kNm/rad": 1, "MNm/rad": 1e3, "Nmm/rad": 1e-6}, _SPRINGS, False)
+TILT = Dimension(
+    "a tilt",
+    "rad",
+    {"rad": 1, "mrad": 1e-3, "mm/m": 1e-3},
+    {"%": 1e-2, "‰": 1e-3, "-": 1} | dict.fromkeys(("deg", "°"), math.pi / 180),
+    False,
+)
 TIME = Dimension("a time", "s", {"s": 1, "ms": 1e-3})
 DENSITY = Dimension("a density", "kg/m3", {"kg/m3": 1, "t/m3": 1e3})
 ANGLE = Dimension("an angle", "deg", {"deg": 1, "°": 1, "rad": 180 / math.pi}, {"degree": 1, "degrees": 1}, False)
 RATIO = Dimension("a plain number", "", {"permille": 1e-3, "‰": 1e-3, "%": 1e-2}, {"percent": 1e-2, "-": 1}, False)
-DIMENSIONS = (LENGTH, AREA, STRESS, FORCE, MOMENT, LINE_LOAD, TIME, DENSITY, ANGLE, RATIO)
+DIMENSIONS = (LENGTH, AREA, STRESS, FORCE, MOMENT, LINE_LOAD, TIME, DENSITY, ANGLE, RATIO, UNIT_WEIGHT, SPRING, TILT)
 
 # 29'-6", 29 ft 6 in, 6 1/2", 3/4 in
 _INCHES = r"(?:(?P<inches>\d+(?:\.\d+)?)|(?:(?P<whole>\d+)[\s-]+)?(?P<over>\d+)/(?P<under>[1-9]\d*))"

@@ -32,7 +32,7 @@ def assert_capacities_agree(case: Source, tolerance: float = TOLERANCE, **option
     if comparison.status != "unsolved":
         first, *others = (solution.axial_capacity or solution.capacity for solution in comparison.solutions)
         alike = len({solution.limit == "axial" for solution in comparison.solutions}) == 1
-        if alike and all(100 * abs(other / first - 1) <= comparison.tolerance_percent for other in others):
+        if alike and all(100 * abs(other - first) <= comparison.tolerance_percent * first for other in others):
             return comparison
     raise AssertionError("\n".join([f"The capacities do not agree. {summary(comparison)}", *comparison.notes]))
 

@@ -1,5 +1,6 @@
 """The elastic member by `elasticBeamColumn` and `PDelta`. That sees only the chords, so two meshes are extrapolated."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from cases import Case
 from cases.arrays import Array
 from cases.results.elastic import Bending, Diagrams, ElasticResponse
+from cases.weakest import most_bent
 from fem import loading, pool
 from fem.engine.description import ElasticMesh, ElasticModel
 from fem.fibre import mesh
@@ -19,13 +21,14 @@ _ELEMENTS = 80
 def _mesh(case: Case, heights: Array) -> ElasticMesh:
     middles = (heights[1:] + heights[:-1]) / 2
     inertias = {shape: area_and_inertia(shape)[1] for shape in {case.section_at(height).shape for height in middles}}
+    held = loading.weight_loads(case, heights) + case.applied_lateral() * loading.lateral_loads(case, heights)
     # Turned over if need be, so that all is positive the way that the lateral load pushes.
     turn = np.array([1, case.restraints.bow_side, case.restraints.bow_side])
     return {
         "heights": heights.tolist(),
         "inertias": [inertias[case.section_at(height).shape] for height in middles],
         "pressing": loading.as_rows(turn * loading.axial_loads(case, heights)),
-        "held": loading.as_rows(turn * case.applied_lateral() * loading.lateral_loads(case, heights)),
+        "held": loading.as_rows(turn * held),
     }
 
 
@@ -44,6 +47,13 @@ def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
         CaseError: The modulus, or the size of the lateral load, is missing.
         Unsolved: OpenSees failed, or ran out of time.
     """
+    responses = [_elastic(side, time_limit) for side in case.sides()]
+    standing = [response.second_order for response in responses if response.second_order]
+    first_order = most_bent(response.first_order for response in responses)
+    return replace(responses[0], first_order=first_order, second_order=most_bent(standing) if standing else None)
+
+
+def _elastic(case: Case, time_limit: float | None) -> ElasticResponse:
     modulus, axial = case.require_modulus(), case.axial or 0.0
     stretches = [
         (low, high, 1 + int(_ELEMENTS * (high - low) / case.length)) for low, high in pairwise(mesh.fixed_nodes(case))
@@ -54,12 +64,16 @@ def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
     )
     meshes = [_mesh(case, coarse), _mesh(case, fine)]
     euler = np.pi**2 * modulus * np.array(meshes[1]["inertias"]) / case.effective_length**2
+    softened = case.unit_weight or case.base_stiffness
     model: ElasticModel = {
         "supports": loading.supports(case),
         "modulus": modulus,
         "area": area_and_inertia(case.section.shape)[0],
         "axial": axial,
-        "buckling_bounds": (0.9 * float(euler.min()), 1.1 * float(euler.max())),
+        "buckling_bounds": (
+            1e-9 * float(euler.min()) if softened else 0.9 * float(euler.min()),
+            1.1 * float(euler.max()),
+        ),
         "meshes": meshes,
     }
     (rough, close), _ = pool.run("elastic_job", model, time_limit or TIME_LIMIT)
@@ -74,6 +88,6 @@ def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
             None if case.restraints.sways else float(reaction[0]),
         )
 
-    critical = (4 * close["buckling_load"] - rough["buckling_load"]) / 3
+    critical = max((4 * close["buckling_load"] - rough["buckling_load"]) / 3, 0.0)
     stands = axial < critical * (1 - 1e-6) and close["second_order"] and rough["second_order"]
     return ElasticResponse("fem", critical, bending("first_order"), bending("second_order") if stands else None)

@@ -6,20 +6,40 @@ from cases import Case
 from cases.arrays import Array
 from cases.loads.distribution import LoadPattern
 from fem.engine.description import Supports
+from fem.geometry import area_and_inertia
 
 
 def supports(case: Case) -> Supports:
     ends = case.restraints
-    return {"base_rotation": ends.base.rotation, "top_sways": ends.top.sways, "top_turns": not ends.top.rotation}
+    return {"base_rotation": ends.base.rotation, "top_sways": ends.top.sways, "top_turns": not ends.clamped_top}
 
 
 def axial_loads(case: Case, nodes: Array) -> Array:
     """A row for each node, of a unit of the load on the top: along the member, across it, and the moment."""
     base, top = case.end_eccentricities
     loads = np.zeros((len(nodes), 3))
-    loads[-1] = -1.0, 0.0, 0.0 if case.restraints.top.rotation else top
+    loads[-1] = -1.0, 0.0, 0.0 if case.restraints.clamped_top else top
     if case.restraints.hinged_base:
         loads[0, 2] = -base
+    return _on_the_crooked_axis(case, nodes, loads)
+
+
+def weight_loads(case: Case, nodes: Array) -> Array:
+    """The same for the member's own weight, at its full size. With `eleLoad`, the mesh would converge more slowly."""
+    loads = np.zeros((len(nodes), 3))
+    if case.unit_weight:
+        shapes = [case.section_at(height).shape for height in (nodes[1:] + nodes[:-1]) / 2]
+        areas = {shape: area_and_inertia(shape)[0] for shape in set(shapes)}
+        loads[:, 0] = -case.unit_weight * np.convolve(np.diff(nodes) * [areas[shape] for shape in shapes], [0.5, 0.5])
+    return _on_the_crooked_axis(case, nodes, loads)
+
+
+def _on_the_crooked_axis(case: Case, nodes: Array, loads: Array) -> Array:
+    """Add the forces across a straight member that, for small rotations, stand exactly for its tilt or its bow."""
+    offsets = case.tilt * nodes + case.bow * np.sin(np.pi * nodes / case.length)
+    compressions = -np.cumsum(loads[:0:-1, 0])[::-1]
+    shears = case.restraints.bow_side * (case.lean or 1) * compressions * np.diff(offsets) / np.diff(nodes)
+    loads[:, 1] -= np.diff(shears, prepend=0.0, append=0.0)
     return loads
 
 

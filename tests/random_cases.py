@@ -83,10 +83,14 @@ def column(rng, law):
     return _column(rng, law)
 
 
-def _member(rng, law):
+def _member(rng, law, supports=("pinned", "cantilever", "propped")):
     depth = log_uniform(rng, 300, 2500)
-    support = str(rng.choice(["pinned", "cantilever", "propped"]))
-    length = log_uniform(rng, 4, 60) * depth / {"pinned": 1, "cantilever": 2, "propped": 0.7}[support]
+    support = str(rng.choice(supports))
+    length = (
+        log_uniform(rng, 4, 60)
+        * depth
+        / {"pinned": 1, "cantilever": 2, "propped": 0.7, "fixed": 0.5, "guided": 1}[support]
+    )
     form = rng.choice(["uniform", "stepped", "tapered"])
     shapes = ["circle", "ring"] + ["rectangle"] * int(form != "tapered")
     shares = rng.dirichlet([4] * int(rng.integers(2, 4))) if form == "stepped" else [1.0]
@@ -136,14 +140,38 @@ def realistic(seed):
     return data
 
 
+@_valid
+def _on_site(rng, law):
+    data = _member(rng, law, ("pinned", "cantilever", "propped", "fixed", "guided"))
+    case, column = cases.load(data), data["column"]
+    if not case.restraints.hinged_base and rng.random() < 0.5:
+        column["base_stiffness"] = log_uniform(rng, 0.5, 200) * 30_000 * case.section.shape.inertia / case.length / 1e6
+    if rng.random() < 0.75:
+        column["tilt" if case.restraints.sways else "bow"] = f"L/{log_uniform(rng, 100, 2000):.0f}"
+    if rng.random() < 0.5:
+        data["concrete"]["unit_weight"] = rng.uniform(14, 26)
+    if rng.random() < 0.5:
+        data["concrete"]["creep"] = rng.uniform(0.2, 3)
+    return data
+
+
+def site(seed):
+    """Any support, with any mixture of a spring, a tilt or bow, weight and creep. One in four is pushed."""
+    data = _on_site(seed) | {"name": f"site-{seed}"}
+    return _pushed(data, seed) if seed % 4 == 3 else data
+
+
 def pushed(seed):
     """A member under a lateral load, with 0 to 90 % of its axial capacity held."""
+    return _pushed(member(10_000 + seed) | {"name": f"pushed-{seed}"}, seed)
+
+
+def _pushed(data, seed):
     import analytic
 
     rng = np.random.default_rng([seed, 99])
-    data = member(10_000 + seed) | {"name": f"pushed-{seed}"}
     case = cases.load(data)
-    shapes = ["uniform", "triangular", "points", "trapezoid", "wave"] + ["tip"] * 2 * (case.support == "cantilever")
+    shapes = ["uniform", "triangular", "points", "trapezoid", "wave"] + ["tip"] * 2 * case.restraints.sways
     lateral = {"shape": str(rng.choice(shapes))}
     if lateral["shape"] == "points":
         count = int(rng.integers(1, 6))

@@ -18,6 +18,7 @@ _SINE_ENTRIES = [entry for entry in map(cases.entry, cases.names()) if "sine_kN"
 PUBLISHED = [{"case": entry.data, "printed": entry.printed, **entry.reference} for entry in _SINE_ENTRIES]
 COLUMNS = _read("columns")
 MEMBERS = _read("members")
+SITE = _read("site")
 LATERAL = _read("lateral")["cases"]
 _PIERS = _read("piers")
 

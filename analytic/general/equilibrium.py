@@ -104,7 +104,7 @@ class Member:
 
     def squash_load(self) -> float:
         """The growing load that would squash the weakest section: infinite if it does not press."""
-        pressed = self.growing.force > 0
+        pressed = self.growing.force > 1e-9
         if not pressed.any():
             return np.inf
         sections, which = distinct_objects(self.stations.sections)

@@ -6,6 +6,7 @@ import numpy as np
 
 from analytic.general.continuation import Trace, follow
 from analytic.general.equilibrium import Member
+from analytic.general.statics import Action
 from analytic.general.stations import MAX_PANELS, lay_out, usual_panels
 from analytic.section.response import states
 from cases import Case, CaseError, Path, Profile, Solution
@@ -24,15 +25,21 @@ def solve(case: Case, panels: int | None = None) -> Solution:
 
 def _solve(case: Case, panels: int) -> Solution:
     member = Member(case, lay_out(case, panels))
-    start = member.add_load(member.statics.axial(), member.unloaded())
+    values = member.unloaded()
+
+    def grow(action: Action, target: float = np.inf) -> Trace:
+        nonlocal values
+        trace = follow(member, member.add_load(action, values), target)
+        values = trace.points[-1].values
+        return trace
+
+    if case.weight and (trace := grow(member.statics.weight(), case.weight)).end != "target":
+        return _solution(member, trace).failing_under_its_weight(case.weight)
     if case.lateral is None:
-        return _solution(member, follow(member, start))
-    if case.axial:
-        axial = follow(member, start, target=case.axial)
-        if axial.end != "target":
-            return _solution(member, axial).failing_axially()
-        start = axial.points[-1].values
-    return _solution(member, follow(member, member.add_load(member.statics.lateral(), start)))
+        return _solution(member, grow(member.statics.axial()))
+    if case.axial and (trace := grow(member.statics.axial(), case.axial)).end != "target":
+        return _solution(member, trace).failing_axially()
+    return _solution(member, grow(member.statics.lateral()))
 
 
 def _limit(trace: Trace, peak: float) -> Limit:

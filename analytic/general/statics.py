@@ -40,6 +40,10 @@ class Statics:
         self._sway = np.column_stack([stations.sway, height * length, nothing])
         self.deflection = self._ends.bow_side * self._sway  # positive the way that a positive eccentricity bends it
 
+        side, wave = self._ends.bow_side * (case.lean or 1), np.pi / length
+        self._initial = side * (case.tilt * height + case.bow * np.sin(wave * height))  # the unloaded axis
+        self._initial_slope = side * (case.tilt + case.bow * wave * np.cos(wave * height))
+
         reactions = np.zeros((count, count + END_UNKNOWNS))
         reactions[:, -2], reactions[:, -1] = stiffness * (1 - height / length), stiffness
         self.supports = self._with_end_rows(reactions)
@@ -47,14 +51,14 @@ class Statics:
         spring = self._ends.base.rotation
         self.supports[count] = stiffness * turn if spring == math.inf else reactions[0] - spring * length * turn
         self.supports[count + 1] = stiffness * (force if self._ends.sways else self._sway[-1] / length**2)
-        self.supports[count + 2] = stiffness * (self._slope[-1] / length if self._ends.top.rotation else moment)
+        self.supports[count + 2] = stiffness * (self._slope[-1] / length if self._ends.clamped_top else moment)
         self.allowed = self._allowed_shapes()
         self.spring_energy = (0.0 if spring == math.inf else spring * length**2) * np.outer(*[self.allowed[count]] * 2)
 
     def _allowed_shapes(self) -> Array:
         """As columns: an orthonormal basis, by the mean square of the curvature, of what the supports allow."""
         count, ends = self.count, self._ends
-        rigid = [ends.base.rotation == math.inf, not ends.sways, ends.top.rotation > 0]
+        rigid = [ends.base.rotation == math.inf, not ends.sways, ends.clamped_top]
         scale = 1 / np.sqrt(np.append(self.stations.weight, self.case.length))
         conditions = self.supports[count:][rigid, : count + 1] * scale
         basis = np.linalg.qr(conditions.T, mode="complete")[0][:, len(conditions) :] * scale[:, None]
@@ -72,10 +76,20 @@ class Statics:
         work = slopes.T @ (slopes * (self.stations.weight * force)[:, None])
         return Action(force, self._with_end_rows(constant), self._with_end_rows(by_shape), work)
 
+    def weight(self) -> Action:
+        """The member's own, for a total of 1. Its moment is the integral of the weight above times the slope."""
+        from_above = self.stations.integral[-1] - self.stations.integral
+        force = from_above @ np.array([section.gross_area for section in self.stations.sections])
+        force /= force[0]
+        return self._action(
+            force, from_above @ (force * self._initial_slope), from_above @ (force[:, None] * self._slope)
+        )
+
     def axial(self) -> Action:
         """The load on the top, at its eccentricities."""
         base, top = self.case.end_eccentricities
-        action = self._action(np.ones(self.count), np.full(self.count, top), self._sway[-1] - self._sway)
+        arm = (0.0 if self._ends.clamped_top else top) + self._initial[-1] - self._initial
+        action = self._action(np.ones(self.count), arm, self._sway[-1] - self._sway)
         if self._ends.hinged_base:
             action.constant[self.count] -= base
         return action

@@ -64,7 +64,7 @@ def _edges(case: Case, bottom: float, top: float, size: float) -> Array:
     # A redundant member sheds moment from a yielding section, so its capacity depends on the spread of that yield.
     ends = case.restraints
     if ends.redundant:
-        halvings = [(bottom, 5), (top, 5 if ends.top.rotation and top == case.length else 3)]
+        halvings = [(bottom, 5), (top, 5 if ends.clamped_top and top == case.length else 3)]
     else:
         halvings = [(bottom, 2 if bottom or ends.sways else 0), (top, 2 if top < case.length else 0)]
     if len(cuts) <= 5:

@@ -84,6 +84,8 @@ class Body:
             return True
         labelled = any(isinstance(cell, str) and _TOTAL.match(cell) for cell in cells)
         # Without shapes, as in a table of loads, "Max" or "Total" may be the name of a row that counts.
+        if not numbers and not self._shapes and self._states_a_key(cells):
+            return False  # a combination that cannot be read must not vanish: it might be the one that governs
         if not numbers or (labelled and self._shapes) or (self._shapes and self._adds_up(number, numbers)):
             self._skipped.append(number)
             return True
@@ -91,6 +93,10 @@ class Body:
             self._skipped.append(number)
             return True
         return False
+
+    def _states_a_key(self, cells: list[Any]) -> bool:
+        pairs = zip(self._headers, cells, strict=False)
+        return any(header.key not in ("", "name") and not is_empty(cell) for header, cell in pairs)
 
     def _repeats_the_head(self, number: int, cells: list[Any]) -> bool:
         texts = ["" if cell is None else str(cell).strip() for cell in cells]
@@ -115,6 +121,8 @@ class Body:
                 except CaseError:
                     if isinstance(cell, Uncomputed) or re.fullmatch(r"[-+]?[\d.,' ]+", str(cell).strip()):
                         found[place] = None
+            elif header.symbol and re.fullmatch(r"[-+]?\d[\d.,]*", str(cell).strip()):
+                found[place] = None  # the header is in doubt, and will be refused with the cure
         return {place: value for place, value in found.items() if not hasattr(value, "isoformat")}  # no dates
 
     def _adds_up(self, number: int, numbers: dict[int, Any]) -> bool:

@@ -58,8 +58,11 @@ def cell_value(header: Header, cell: Any, decimal_comma: bool) -> Any:
         items = re.split(separator, cell.strip(" []")) if isinstance(cell, str) else cell
         items = items if hasattr(items, "__len__") else [items]
         return [quantity(item, header.unit, decimal_comma) for item in items]
-    if isinstance(header.check, BarDiameter) and isinstance(cell, str):
-        return _bar_size(header.check, cell, header.unit, decimal_comma)
+    if isinstance(cell, str) and isinstance(header.check, Quantity) and header.check.is_shorthand(cell):
+        header.check(cell)  # so that an error names the cell
+        return cell.strip()
+    if isinstance(cell, str) and isinstance(header.check, BarDiameter):
+        cell = cell.strip().lstrip("Øø⌀") or cell
     return quantity(cell, header.unit, decimal_comma)
 
 
@@ -71,13 +74,6 @@ def quantity(cell: Any, unit: str, decimal_comma: bool) -> Any:
         imperial = re.search(r"['\u2019/]", cell) and units.feet_and_inches(cell) is not None
         number, own_unit = units.split_quantity(cell if imperial else plain_number(cell, decimal_comma))
     return f"{units.convert(number, units.RATIO)!r} {own_unit or unit}" if own_unit or unit else number
-
-
-def _bar_size(check: Quantity, text: str, unit: str, decimal_comma: bool) -> Any:
-    if text.strip().lower().startswith(("#", "no")):
-        check.number(text)  # so that an error names the cell
-        return text.strip()
-    return quantity(text.strip().lstrip("Øø⌀") or text, unit, decimal_comma)
 
 
 def parse_layers(text: str, unit: str = "") -> list[dict[str, Any]]:

@@ -21,6 +21,7 @@ class Reading:
     mapped: Mapping[str, str] = field(default_factory=dict)  # keys, by header
     ignored: Sequence[str] = ()
     sheet: str | None = None
+    names: Sequence[str] = ()  # further headers for a row's name, if the table has none called `name`
 
     def choice_for(self, text: str, among: Sequence[str]) -> str | None:
         """The header of `--map` or `--ignore` that names `text`, one of the table's headers `among`."""
@@ -46,6 +47,9 @@ def read_headers(texts: Sequence[str], unit_row: Sequence[str], reading: Reading
             headers.append(
                 replace(header, symbol=symbols.Symbol(header.key)) if header.key == symbols.FACTOR else header
             )
+    named = [place for place, header in enumerate(headers) if normal_key(header.text) in reading.names]
+    if named and "name" not in _keys(headers) and reading.choice_for(texts[named[0]], texts) is None:
+        headers[named[0]] = Header(texts[named[0]], ("name",))
     for exact in (True, False):
         present = _keys(headers)
         for place, header in enumerate(headers):
@@ -118,7 +122,7 @@ def _refusal(header: Header, clashes: bool, cell: str, headers: list[Header]) ->
     elif key.endswith(".strength"):
         problem = f'{header.symbol.doubt}. If these are design strengths already, give --map "{text}={key}"'
     else:
-        problem = f"{header.symbol.doubt}; {cures(text, key) if key else ignore}"
+        problem = f"{header.symbol.doubt}; {cures(text, key)}"
     return CaseError(problem, shown(text))
 
 

@@ -56,10 +56,11 @@ def name_and_unit(text: str) -> tuple[str, str]:
     return text, ""
 
 
-def count_known(cells: Iterable[object]) -> int:
+def count_known(cells: Iterable[object], doubtful: bool = False) -> int:
     """How many different keys these cells would be the headers of."""
     names = {name_and_unit(cell) for cell in cells if isinstance(cell, str) and len(cell) < 200}
-    return sum(_known(name) or bool((symbol := symbol_named(name, unit)) and not symbol.doubt) for name, unit in names)
+    symbols = [Symbol("") if _known(name) else symbol_named(name, unit) for name, unit in names]
+    return sum(symbol is not None and (doubtful or not symbol.doubt) for symbol in symbols)
 
 
 def read_header(text: str, unit_below: str = "") -> Header:

@@ -146,7 +146,9 @@ def read_table(source: Any, reading: Reading) -> tuple[Origin, Iterator[Row]]:
     """Of a path or a DataFrame."""
 
     def score(cells: list[Any]) -> int:
-        return count_known(cells) + sum(str(cell).strip() in reading.mapped for cell in cells)
+        named = sum(str(cell).strip() in reading.mapped or normal_key(cell) in reading.names for cell in cells)
+        # A table of loads may have a name and one load alone, whose header is doubtful and must be refused as such.
+        return count_known(cells, doubtful=bool(reading.names)) + named
 
     grid = read_grid(Path(source), score, reading) if isinstance(source, str | os.PathLike) else _frame(source)
     try:

@@ -58,7 +58,7 @@ _FORCE, _SIZE, _PLAIN = (None, units.FORCE), (None, units.LENGTH), (None, units.
 _SIDEWAYS = "lateral|horizontal|transverse|wind|seismic|wave|berthing"
 _PUSH = Symbol(LATERAL, "may be a lateral load, which also needs load.lateral.shape", ("load.lateral.shape",))
 _PRESS = Symbol(AXIAL, "could mean several things, such as the axial load")
-_CREEP = Symbol("", "may be creep, which is not covered")
+_CREEP = Symbol("concrete.creep", "could mean several things, such as the effective creep ratio")
 _DOUBTS = [
     _Doubt(
         _family(r"fc(?:k|u|m|kcube|kcyl)|rbn", "$"),

@@ -23,6 +23,7 @@ from cases.supports import Restraints
 Coefficient = Annotated[float, Quantity(units.RATIO, 0, 10)]
 MORISON_LIMIT = 0.2  # width over wavelength, beyond which the pier scatters the wave
 _PIECES = 160
+_MODULUS = 30_000.0  # MPa: near enough to weigh a spring against the member, in choosing a phase
 _KEY = "load.lateral"
 
 
@@ -178,11 +179,13 @@ def _largest_moment(forces: LoadPattern, heights: Array, flexibility: Array, end
     share = heights / heights[-1]
     moments = forces.moment(heights) if ends.sways else forces.span_moment(heights)
     shapes = [] if ends.sways or ends.hinged_base else [1 - share]
-    if ends.top.rotation:
+    if ends.clamped_top:
         shapes.append(np.ones_like(share) if ends.sways else share)
     if shapes:
         weight = np.convolve(np.diff(heights), [0.5, 0.5]) * flexibility
         basis = np.array(shapes)
+        if 0 < ends.base.rotation < np.inf:  # a spring is a length of member more, at the base
+            weight[0] += _MODULUS / ends.base.rotation
         moments = moments - np.linalg.solve((basis * weight) @ basis.T, (basis * weight) @ moments) @ basis
     return float(np.abs(moments).max() * np.sign(forces.shear(0.0)))
 

@@ -37,7 +37,7 @@ class ConcreteLaw:
     build: ClassVar[Callable[..., "ConcreteLaw"]]
 
     def __init_subclass__(cls) -> None:
-        if vars(cls).get("name"):  # a name that is only inherited stays the parent's
+        if isinstance(vars(cls).get("name"), str) and cls.name:  # a name that is only inherited stays the parent's
             LAWS[cls.name] = cls
 
     def respond(self, strain: Array) -> tuple[Array, Array]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from cases.arrays import Array
 from cases.notebook import html_table
+from cases.notes import warning
 from cases.units import KN, KNM
 
 Limit = Literal["stability", "crushing", "axial"]
@@ -170,6 +171,12 @@ class Solution:
         """From the solution under axial load alone, that of a column which falls before any lateral load."""
         peak = replace(self.peak, load=0.0)
         return replace(self, limit="axial", peak=peak, path=Path.of([peak]), axial_capacity=self.capacity)
+
+    def failing_under_its_weight(self, weight: float) -> Self:
+        """From the solution under the member's weight alone, that of one which falls before any load is put on it."""
+        text = f"the member falls under its own weight of {weight / KN:.0f} kN, so its capacity is 0."
+        fallen = replace(self.failing_axially(), axial_capacity=0.0)
+        return replace(fallen, notes=(*self.notes, warning(text, "concrete.unit_weight")))
 
     def to_dict(self) -> dict[str, Any]:
         """The SOLUTION of the JSON output."""

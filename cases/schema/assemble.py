@@ -12,6 +12,7 @@ from cases.fields import normal_key, refuse_unknown, table_of
 from cases.notes import remark, warning
 from cases.schema.eccentricities import end_eccentricities
 from cases.schema.readers import READERS, Column, Part
+from cases.schema.site import OfLength, site_notes
 from cases.units import KN
 
 OPTIONAL_TABLES = ("steel", "load", "realistic")
@@ -76,12 +77,16 @@ def assemble(
     _check_length(segments, "segments" in parts)
     ends = end_eccentricities(loads, column, segments)
     notes = [note for part in parts.values() for note in part.notes] + ends.notes
+    concrete, unit_weight = parts["concrete"].value
     if column.effective_length_factor is not None:
+        if unit_weight:
+            problem = "cannot stand beside concrete.unit_weight; give the real support instead"
+            raise CaseError(problem, "column.effective_length_factor")
         segments = _lengthened(segments, column, loads.lateral is not None, notes)
     case = Case(
         parts["name"].value if "name" in parts else name,
         segments,
-        parts["concrete"].value,
+        concrete,
         parts["steel"].value,
         column.support,
         ends.top,
@@ -95,8 +100,12 @@ def assemble(
         column.effective_length_factor,
         ends.accidental,
         stated,
+        column.base_stiffness,
+        column.tilt,
+        column.bow * (sum(segment.length for segment in segments) if isinstance(column.bow, OfLength) else 1.0),
+        unit_weight,
     )
-    more = _check_loads(case)
+    more = site_notes(case) + _check_loads(case)
     if capacity:
         case.require_capacity_inputs()
     return replace(case, notes=(*notes, *more)) if more else case

@@ -1,7 +1,7 @@
 """Dotted keys such as `section.bars[0].count`, as the headers of tables and the keys of sweeps use them."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -72,6 +72,11 @@ LATER_KEYS = {
     "effective_length_factor": "column.effective_length_factor",
     "exponent": "concrete.exponent",
     "steel_grade": "steel.grade",
+    "base_stiffness": "column.base_stiffness",
+    "tilt": "column.tilt",
+    "bow": "column.bow",
+    "unit_weight": "concrete.unit_weight",
+    "creep": "concrete.creep",
 }
 
 
@@ -86,7 +91,7 @@ def _keys_with(shapes: tuple[Any, ...], laws: tuple[Any, ...], laterals: tuple[A
         "section": [readers.section_options, *(shape.build for shape in shapes)],
         "section.bars": [BarGroup.build],
         "section.hoops": [Hoops.build],
-        "concrete": [law.build for law in laws],
+        "concrete": [readers.concrete_options, *(law.build for law in laws)],
         "steel": [Steel.build],
         "column": [readers.column_values],
         "segments": [readers.segment_length],
@@ -171,3 +176,21 @@ def with_value(data: Any, way: tuple[Step, ...], value: object, replacing: bool 
     if replacing and not rest:
         table = {key: item for key, item in table.items() if key not in _ALTERNATIVES.get(step, ())}
     return table | {step: with_value(table.get(step), rest, value, replacing)}
+
+
+# A class or a grade only fills in what is left out, so the case's own values would leave it nothing to change.
+_FILLED_IN_BY: dict[tuple[Step, ...], tuple[str, ...]] = {
+    ("concrete", "class"): ("strength", "modulus", "exponent"),
+    ("steel", "grade"): ("strength",),
+}
+
+
+def with_changes(data: Any, changes: Iterable[tuple[tuple[Step, ...], object]]) -> Any:
+    """A copy of a case's tables, in which these values replace the old ones and whatever those stood for."""
+    changes = list(changes)
+    for way, _ in changes:
+        for key in _FILLED_IN_BY.get(way, ()):
+            data = with_value(data, (way[0], key), None)
+    for way, value in changes:
+        data = with_value(data, way, value, replacing="bars" in way)
+    return data

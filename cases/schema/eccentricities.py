@@ -29,11 +29,13 @@ def end_eccentricities(loads: Loads, column: Column, segments: tuple[Segment, ..
     if loads.moment is not None or loads.base_moment is not None:
         ends = _with_moments(loads, pinned)
     elif loads.eccentricity is None:
-        ends = _accidental(loads, segments)
+        ends = _accidental(loads, segments, SUPPORTS[column.support].clamped_top)
     else:
         ends = Ends(loads.eccentricity, loads.base_eccentricity, False, [])
     if (column.effective_length_factor or 0) > 1 and ends.base not in (None, ends.top):
         ends = _swaying(ends, segments)
+    if column.tilt or column.bow:
+        return ends
     if ends.top == 0 and not ends.base and not loads.lateral:
         ends.notes.append(
             remark("Zero eccentricity: this is the limit as it vanishes, which no real column reaches.", _KEY)
@@ -57,9 +59,11 @@ def _with_moments(loads: Loads, pinned: bool) -> Ends:
     return Ends(top, base if pinned and base != top else None, False, notes)
 
 
-def _accidental(loads: Loads, segments: tuple[Segment, ...]) -> Ends:
+def _accidental(loads: Loads, segments: tuple[Segment, ...], clamped_top: bool) -> Ends:
     base, size = loads.base_eccentricity, ACCIDENTAL_ECCENTRICITY
     text = f"No eccentricity was given, so the papers' accidental {size:g} mm is used"
+    if clamped_top:
+        return Ends(size, None, False, [])
     if not _symmetric(segments) or (loads.lateral and (base or 0) < 0):
         return Ends(size, base, True, [remark(f"{text}, on the side that carries less.", _KEY)])
     return Ends(-size if (base or 0) < 0 else size, base, False, [remark(f"{text}.", _KEY)])

@@ -26,14 +26,16 @@ from cases.fields import (
 from cases.loads.lateral import LATERAL_SHAPES, LateralLoad
 from cases.materials import grades
 from cases.materials.concrete import LAWS, ULTIMATE_STRAIN, ConcreteLaw, ModulusOnly, Table
+from cases.materials.creep import with_creep
 from cases.materials.overrides import Overrides
 from cases.materials.steel import Steel
 from cases.notes import Note, remark, warning
+from cases.schema.site import Bow, Creep, Spring, Tilt, UnitWeight
 from cases.sections.bars import BarGroup, check_fit
 from cases.sections.section import Hoops, Section
 from cases.sections.shapes import SHAPES, Circle, Rectangle, Ring
 from cases.supports import SUPPORTS, support_named
-from cases.units import KN, KNM
+from cases.units import KN, KN_PER_M3, KNM
 
 T = TypeVar("T")
 Length = Annotated[float, Quantity(units.LENGTH, 1e-6, 1e8)]
@@ -63,14 +65,24 @@ class Column(NamedTuple):
 
     length: float | None
     effective_length_factor: float | None
+    base_stiffness: float | None  # N mm/rad
+    tilt: float
+    bow: float  # in mm, unless it is an `OfLength`
     support: str = "pinned"
 
 
 def column_values(
     length: Length | None = None,
     effective_length_factor: Annotated[float, Quantity(units.RATIO, 0.5, 20)] | None = None,
+    base_stiffness: Spring | None = None,
+    tilt: Tilt = 0.0,
+    bow: Bow = 0.0,
 ) -> Column:
-    return Column(length, effective_length_factor)
+    return Column(length, effective_length_factor, base_stiffness and base_stiffness * KNM, float(tilt), bow)
+
+
+def concrete_options(creep: Creep = 0.0, unit_weight: UnitWeight = 0.0) -> tuple[float, float]:
+    return creep, unit_weight * KN_PER_M3
 
 
 class Loads(NamedTuple):
@@ -206,9 +218,16 @@ def read_segments(value: object) -> Part[tuple[Segment, ...]]:
     return Part(tuple(segments), notes)
 
 
-def read_concrete(value: object) -> Part[ConcreteLaw]:
-    table = table_of(value, "concrete")
-    refuse_unknown(table, ["law", "class", *_all_keys(LAWS)], "concrete")
+def read_concrete(value: object) -> Part[tuple[ConcreteLaw, float]]:
+    """The law, with any creep in it, and the unit weight."""
+    table, options = table_of(value, "concrete"), keys_of(concrete_options)
+    refuse_unknown(table, ["law", "class", *_all_keys(LAWS), *options], "concrete")
+    creep, unit_weight = read(concrete_options, table, "concrete", table)
+    law = _read_law({key: item for key, item in table.items() if key not in options})
+    return Part((with_creep(law.value, creep), unit_weight), law.notes)
+
+
+def _read_law(table: dict[str, Any]) -> Part[ConcreteLaw]:
     if "modulus" in table and not {"class", "strength", "stresses"} & set(table):
         return Part(read(ModulusOnly.build, table, "concrete", table))
     grade = grades.class_name(table["class"]) if "class" in table else None
@@ -270,12 +289,20 @@ def read_steel(value: object) -> Part[Steel]:
 def read_column(value: object) -> Part[Column]:
     table = table_of(value, "column")
     column = read(column_values, table, "column", ["support"])
+    for key in ("base_stiffness", "tilt", "bow") if column.effective_length_factor is not None else ():
+        if getattr(column, key):
+            raise CaseError(
+                f"cannot stand beside column.{key}; give the real support instead", "column.effective_length_factor"
+            )
     if column.effective_length_factor is not None and "support" not in table:
         return Part(column)
     support = support_named(table.get("support"))
     if column.effective_length_factor is not None and not SUPPORTS[support].hinged_base:
         problem = f"would count twice, as a {support} column has its own; remove it, or make the support pinned"
         raise CaseError(problem, "column.effective_length_factor")
+    if column.base_stiffness is not None and SUPPORTS[support].hinged_base:
+        problem = f"takes the place of a clamp, and a {support} column has none; with a spring, the support is propped"
+        raise CaseError(problem, "column.base_stiffness")
     notes: list[str] = []
     if normal_key(table["support"]) != support:
         text = f"The support {shown(table['support'])} is taken as {support}: {SUPPORTS[support].description}."

@@ -9,11 +9,12 @@ from cases.case import Case, Segment
 from cases.fields import dimension_of, keys_of
 from cases.loads.lateral import LATERAL_SHAPES
 from cases.materials.concrete import LAWS
+from cases.materials.creep import short_term
 from cases.notebook import as_html, html_table
 from cases.schema.assemble import from_dict
 from cases.schema.dotted_keys import check_for
 from cases.sections.shapes import SHAPES, Rectangle
-from cases.units import KN
+from cases.units import KN, KN_PER_M3, KNM
 
 
 def to_dict(case: Case) -> dict[str, Any]:
@@ -32,15 +33,17 @@ def to_dict(case: Case) -> dict[str, Any]:
         column = {"length": case.real_length} | column
     else:
         data["segments"] = [{"length": segment.length, "section": _section(segment)} for segment in case.segments]
-    law = {"law": case.concrete.name} if case.concrete.name else {}
-    data["concrete"] = law | _values(case.concrete, case.concrete.build)
+    law = short_term(case.concrete)
+    data["concrete"] = ({"law": law.name} if law.name else {}) | _values(law, law.build)
+    data["concrete"] |= _stated(creep=case.creep, unit_weight=_in_unit(case.unit_weight, KN_PER_M3))
+    column |= _stated(base_stiffness=_in_unit(case.base_stiffness or 0.0, KNM), tilt=case.tilt, bow=case.bow)
     if data["concrete"].get("exponent") == 2:  # stored baselines have none, and would report a changed input
         del data["concrete"]["exponent"]
     data["steel"] = _values(case.steel, case.steel.build)
     data["column"] = column
     if case.effective_length_factor is not None:
         column["effective_length_factor"] = case.effective_length_factor
-    data["load"] = {"eccentricity": case.eccentricity} if len(case.sides()) == 1 else {}
+    data["load"] = {"eccentricity": case.eccentricity} if not case.either_side else {}
     if case.base_eccentricity is not None:
         data["load"]["base_eccentricity"] = case.base_eccentricity
     if case.axial is not None:
@@ -55,12 +58,22 @@ def to_dict(case: Case) -> dict[str, Any]:
     return data
 
 
+def _stated(**values: float) -> dict[str, float]:
+    return {key: value for key, value in values.items() if value}
+
+
+def _in_unit(value: float, unit: float) -> float:
+    """The short number that gives this value again, if there is one."""
+    short = float(f"{value / unit:.12g}")
+    return short if short * unit == value else value / unit
+
+
 def restated(case: Case) -> dict[str, Any]:
     """The case as its author wrote it, so that a default follows the value that it came from when that is changed.
 
     A table that no longer gives this case, as after `dataclasses.replace`, is written out in full instead.
     """
-    parts: list[tuple[Any, Mapping[str, Any], str]] = [(case.concrete, LAWS, "concrete.law")]
+    parts: list[tuple[Any, Mapping[str, Any], str]] = [(short_term(case.concrete), LAWS, "concrete.law")]
     parts += [(segment.section.shape, SHAPES, "section.shape") for segment in case.segments]
     parts += [(case.lateral, LATERAL_SHAPES, "load.lateral.shape")] if case.lateral else []
     for part, kinds, key in parts:

@@ -41,6 +41,10 @@ class Flags:
     junit: Annotated[Path | None, _flag("Write a JUnit report for a CI server.", value="FILE")] = None
     as_json: Annotated[bool, _flag("Print one JSON document and nothing else.", "--json")] = False
 
+    loads: Annotated[
+        Path | None, _flag("Check one column under each row of this table of load combinations.", value="FILE")
+    ] = None
+
     mapped: Annotated[
         list[str] | None,
         _flag("Read a table's header as this key. Repeat it for more.", "--map", value="HEADER=KEY", panel=_FILES),
@@ -93,7 +97,7 @@ class Flags:
         """The directory of `--out`. Raises at once if one of the `files` that it is sure to get is an input."""
         if self.out is None:
             return None
-        output = Output(self.out, self.figure_format, inputs)
+        output = Output(self.out, self.figure_format, [*inputs, str(self.loads or "")])
         output.require_free(*files)
         return output
 

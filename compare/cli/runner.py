@@ -5,12 +5,14 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import fem
-from cases import Case, Row, Solution
+from cases import Case, CaseError, Row, Solution
+from cases.files.combinations import read_combinations
 from cases.files.rows import unused_headers
 from cases.files.sources import read_all, unused_headers_note
 from cases.units import KN
 from compare.cli.console import collect, finish, progress, show, show_notes, tell
 from compare.cli.options import Flags
+from compare.core.comparison import Outcome
 from compare.core.safe_files import write_whole
 from compare.core.solving import Attempt, attempt
 from compare.core.verdict import NoAnswer, Result
@@ -19,11 +21,16 @@ from compare.execution.executor import Workforce
 from compare.reporting import tables
 from compare.reporting.artefacts import Output
 from compare.reporting.junit import junit_xml
+from compare.studies.combinations import governing
 
 
 def read(sources: Sequence[str], flags: Flags) -> tuple[list[Row], list[str]]:
     """The rows, and the headers that are not read, which the user is told of."""
-    rows = read_all(sources, flags.reading)
+    if flags.loads and len(sources) > 1:
+        raise CaseError("checks one column; give one CASE", "--loads")
+    rows = (
+        read_combinations(sources[0], flags.loads, flags.reading) if flags.loads else read_all(sources, flags.reading)
+    )
     return rows, tell_unused(unused_headers(row.origin for row in rows))
 
 
@@ -49,6 +56,14 @@ def solve_all(solve: Callable[..., Iterator[Any]], rows: list[Row], flags: Flags
             results.append(result)
             advance()
     return results
+
+
+def about_combinations(results: Sequence[Outcome], flags: Flags) -> tuple[list[str], dict[str, Any]]:
+    """Under `--loads`, which combination governs: in words, and as keys of the JSON."""
+    if not flags.loads:
+        return [], {}
+    found = governing(results)
+    return [found.sentence], {"governing": found.name}
 
 
 def write_junit(path: Path | None, suite: str, results: Sequence[Result]) -> None:

@@ -10,13 +10,13 @@ import fem
 from cases import Case, CaseError, Solution
 from cases.files.sources import Source
 from cases.notes import Note, of_kind, remark, warning
-from cases.units import KN
+from cases.units import KN, KN_PER_M3
 from compare.core import unused_keys
 from compare.core.comparison import Comparison, Run
 from compare.core.solving import METHODS, TOLERANCE, Attempt, Options, Solver, attempt
 from compare.core.verdict import Status, deviation
 
-UNIT_WEIGHT = 25e-6  # N/mm³, of reinforced concrete
+UNIT_WEIGHT = 25 * KN_PER_M3  # of reinforced concrete
 HEAVY = 0.05  # of the axial capacity: a weight that is worth a warning
 
 
@@ -39,11 +39,11 @@ def verdict(case: Case, capacities: list[float], failures: list[Status], toleran
 def weight_warning(case: Case, axial_capacity: float | None) -> list[Note]:
     """If the column's own weight, which is left out, would matter."""
     weight = UNIT_WEIGHT * case.volume
-    if not axial_capacity or weight <= HEAVY * axial_capacity:
+    if case.unit_weight or not axial_capacity or weight <= HEAVY * axial_capacity:
         return []
     text = (
         f"the column's own weight is left out. At 25 kN/m3 it is {weight / KN:.0f} kN, or "
-        f"{100 * weight / axial_capacity:.0f} % of the axial capacity."
+        f"{100 * weight / axial_capacity:.0f} % of the axial capacity; concrete.unit_weight takes it in."
     )
     return [warning(text, "column")]
 
@@ -80,7 +80,7 @@ def _judge(case: Case, attempts: dict[str, Attempt], options: Options, solver: S
     failures = [one.failure for one in attempts.values() if one.failure]
     axial_capacity, notes = _axial_capacity(case, solutions, options, solver)
     notes += weight_warning(case, axial_capacity)
-    if any(solution.limit == "axial" for solution in solutions):
+    if axial_capacity and any(solution.limit == "axial" for solution in solutions):
         text = (
             f"The column cannot stand under its axial load of {(case.axial or 0) / KN:g} kN, so it has no lateral "
             f"capacity. It could carry {(axial_capacity or 0) / KN:.1f} kN."

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from cases import Case, Circle, Rectangle, Ring
 from cases.materials.concrete import ULTIMATE_STRAIN, Table
+from cases.materials.creep import short_term
 from cases.notes import Note, key_of, kind_of
 
 
@@ -34,28 +35,39 @@ def _matches(key: str, patterns: Iterable[str]) -> bool:
 
 
 _STEEL_PARTS = ("section.bars*", "section.hoops*", "section.net_area")
-_STIFFNESS = ("concrete.modulus", "concrete.class")
+_STIFFNESS = ("concrete.modulus", "concrete.class", "concrete.creep")
 _OF_REALISTIC_ONLY = ("section.hoops*", "realistic.*", "steel.ultimate_strength")
 _SHAPE_OF_THE_LAW = ("elastic_strain", "peak_strain", "exponent", "n", "k", "strains")
 
-ELASTIC = Scope(("section*", "column*", "load*", *_STIFFNESS), _STEEL_PARTS)
+_ELASTIC = Scope(("section*", "column*", "load*", "concrete.unit_weight", *_STIFFNESS), _STEEL_PARTS)
 STRESSES = Scope(
     ("section*", "steel.modulus", "load.axial", *_STIFFNESS), ("section.hoops*", "section.top_diameter"), False
 )
-SIZE_BY_STRESS = Scope(("column.*", "load*", *_STIFFNESS))
+
+
+def _of_member(case: Case, scope: Scope) -> Scope:
+    return scope.without("load.eccentricity", "load.moment") if case.restraints.clamped_top else scope
+
+
+def of_elastic(case: Case) -> Scope:
+    return _of_member(case, _ELASTIC)
 
 
 def of_wave(case: Case) -> Scope:
     scope = Scope(("section*", "column.length", "column.support", "load.lateral*"), _STEEL_PARTS)
-    # Stiffness decides only where a prop sends the load, and so which phase is the worst.
-    return scope if case.restraints.redundant and not case.uniform else scope.without("section.inner_diameter")
+    # In a redundant member, stiffness decides where the load goes, and so which phase is the worst.
+    if case.restraints.redundant:
+        scope = replace(scope, used=(*scope.used, "column.base_stiffness"))
+    stiffness_counts = case.restraints.redundant and (case.base_stiffness or not case.uniform)
+    return scope if stiffness_counts else scope.without("section.inner_diameter")
 
 
 def of_capacity(case: Case, method: str, materials: str = "matched") -> Scope:
     """Of a method that gives a capacity. `materials` are those of the FE models."""
-    scope = Scope() if method == "solid" else Scope(unused=("section.bars.x",))
+    scope = _of_member(case, Scope() if method == "solid" else Scope(unused=("section.bars.x",)))
+    law = short_term(case.concrete)
     if materials == "matched" or method not in ("fem", "solid"):
-        idle = not case.concrete.shaped_by_modulus or "concrete.elastic_strain" in case.given
+        idle = not law.shaped_by_modulus or "concrete.elastic_strain" in case.given
         return scope.without(*_OF_REALISTIC_ONLY, *(["concrete.modulus"] if idle else []))
     scope = scope.without(*(f"concrete.{key}" for key in _SHAPE_OF_THE_LAW))
     if method == "solid":
@@ -78,7 +90,8 @@ def _with_realistic_fibres(case: Case, scope: Scope) -> Scope:
     if len(confined) == len(case.segments):
         return scope.without("concrete.law", "concrete.ultimate_strain")
     # The law still gives its own ultimate strain, and a table its strength.
-    if case.concrete.ultimate_strain == ULTIMATE_STRAIN and not isinstance(case.concrete, Table):
+    law = short_term(case.concrete)
+    if law.ultimate_strain == ULTIMATE_STRAIN and not isinstance(law, Table):
         return scope.without("concrete.law")
     return scope
 

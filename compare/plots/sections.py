@@ -139,7 +139,10 @@ def materials(case: Case, ax: Axes | None = None) -> Axes:
     strain = case.steel.yield_strain * np.array([-2.5, -1, 1, 2.5])
     steel.plot(1000 * strain, case.steel.stress(strain), color=style.INK)
     style.dress(steel, "Strain (‰)", "Steel stress (MPa)")
-    return style.caption(frame, f"{plain(case.name, 30)}: {law.name} concrete, elastic-plastic steel")
+    return style.caption(
+        frame,
+        f"{plain(case.name, 30)}: {law.name} concrete{' with creep' if case.creep else ''}, elastic-plastic steel",
+    )
 
 
 def cracked_section(check: CrossCheck[CrackedSection], ax: Axes | None = None) -> Axes:

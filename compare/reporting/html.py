@@ -20,6 +20,7 @@ from compare.reporting import tables
 from compare.reporting.artefacts import Output, Picture
 from compare.reporting.tables import Table
 from compare.studies.causes import Explanation
+from compare.studies.combinations import governing
 from compare.studies.supplements import supplement
 from compare.verification.published import Finding
 
@@ -154,6 +155,8 @@ def write_report(
     directory: Output | str | os.PathLike[str],
     explain: Callable[[cases.Case], Explanation] | None = None,
     flags: str = "",
+    *,
+    combinations: bool = False,
 ) -> None:
     """Write report.html, the figures, results.json, results.csv and the paths.
 
@@ -162,6 +165,7 @@ def write_report(
         directory: It is made if need be. Files of the same names in it are replaced.
         explain: `compare.explain`, to add the causes of each case that is shown in detail.
         flags: Shown in the command that repeats the work.
+        combinations: The results are one column's load combinations, so name the one that governs.
 
     Raises:
         CaseError: There are no results, a file cannot be written, or it would replace an input.
@@ -173,12 +177,15 @@ def write_report(
     output = directory if isinstance(directory, Output) else Output(directory, inputs=sources)
     output.require_free(*REPORT_FILES)
     unused = unused_headers(comparison.origin for comparison in comparisons)
-    output.results(comparisons, unused_headers=unused, versions=versions())
+    worst_load = governing(comparisons) if combinations else None
+    more = {"governing": worst_load.name} if worst_load else {}
+    output.results(comparisons, **more, unused_headers=unused, versions=versions())
     output.write("results.csv", csv_of_rows([comparison.to_row() for comparison in comparisons]))
     worst = sorted(comparisons, key=_severity, reverse=True)
     few = len(comparisons) <= MAX_DETAILED
     detailed = [c for c in comparisons if c.case] if few else [c for c in worst if c.case][:WORST_DETAILED]
     problems = [f"{c.name}: {note}" for c in worst[:50] for note in of_kind(c.notes, "invalid", "unsolved")]
+    problems += [worst_load.sentence] if worst_load else []
     problems += [unused_headers_note(unused)] if unused else []
     lead = tables.capacities(comparisons) if few else tables.capacities(worst[:10], "The worst cases")
     title = "All cases" if len(comparisons) <= MAX_LISTED else f"The first {MAX_LISTED} cases; results.csv has all"
@@ -187,7 +194,9 @@ def write_report(
         comparisons,
         detailed,
         explain,
-        title=comparisons[0].name if len(comparisons) == 1 else f"{len(comparisons)} columns",
+        title=comparisons[0].name
+        if len(comparisons) == 1
+        else f"{len(comparisons)} {'load combinations' if combinations else 'columns'}",
         verdict=_verdict([comparison.status for comparison in comparisons]),
         lead=[lead],
         problems=problems,

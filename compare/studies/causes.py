@@ -10,6 +10,7 @@ import fem
 from analytic.methods import REGISTRY
 from cases import Case, CaseError, Solution, Unsolved, units
 from cases.files.sources import Source
+from cases.materials.creep import short_term
 from cases.notes import failure, remark
 from compare.core import unused_keys
 from compare.core.arguments import quantity
@@ -71,10 +72,29 @@ def _with_sections(case: Case, **changes: Any) -> Case:
     return replace(case, segments=tuple(replace(s, section=replace(s.section, **changes)) for s in case.segments))
 
 
+def _from_the_ideal(case: Case) -> list[tuple[str, Case]]:
+    """The ideal column, and then with one of its site conditions more at each step, up to the case itself."""
+    conditions: dict[str, dict[str, Any]] = {
+        "the spring at the base": {"base_stiffness": None},
+        "the tilt": {"tilt": 0.0},
+        "the bow": {"bow": 0.0},
+        "its own weight": {"unit_weight": 0.0},
+        "creep": {"concrete": short_term(case.concrete)},
+    }
+    steps = []
+    for name, without in reversed(conditions.items()):
+        if (simpler := replace(case, **without)) != case:
+            steps.append((name, case))
+            case = simpler
+    return [("the ideal column, on its true shape" if steps else "the true deflected shape", case), *steps[::-1]]
+
+
 def _steps(case: Case, solid: fem.Settings | None) -> Iterator[tuple[str, Solution]]:
-    if REGISTRY["sine"].covers(case):
-        yield "the sine method", analytic.solve(case, "sine")
-    yield "the true deflected shape", analytic.solve(case, "general")
+    ideal, *real = _from_the_ideal(case)
+    if REGISTRY["sine"].covers(ideal[1]):
+        yield "the sine method", analytic.solve(ideal[1], "sine")
+    for name, column in (ideal, *real):
+        yield name, analytic.solve(column, "general")
     yield "the matched FE model", (matched := fem.solve(case))
     # Twice as fine for a plain column. A mesh that is fine already gains less, as the realistic steps are slow on it.
     elements, strips = matched.settings["elements"], matched.settings["strips"]
@@ -139,14 +159,16 @@ def explain(
     try:
         for name, solution in _steps(case, solid_settings):
             notes += solution.notes
-            if not steps and solution.limit == "axial":
+            if steps or solution.limit != "axial":
+                change = 100 * (solution.capacity_kN - steps[-1].capacity_kN) / steps[0].capacity_kN if steps else 0.0
+                steps.append(Step(name, solution.capacity_kN, change))
+            if solution.limit == "axial" and solution.method == "general":
                 status = "overloaded"
-                notes.append(remark("The column cannot stand under its axial load, so it has no capacity to explain."))
+                cause = f"With {name}, the" if steps else "The"
+                notes.append(remark(f"{cause} column cannot stand before any load grows, so the steps end there."))
                 break
-            if not steps and not case.lateral:
+            if len(steps) == 1 and not case.lateral:
                 notes += weight_warning(case, solution.capacity)
-            change = 100 * (solution.capacity_kN - steps[-1].capacity_kN) / steps[0].capacity_kN if steps else 0.0
-            steps.append(Step(name, solution.capacity_kN, change))
             if on_step:
                 on_step()
     except Unsolved as error:

@@ -75,7 +75,8 @@ def cross_check(
     status: Status = "pass" if all(abs(value) <= tolerance for value in found.values()) else "fail"
     if buckled := [load for load in map(_load_exceeded, answers) if load is not None]:
         status = "overloaded"
-        notes.append(remark(f"The axial load is at or above the buckling load, {buckled[0] / KN:.1f} kN."))
+        text = f"The axial load is at or above the buckling load, {buckled[0] / KN:.1f} kN."
+        notes.append(remark(text if buckled[0] else "The member buckles under its own weight."))
     return CrossCheck(
         case.name, status if first and second else "unsolved", case, first, second, found, tolerance, tuple(notes)
     )

@@ -45,7 +45,7 @@ def elastic(case: Source, tolerance: float | str = TOLERANCE) -> CrossCheck[Elas
         CaseError: The input is wrong; the message names the key and the cure.
     """
     case = cases.load(case, capacity=False)
-    notes = unused_keys.notes_of(case, unused_keys.ELASTIC)
+    notes = unused_keys.notes_of(case, unused_keys.of_elastic(case))
     if case.axial is None:
         notes.append(remark("No load.axial was given, so it is taken as zero.", "load.axial"))
     return cross_check(

@@ -102,13 +102,33 @@ def lateral_curves(case: Case, notes: list[str], settings: fem.Settings = _MATCH
     limit = _capacities([replace(case, lateral=None)], "general", notes)[0]
     curves = {}
     for name, method, shares in (("analytic", "general", np.arange(20) / 20), ("fem", "fem", np.arange(1, 10, 2) / 10)):
-        loads = shares * limit if np.isfinite(limit) else np.zeros(0)
+        loads = shares * limit if limit > 0 else np.zeros(0)
         curves[name] = _solved(
             loads, _capacities([replace(case, axial=load) for load in loads.tolist()], method, notes, settings)
         )
     if np.isfinite(limit):
         curves["analytic"] = np.column_stack([curves["analytic"], [limit, 0.0]])
     return curves
+
+
+def _first_order_arm(case: Case) -> float:
+    """The larger eccentricity; or, under a top that cannot turn, the arm that the tilt or the bow has at the ends."""
+    if case.restraints.clamped_top:
+        return case.tilt * case.length / 2 + case.bow * 2 / np.pi
+    return max(case.end_eccentricities[::-1], key=abs)
+
+
+def _with_arm(case: Case, arm: float) -> Case:
+    """The member under axial load alone, at another first-order arm. Both ends keep their ratio."""
+    case, own = replace(case, lateral=None, accidental=False), _first_order_arm(case)
+    if case.restraints.clamped_top:
+        return (
+            replace(case, tilt=2 * arm / case.length) if case.restraints.sways else replace(case, bow=arm * np.pi / 2)
+        )
+    base, top = case.end_eccentricities
+    if own and base != top:
+        return replace(case, eccentricity=arm * top / own, base_eccentricity=arm * base / own)
+    return replace(case, eccentricity=arm, base_eccentricity=None)
 
 
 def interaction(case: Source, axial: float | str | None = None) -> Interaction:
@@ -126,7 +146,8 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     """
     case = cases.load(case)
     notes = unused_keys.notes_of(case, unused_keys.of_capacity(case, "general"))
-    if len(sides := case.sides()) > 1:
+    if case.either_side:
+        sides = case.sides()
         case = sides[
             int(np.nan_to_num(_capacities([replace(one, lateral=None) for one in sides], "general", [])).argmin())
         ]
@@ -139,8 +160,7 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
             f"load.axial exceeds the squash load, {squash / KN:.1f} kN, so the moment-curvature curve is for no load."
         )
         notes.append(remark(text, "load.axial"))
-    base, top = case.end_eccentricities
-    own = max(top, base, key=abs)
+    own = _first_order_arm(case)
     side = -1 if own < 0 else 1
     sections = {"analytic": analytic.moment_curvature(case, held, side)}
     failures: list[str] = []
@@ -150,14 +170,7 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
         failures.append(failure(error))
 
     def member(offsets: Array, method: str) -> Array:
-        """Both ends keep their ratio."""
-        variants = [
-            replace(case, lateral=None, eccentricity=offset * top / own, base_eccentricity=offset * base / own)
-            if own and base != top
-            else replace(case, lateral=None, eccentricity=offset, base_eccentricity=None)
-            for offset in offsets.tolist()
-        ]
-        loads = _capacities(variants, method, failures)
+        loads = _capacities([_with_arm(case, offset) for offset in offsets.tolist()], method, failures)
         return _solved(loads, loads * offsets)
 
     method, depth = analytic.default_method(replace(case, lateral=None)), side * case.section.depth
@@ -171,9 +184,20 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
         curves["load"] = np.array([[case.axial], [case.axial * own]])
     capacity = float(curves["capacity"][0, 0]) if curves["capacity"].size else None
     notes += weight_warning(case, capacity)
-    if capacity is not None and (case.axial or 0.0) > capacity:
+    if capacity == 0:
+        notes.append(warning("the member falls under its own weight, so its capacity is 0.", "concrete.unit_weight"))
+    elif capacity is not None and (case.axial or 0.0) > capacity:
         notes.append(
             warning(f"the load lies outside the member's curve, which gives {capacity / KN:.1f} kN.", "load.axial")
+        )
+    if case.restraints.clamped_top:
+        what = "tilt" if case.restraints.sways else "bow"
+        notes.append(
+            remark(f"Along the member's curve the {what} grows, and the moment is that which it gives at clamped ends.")
+        )
+    elif case.tilt or case.bow or case.unit_weight:
+        notes.append(
+            remark("The member's curve is of the load on the top and its eccentricity. All else comes on top of those.")
         )
     if not case.uniform:
         notes.append(remark("The section's curves are those of the section at the base."))
@@ -182,7 +206,7 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
             remark("The N-M curves and the load on them leave the lateral load out; it has a diagram of its own.")
         )
     lateral = lateral_curves(case, failures) if case.lateral else {}
-    status: Status = "unsolved" if failures else "overloaded" if squashed else "solved"
+    status: Status = "unsolved" if failures else "overloaded" if squashed or capacity == 0 else "solved"
     return Interaction(
         case.name, status, case, method, squash, curves, held, sections, lateral, tuple(dict.fromkeys(notes + failures))
     )

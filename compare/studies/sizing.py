@@ -11,7 +11,7 @@ import numpy as np
 import analytic
 import cases
 import fem
-from analytic.elastic_member import standing_bending
+from analytic.elastic_member import standing_bending, weights_above
 from cases import Case, CaseError, Circle, Ring, Section, Segment, Unsolved, units
 from cases.files.sources import Source
 from cases.notes import failure, remark
@@ -94,11 +94,13 @@ def largest_stress(case: Case, bending: Bending | None) -> float:
     if bending is None:
         return math.inf
     height, moment = bending.diagrams.height, np.abs(bending.diagrams.moment)
+    force = (case.axial or 0.0) + weights_above(case, height)
     stresses = []
     for segment, (bottom, top) in zip(case.segments, pairwise(case.joints), strict=True):
-        worst = moment[(height > bottom - 1e-6) & (height < top + 1e-6)].max()
-        section = segment.section
-        stresses.append((case.axial or 0.0) / section.gross_area + worst * section.depth / 2 / section.shape.inertia)
+        inside, section = (height > bottom - 1e-6) & (height < top + 1e-6), segment.section
+        stresses.append(
+            (force[inside] / section.gross_area + moment[inside] * section.depth / 2 / section.shape.inertia).max()
+        )
     return float(max(stresses))
 
 
@@ -217,7 +219,7 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
 
 def _scope(sizer: Sizer) -> unused_keys.Scope:
     if not sizer.nonlinear:
-        return unused_keys.SIZE_BY_STRESS
+        return unused_keys.of_elastic(sizer.case).without("section*")
     return replace(unused_keys.of_capacity(sizer.case, "general"), upper_sections=False).without("section.top_diameter")
 
 

@@ -10,18 +10,14 @@ from typing import Any
 
 from cases import Case, CaseError, Row, units
 from cases.errors import shown
-from cases.fields import ListOf, Quantity, Switch, dimension_of, normal_key
+from cases.fields import ListOf, Quantity, Switch, dimension_of
 from cases.schema import dotted_keys
 from cases.schema.assemble import assemble, stated_keys, top_tables
 from cases.schema.readers import READERS, Part
+from cases.schema.site import OfLength
 
 MAX_POINTS = 10_000_000
 _MAX_PARTS = 5000  # remembered at once
-# A class or a grade only fills in what is left out, so the file's own values would make every point the same.
-_FILLED_IN_BY: dict[tuple[dotted_keys.Step, ...], tuple[str, ...]] = {
-    ("concrete", "class"): ("strength", "modulus", "exponent"),
-    ("steel", "grade"): ("strength",),
-}
 
 
 @dataclass(frozen=True)
@@ -74,10 +70,12 @@ def axis(key: str, values: Any) -> Axis:
             return str(item).strip()
         if isinstance(check, ListOf):
             return [units.convert(one, dimension) for one in (item.split() if isinstance(item, str) else item)]
-        return check.number(item) if isinstance(check, Quantity) else units.convert(item, dimension)
+        if isinstance(check, Quantity) and check.dimension is units.LENGTH and isinstance(check.number(item), OfLength):
+            return str(item).strip()  # it follows the length of each point
+        return float(check.number(item)) if isinstance(check, Quantity) else units.convert(item, dimension)
 
     try:
-        if isinstance(values, str) and ":" in values and check is not None:
+        if isinstance(values, str) and ":" in values and check is not None and not _ratios(check, values):
             return Axis(key, _span(values, dimension))
         items = values.split(",") if isinstance(values, str) else values if hasattr(values, "__len__") else [values]
         if not 0 < len(items) <= MAX_POINTS or any(isinstance(item, str) and not item.strip() for item in items):
@@ -85,6 +83,11 @@ def axis(key: str, values: Any) -> Axis:
         return Axis(key, [value(item) for item in items])
     except CaseError as error:
         raise error.under(key) from None
+
+
+def _ratios(check: object, text: str) -> bool:
+    """Like the tilts "1:200,1:400", which are no range."""
+    return isinstance(check, Quantity) and all(map(check.is_shorthand, text.split(",")))
 
 
 def _span(text: str, dimension: units.Dimension) -> Span:
@@ -179,12 +182,7 @@ class Grid:
             return frozenset()
 
     def _part(self, table: str, data: Any, changes: list[tuple[int, Any]]) -> Part[Any] | CaseError:
-        replaced = [key for index, _ in changes for key in _FILLED_IN_BY.get(self.ways[index], ())]
-        if isinstance(data, Mapping) and replaced:
-            data = {key: value for key, value in data.items() if normal_key(key) not in replaced}
-        holder = {table: data}
-        for index, value in changes:
-            holder = dotted_keys.with_value(holder, self.ways[index], value, replacing="bars" in self.ways[index])
+        holder = dotted_keys.with_changes({table: data}, [(self.ways[index], value) for index, value in changes])
         try:
             return READERS[table](holder[table])
         except CaseError as error:

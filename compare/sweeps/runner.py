@@ -148,7 +148,8 @@ def _solve_together(block: list[_Point]) -> list[_Point]:
 def _solve_each(solver: Solver, settings: fem.Settings, job: tuple[Case | None, list[str]]) -> list[tuple[Any, ...]]:
     case, methods = job
     attempts = [solver(case, method, settings) for method in methods if case]
-    if case and case.lateral and attempts and UNIT_WEIGHT * case.volume > HEAVY * (case.axial or 0.0):
+    may_be_heavy = case and not case.unit_weight and UNIT_WEIGHT * case.volume > HEAVY * (case.axial or 0.0)
+    if case and case.lateral and attempts and may_be_heavy:
         unpushed = solver(replace(case, lateral=None), methods[0], settings).solution
         attempts[0] = replace(
             attempts[0], notes=(*attempts[0].notes, *weight_warning(case, unpushed.capacity if unpushed else None))

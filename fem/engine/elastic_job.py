@@ -26,6 +26,8 @@ def _analyse(ops: Any, model: ElasticModel, mesh: ElasticMesh, axial: float, tra
 
 def _buckling_load(ops: Any, model: ElasticModel, mesh: ElasticMesh) -> float:
     low, high = model["buckling_bounds"]
+    if not _analyse(ops, model, mesh, low, "PDelta", False):
+        return 0.0  # its own weight buckles it
     while high > low * (1 + 1e-7):
         middle = (low * high) ** 0.5
         low, high = (middle, high) if _analyse(ops, model, mesh, middle, "PDelta", False) else (low, middle)

@@ -7,6 +7,7 @@ from typing import Any
 from fem.engine.description import FibreModel, Sections, Stage, Supports
 
 STEERING = 1  # the tag of its load pattern; those of the stages follow
+SPRING = 1_000_000  # the tag of its material and its element
 
 
 def define_sections(ops: Any, model: Sections) -> None:
@@ -26,6 +27,12 @@ def place_nodes(ops: Any, heights: list[float], supports: Supports) -> None:
     for node, height in enumerate(heights, 1):
         ops.node(node, height, 0.0)
     ops.fix(1, 1, 1, int(supports["base_rotation"] == math.inf))
+    if 0 < supports["base_rotation"] < math.inf:
+        ground = len(heights) + 1
+        ops.node(ground, 0.0, 0.0)
+        ops.fix(ground, 1, 1, 1)
+        ops.uniaxialMaterial("Elastic", SPRING, supports["base_rotation"])
+        ops.element("zeroLength", SPRING, ground, 1, "-mat", SPRING, "-dir", 3)
     if not (supports["top_sways"] and supports["top_turns"]):
         ops.fix(len(heights), 0, int(not supports["top_sways"]), int(not supports["top_turns"]))
 

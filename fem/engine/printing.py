@@ -27,7 +27,7 @@ def main(models: list[FibreModel]) -> None:
         peak = max(step.load for step in path) / 1000
         print(f"end of the path: {end}")
         if stage < len(model["stages"]) - 1:
-            print(f"The column falls under its {name} load alone, of which it could carry {peak:.1f} kN.")
+            print(f"The column falls before its last load. Of the {name} load it could carry {peak:.1f} kN.")
             peak = 0.0
         capacities.append(peak)
     capacity = min(capacities)

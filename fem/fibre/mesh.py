@@ -33,8 +33,10 @@ def _density(case: Case, height: Array) -> Array:
         density *= _LATERAL_REFINEMENT
         hot += [(place, 0.01) for place in _point_loads(case)[:4]]
         hot += [(0.0, 0.005)] if ends.sways else []
+    if case.unit_weight:  # an element has the axial force of its middle, which is less than that at its foot
+        hot += [(joint, 0.005) for joint in case.joints[:-1]]
     if ends.redundant:
-        hot += [(0.0, 0.001), (length, 0.001 if ends.top.rotation else 0.02)]
+        hot += [(0.0, 0.001), (length, 0.001 if ends.clamped_top else 0.02)]
     for place, smallest in hot:
         density = np.maximum(density, 1 / (smallest * length + 0.45 * np.abs(height - place)))
     return density
@@ -59,7 +61,7 @@ def fixed_nodes(case: Case, hinges: Sequence[Hinge] = ()) -> list[float]:
 def node_heights(case: Case, elements: int | None, hinges: Sequence[Hinge] = ()) -> Array:
     """About `elements` elements, spread between the fixed nodes. A hinge stays a single element."""
     fixed, whole = fixed_nodes(case, hinges), {hinge.bottom for hinge in hinges}
-    fine = np.linspace(0, case.length, 2001 if case.lateral or case.restraints.redundant else 201)
+    fine = np.linspace(0, case.length, 2001 if case.lateral or case.unit_weight or case.restraints.redundant else 201)
     density = _density(case, (fine[1:] + fine[:-1]) / 2)
     count = np.append(0, np.cumsum(density * np.diff(fine)))
     if elements:

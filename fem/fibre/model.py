@@ -95,7 +95,10 @@ def _stages(case: Case, nodes: Array, first_strain: float) -> list[Stage]:
         if target:
             stages.append({"name": name, "loads": loading.as_rows(loads), "first_load": first_load, "target": target})
 
-    lever = max(map(abs, case.end_eccentricities)) / section.depth
+    lever = case.crookedness / section.depth
+    weight = loading.weight_loads(case, nodes)
+    total = -float(weight[:, 0].sum())
+    add("weight", weight / (total or 1.0), small_force / (1 + 4 * lever), total)
     held = (case.axial or 0.0) if case.lateral else math.inf
     add("axial", loading.axial_loads(case, nodes), small_force / (1 + 4 * lever), held)
     if case.lateral:

@@ -92,6 +92,8 @@ def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
         settings=model.report | {"steps": len(path) - 1, "steps_cut": result["cuts"], "ended_by": result["end"]},
         log=log,
     )
+    if result["stage"] == "weight":
+        return solution.failing_under_its_weight(case.weight)
     return solution.failing_axially() if case.lateral and result["stage"] != "lateral" else solution
 
 

@@ -59,7 +59,7 @@ class Matched:
     @property
     def nearly_straight(self) -> bool:
         """Such a column buckles by its tangent modulus, which the chords of a law follow only in steps."""
-        return max(map(abs, self.case.end_eccentricities)) < 0.01 * self.case.section.depth
+        return self.case.crookedness < 0.01 * self.case.section.depth
 
     def default_strips(self) -> int:
         return default_strips(self.case)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cases import Case, Circle, Rectangle, Ring, Section
+from cases.materials.creep import short_term
 
 MANDER = "Mander, Priestley and Park (1988)"
 PAULAY = "Paulay and Priestley (1992)"
@@ -30,7 +31,7 @@ class Core:
 
 
 class Parameters:
-    """Of one case. `listed` tells every value that was taken, and where it came from."""
+    """Of one case, before any creep. `listed` tells every value that was taken, and where it came from."""
 
     def __init__(self, case: Case) -> None:
         self.case = case
@@ -41,8 +42,8 @@ class Parameters:
         self.peak_strain = self._take(
             "peak_strain", formula, "", f"0.002, {MANDER}; or if larger 0.0007 f^0.31, at most 0.0028, Eurocode 2"
         )
-        if case.concrete.modulus:
-            self.modulus = self._take("modulus", case.concrete.modulus, "MPa", "concrete.modulus")
+        if modulus := short_term(case.concrete).modulus:
+            self.modulus = self._take("modulus", modulus, "MPa", "concrete.modulus")
         else:
             formula = max(5000 * math.sqrt(strength), 1.1 * strength / self.peak_strain)
             self.modulus = self._take("modulus", formula, "MPa", f"5000 √f, {MANDER}; at least 1.1 f / peak_strain")

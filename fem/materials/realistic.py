@@ -55,6 +55,7 @@ class Realistic(Matched):
     def __init__(self, case: Case) -> None:
         self.case = case
         self.parameters = given = Parameters(case)
+        self._stretch = 1 + case.creep  # of every strain of the concrete, in tension too
         self._tags: dict[Core, int] = {}
         self._cores: dict[Section, Core | None] = {}
         for index, segment in enumerate(case.segments):
@@ -72,13 +73,13 @@ class Realistic(Matched):
     def _concrete(self, strains: Array, stresses: Array, peak_strain: float) -> list[Any]:
         given = self.parameters
         # The material moves the first point onto the line of its modulus, so take the modulus from that point.
+        x, strains, peak_strain = strains / peak_strain, strains * self._stretch, peak_strain * self._stretch
         modulus = float(stresses[1] / strains[1])
-        x = strains / peak_strain
         plastic = peak_strain * np.where(
             x < 2, 0.145 * x**2 + 0.13 * x, 0.707 * (x - 2) + 0.84
         )  # Karsan and Jirsa (1969)
         strength = max(given.tensile_strength, 1e-4 * given.strength)
-        energy = given.fracture_energy if given.tensile_strength else 0.0
+        energy = given.fracture_energy * self._stretch if given.tensile_strength else 0.0
         tension = curve_flags("T", modulus, *tension_curve(modulus, strength, energy, given.hinge_length))
         return [
             "ASDConcrete1D",
@@ -143,7 +144,9 @@ class Realistic(Matched):
         bars = [(float(y), -0.6 * self.parameters.steel_ultimate_strain) for y in (levels[0], levels[-1])]
         if core is None:
             return super().limits(section) + bars
-        return [(side * (section.depth / 2 - hoop_inset(section)), core.ultimate_strain) for side in (1, -1)] + bars
+        return [
+            (side * (section.depth / 2 - hoop_inset(section)), core.ultimate_strain * self._stretch) for side in (1, -1)
+        ] + bars
 
     def default_strips(self) -> int:
         return min(super().default_strips(), 24)  # these materials cost ten times as much a fibre
@@ -164,7 +167,7 @@ class Realistic(Matched):
 
     def _span_hinge(self) -> float:
         case, ends = self.case, self.case.restraints
-        lopsided = not ends.hinged_base and not ends.top.rotation  # one end is held against turning
+        lopsided = not ends.hinged_base and not ends.clamped_top  # one end is held against turning
         if case.lateral is None:
             return case.length * (0.65 if lopsided else 0.5)
         heights = np.linspace(0, case.length, 401)
@@ -177,10 +180,10 @@ class Realistic(Matched):
         return {
             "reversible": False,
             "softening_strain": math.inf,  # the path goes on beyond a section's peak
-            "recovery_strain": self.parameters.peak_strain,
-            "cracking_strain": self.parameters.tensile_strength / self.parameters.modulus,
+            "recovery_strain": self.parameters.peak_strain * self._stretch,
+            "cracking_strain": self.parameters.tensile_strength / self.parameters.modulus * self._stretch,
             "viscosity": _VISCOSITY,
-            "strain_step": 1.5e-4,
+            "strain_step": 1.5e-4 * self._stretch,
             "growth": 0.25,
             "peak_tolerance": 2e-3,
             "fall": 0.2,
@@ -194,6 +197,10 @@ class Realistic(Matched):
 
     def notes(self) -> list[str]:
         notes: list[str] = [DISCLAIMER]
+        if self.case.creep:
+            notes.append(
+                remark(f"Creep multiplies the concrete's listed strains by {self._stretch:g}.", "concrete.creep")
+            )
         for section in (segment.section for segment in self.case.segments):
             if section.hoops and self._core(section) is None:
                 notes.append(

@@ -30,6 +30,7 @@ def require_fit(case: Case) -> None:
     if unlike := case.unlike_a_plain_column():
         raise case.error(f"the solid model does not cover {unlike[1]}; use --method fem", unlike[0])
     refusals = [
+        (case.creep > 0, "concrete.creep", "does not cover creep"),
         (len(set(case.end_eccentricities)) > 1, "load.base_eccentricity", "needs equal end eccentricities"),
         (
             abs(case.eccentricity) < case.section.depth / 1000,

@@ -46,6 +46,8 @@ VARIANTS = [
     {"concrete": {"law": "table", "strains": [0.001, 0.0035], "stresses": [15, 20], "modulus": 30_000}},
     PINNED | {"base_eccentricity": 90, "load.moment": 30, "load.base_moment": 60},
     PINNED | {"effective_length_factor": 1.5},
+    {"base_stiffness": 2e5, "tilt": 0.005, "unit_weight": 25, "creep": 1},
+    PINNED | {"bow": 10},
     {"load.lateral": {"shape": "uniform", "force": 20}},
     {"load.lateral": {"shape": "trapezoid", "base": 2, "top": 4, "tip": 5}},
     {"load.lateral": {"shape": "points", "heights": [0.5, 1], "coefficients": [1, 2], "force": 5}},

@@ -8,7 +8,7 @@ from typer import Option
 from cases import CaseError
 from compare.cli import options as o
 from compare.cli.console import finish, progress, say, show, show_notes, tell
-from compare.cli.runner import read, show_logs, show_peaks, solve_all, write_junit
+from compare.cli.runner import about_combinations, read, show_logs, show_peaks, solve_all, write_junit
 from compare.core.comparison import Comparison
 from compare.core.safe_files import refuse_inputs
 from compare.core.verdict import tally
@@ -27,7 +27,7 @@ def _flags_that_repeat(flags: o.Flags) -> str:
     return " ".join(words)
 
 
-@o.takes("tolerance", "analytic", *o.WRITING, "junit", *o.READING, *o.EVERY_MODEL, "solid", *o.WORKERS)
+@o.takes("tolerance", "analytic", *o.WRITING, "junit", "loads", *o.READING, *o.EVERY_MODEL, "solid", *o.WORKERS)
 def compare(
     sources: o.Cases,
     flags: o.Flags,
@@ -37,16 +37,23 @@ def compare(
     options = flags.options
     if explain and not flags.out:
         raise CaseError("adds to the report; give --out DIR too, or use `piercheck explain`", "--explain")
-    refuse_inputs([flags.junit], sources)
+    refuse_inputs([flags.junit], [*sources, flags.loads or ""])
     output = flags.output(sources, REPORT_FILES)
     if not flags.scheduler:
         pool.warm_up()
     rows, unused = read(sources, flags)
     results: list[Comparison] = solve_all(partial(batch.comparisons, options=options), rows, flags)
     write_junit(flags.junit, "compare", results)
+    remarks, more = about_combinations(results, flags)
     if output:
         with progress("Writing the report"):
-            write_report(results, output, causes.explain if explain else None, _flags_that_repeat(flags))
+            write_report(
+                results,
+                output,
+                causes.explain if explain else None,
+                _flags_that_repeat(flags),
+                combinations=bool(flags.loads),
+            )
         tell(f"Wrote {output.path / 'report.html'}")
 
     def describe() -> None:
@@ -55,6 +62,8 @@ def compare(
         show(tables.capacities(results))
         counts = f"{tally(result.status for result in results)}. " if len(results) > 1 else ""
         say(f"{counts}The deviation is (FE - analytic) / analytic; the tolerance is {options.tolerance:g} %.")
+        for text in remarks:
+            say(text)
         if len(results) == 1:
             if text := tables.published(results[0]):
                 say(text)
@@ -62,4 +71,4 @@ def compare(
         show_notes(results)
         show_logs(results)
 
-    finish(results, flags.as_json, describe, unused_headers=unused)
+    finish(results, flags.as_json, describe, unused_headers=unused, **more)

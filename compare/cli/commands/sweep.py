@@ -137,7 +137,7 @@ def _report(file: SweepFile, as_json: bool, numeric_keys: list[str], unused: lis
         numbers = {
             key: float(record[key]) if record[key] else None
             for key in (*numeric_keys, *NUMBER_COLUMNS)
-            if "[" not in record[key]
+            if not {"[", "/", ":"} & set(record[key])  # a list, or a ratio like L/500
         }
         notes = {"notes": [record["notes"]] if record["notes"] else []}
         sys.stdout.write((", " if index else "") + to_json(record | numbers | notes))

@@ -1,0 +1,39 @@
+"""Which of a column's load combinations governs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from compare.core.comparison import Outcome
+
+
+@dataclass(frozen=True)
+class Governing:
+    """`name` is None if that cannot be told: a combination has no answer, or none states its load."""
+
+    name: str | None
+    sentence: str
+
+
+def _usage(result: Outcome) -> float | None:
+    if any(solution.capacity <= 0 for solution in result.solutions):
+        return float("inf")
+    return max((one for one in (result.utilisation, result.axial_utilisation) if one is not None), default=None)
+
+
+def governing(results: Sequence[Outcome]) -> Governing:
+    """The combination with the highest utilisation, axial or lateral."""
+    known = [
+        (usage, one)
+        for one in results
+        if one.status not in ("invalid", "unsolved") and (usage := _usage(one)) is not None
+    ]
+    if not known:
+        return Governing(None, "No combination has a utilisation, so none governs.")
+    usage, worst = max(known, key=lambda pair: pair[0])
+    how = "the column cannot stand under it" if usage == float("inf") else f"its utilisation is {usage:.3f}"
+    if len(known) < len(results):
+        lacking = f"{len(results) - len(known)} of the {len(results)} combinations have no utilisation"
+        return Governing(
+            None, f"{lacking}, so which governs is not known. The worst of the others is {worst.name}: {how}."
+        )
+    return Governing(worst.name, f"The combination {worst.name} governs: {how}.")
