@@ -31,6 +31,7 @@ class _Prisms:
         self.case, self.heights = case, heights[::-1]
         self.length = -np.diff(self.heights)
         middles = self.heights[1:] + self.length / 2
+        case.require_plain_axis()
         self.stiffness = case.require_modulus() * inertias(case, middles)
         self.weight = weights_above(case, middles)
         unloaded = (case.lean or 1) * (case.tilt * self.heights + case.bow * np.sin(np.pi * self.heights / case.length))

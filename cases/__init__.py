@@ -14,17 +14,23 @@ from cases.moved import forward
 from cases.results.capacity import Path, Profile, Solution, State
 from cases.schema.writer import to_dict, to_toml
 from cases.sections.bars import BarGroup
+from cases.sections.piers import Box, Obround, Octagon
+from cases.sections.polygon import Polygon
 from cases.sections.section import Hoops, Section
 from cases.sections.shapes import Circle, Rectangle, Ring, Shape
 
 __all__ = [
     "BarGroup",
+    "Box",
     "Case",
     "CaseError",
     "Circle",
     "ConcreteLaw",
     "Hoops",
+    "Obround",
+    "Octagon",
     "Path",
+    "Polygon",
     "Profile",
     "Rectangle",
     "Ring",

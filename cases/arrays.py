@@ -38,6 +38,8 @@ def stack(items: Sequence[T]) -> T:
     first: Any = items[0]
     numbers = [f.name for f in fields(first) if isinstance(getattr(first, f.name), int | float)]
     parts = {name: stack([getattr(item, name) for item in items]) for name in _nested(first)}
+    if not (numbers or parts):
+        return items[0]  # with whatever it has cached
     stacked: T = replace(
         first, **parts, **{name: np.array([getattr(i, name) for i in items], float) for name in numbers}
     )
@@ -49,6 +51,8 @@ def take(stacked: T, index: Indices) -> T:
     source: Any = stacked
     arrays = {f.name: value for f in fields(source) if isinstance(value := getattr(source, f.name), np.ndarray)}
     parts = {name: take(getattr(source, name), index) for name in _nested(source)}
+    if not (arrays or parts):
+        return stacked
     taken: T = replace(source, **parts, **{name: value[..., index] for name, value in arrays.items()})
     return taken
 

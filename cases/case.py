@@ -1,14 +1,15 @@
 """A column with its materials, supports and loads.
 
 Heights run up from the base. A positive moment or curvature compresses the +y face, as a positive eccentricity does.
+The member's axis runs through the centroid of the section at the base, and eccentricities are measured from it.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from cases.errors import CaseError, Missing
 from cases.loads.distribution import LoadPattern
@@ -19,6 +20,7 @@ from cases.materials.creep import Crept
 from cases.materials.overrides import Overrides
 from cases.materials.steel import Steel
 from cases.notebook import as_html
+from cases.notes import remark
 from cases.sections.section import Section
 from cases.supports import SUPPORTS, Restraint, Restraints
 
@@ -48,6 +50,22 @@ class Segment:
         return self.length * (lower + 4 * middle + upper) / 6
 
 
+def in_one_plane(segments: Sequence[Segment]) -> bool:
+    """Whether all outlines are symmetric about one plane along y."""
+    shapes = [segment.section.shape for segment in segments]
+    return all(one.mirrors[0] and abs(one.centroid[0] - shapes[0].centroid[0]) <= 1e-6 * one.depth for one in shapes)
+
+
+class Plane(NamedTuple):
+    """What bends the member in one plane. The unloaded axis is `tilt` z + `bow` sin(pi z / L)."""
+
+    number: int  # 0 for y, and 1 for x
+    base_eccentricity: float
+    eccentricity: float
+    tilt: float
+    bow: float
+
+
 @dataclass(frozen=True)
 class Case:
     """One column. Units are N, mm and MPa, and compression is positive. Make one with `cases.load`."""
@@ -74,6 +92,11 @@ class Case:
     bow: float = 0.0  # the size of the initial half sine, in mm
     unit_weight: float = 0.0  # N/mm³
     lean: int = 0  # the side of the tilt or the bow: 1 as a positive eccentricity bends it, -1 against, 0 the weaker
+    eccentricity_x: float | None = None  # the load's x, at the top. With it, the member is solved in two planes.
+    base_eccentricity_x: float | None = None
+    braced: bool = False  # held against moving in x
+    crooked_x: float = 0.0  # a vanishing tilt or bow in x, as its largest offset in mm; see `imperfect`
+    moments_grow: bool = False  # `axial` is held on the axis, and the load that grows gives only its end moments
 
     @property
     def section(self) -> Section:
@@ -85,6 +108,54 @@ class Case:
         """How the two ends are held."""
         ends = SUPPORTS[self.support]
         return ends if self.base_stiffness is None else replace(ends, base=Restraint(False, self.base_stiffness))
+
+    @property
+    def two_planes(self) -> bool:
+        return self.eccentricity_x is not None
+
+    def require_one_plane(self, who: str) -> None:
+        """Raise for a case in two planes, with the key that makes it one."""
+        if self.two_planes:
+            key = self._second_plane_key()
+            why = "remove it" if key.startswith("load") else "an outline that is not symmetric about y bends in both"
+            raise self.error(f"two planes are beyond {who}; {why}, or use `piercheck compare` as it is", key)
+
+    def require_plain_axis(self) -> None:
+        """Elastic work takes one plane, and one line through all the centroids."""
+        self.require_one_plane("elastic work")
+        if self.cranked:
+            raise self.error("elastic work needs their centroids on one line; use `piercheck compare`", "segments")
+
+    def _second_plane_key(self) -> str:
+        keys = [f"load.{end}{what}" for what in ("eccentricity_x", "moment_y") for end in ("", "base_")]
+        drawn = [] if in_one_plane(self.segments) else ["section.points" if len(self.segments) == 1 else "segments"]
+        return [*drawn, *(key for key in keys if key in self.given), keys[0]][0]
+
+    def assumed_bars(self) -> list[str]:
+        """A note on where the bars of layers without x were put, for a result that depends on it."""
+        places = dict.fromkeys(place for segment in self.segments for place in segment.section.assumed_places())
+        text = f"Bars without x are spread across the width: {'; '.join(list(places)[:12])} mm. Give x to move them."
+        return [remark(text, "section.bars")] if places else []
+
+    def offset_of(self, section: Section) -> tuple[float, float]:
+        """The y and the x of a section's centroid, from the member's axis."""
+        (x, y), (axis_x, axis_y) = section.shape.centroid, self.section.shape.centroid
+        return y - axis_y, x - axis_x
+
+    @property
+    def cranked(self) -> bool:
+        """Whether the centroids of the segments lie off one line."""
+        return any(max(map(abs, self.offset_of(one.section))) > 1e-6 * self.section.depth for one in self.segments[1:])
+
+    def planes(self) -> list[Plane]:
+        """That of y, and then that of x if there are two."""
+        side = self.restraints.bow_side * (self.lean or 1)
+        planes = [Plane(0, *self.end_eccentricities, side * self.tilt, side * self.bow)]
+        if self.eccentricity_x is not None:
+            base = self.eccentricity_x if self.base_eccentricity_x is None else self.base_eccentricity_x
+            tilt, bow = (self.crooked_x / self.length, 0.0) if self.restraints.sways else (0.0, -self.crooked_x)
+            planes.append(Plane(1, base, self.eccentricity_x, tilt, bow))
+        return planes
 
     @property
     def creep(self) -> float:
@@ -99,7 +170,8 @@ class Case:
     @property
     def crookedness(self) -> float:
         """How far the load is off the axis before the member bends, in mm, at the most."""
-        offset = 0.0 if self.restraints.clamped_top else max(map(abs, self.end_eccentricities))
+        ends = (*self.end_eccentricities, self.eccentricity_x or 0.0, self.base_eccentricity_x or 0.0)
+        offset = 0.0 if self.restraints.clamped_top else max(map(abs, ends))
         return offset + self.bow + self.tilt * self.length
 
     @property
@@ -163,7 +235,9 @@ class Case:
 
     def unlike_a_plain_column(self) -> tuple[str, str] | None:
         """The key and the words for what makes this more than an ideal, determinate column under axial load."""
-        if self.lateral:
+        if self.two_planes:
+            return self._second_plane_key(), "bending in two planes"
+        if self.lateral or self.moments_grow:
             return "load.lateral", "a lateral load"
         if self.restraints.redundant:
             return "column.support", f"{self.support} members"
@@ -202,10 +276,17 @@ class Case:
         """This column, with its accidental eccentricity and its tilt or bow on each side that may be the weaker."""
         eccentric = [self]
         if self.either_side:
-            eccentric = [replace(self, eccentricity=side * self.eccentricity, accidental=False) for side in (1, -1)]
+            eccentric = [self._accidentally(side * self.eccentricity) for side in (1, -1)]
         if self.lean or not (self.tilt or self.bow):
             return eccentric
         return [replace(case, lean=lean) for case in eccentric for lean in case._leans()]
+
+    def _accidentally(self, offset: float) -> Self:
+        """With the load this far from the centroid at each end."""
+        centre, base = self.offset_of(self.segments[-1].section)[0], self.base_eccentricity
+        if centre and base is None and self.restraints.hinged_base:
+            base = offset
+        return replace(self, eccentricity=centre + offset, base_eccentricity=base, accidental=False)
 
     def _leans(self) -> list[int]:
         """If all else bends a symmetric member one way, that is the weaker side. Otherwise both must be tried."""
@@ -213,27 +294,33 @@ class Case:
         ways = set() if ends.clamped_top else {1 if offset > 0 else -1 for offset in self.end_eccentricities if offset}
         ways |= {1} if self.lateral else set()
         # In a redundant member the moments change sign at heights that depend on their cause.
-        plain = self._symmetric and (self.uniform or not ends.redundant or not ways)
+        plain = self.symmetric and (self.uniform or not ends.redundant or not ways)
         return [ways.pop() if ways else 1] if plain and len(ways) < 2 else [1, -1]
 
     @property
-    def _symmetric(self) -> bool:
-        return all(not segment.section.groups or segment.section.symmetric for segment in self.segments)
+    def symmetric(self) -> bool:
+        """Whether the member is the same if y changes its sign."""
+        sections = (segment.section for segment in self.segments)
+        return not self.cranked and all(one.mirrors[1] if self.two_planes else one.symmetric for one in sections)
 
     def imperfect(self, size: float = 1e-7) -> list[Self]:
         """The columns whose lowest capacity is this one's.
 
         A straight member under a central load would let a solver pass a bifurcation unseen, and so would equal and
         opposite eccentricities. Such a column gets a vanishing eccentricity, tilt or bow more, of about `size` depths,
-        and gets it each way unless its sections are symmetric.
+        and gets it each way unless its sections are symmetric. In two planes, each is also a little crooked in x.
         """
+        if self.two_planes and not self.crooked_x:
+            sideways = self.planes()[1]
+            offset = math.copysign(size * self.section.shape.width, sideways.base_eccentricity + sideways.eccentricity)
+            return replace(self, crooked_x=offset).imperfect(size)
         least, ends = size * self.section.depth, self.restraints
         if (self.tilt or self.bow or ends.clamped_top) and self.bow + self.tilt * self.length < least:
             return self._crooked_by(least).sides()
         if self.tilt or self.bow:
             return self.sides()
         variants = [variant for side in self.sides() for variant in side._nudged(size)]
-        if not self.unit_weight:
+        if not (self.unit_weight or self.moments_grow):
             return variants
         # The weight acts first, and on the axis, where no eccentricity helps it to find its bifurcation.
         return [replace(one._crooked_by(least), lean=1 if sum(one.end_eccentricities) > 0 else -1) for one in variants]
@@ -249,7 +336,7 @@ class Case:
         half = (top - base) / 2
         return [
             replace(self, eccentricity=half + shift, base_eccentricity=shift - half if half else None)
-            for shift in ([nudge] if self._symmetric else [nudge, -nudge])
+            for shift in ([nudge] if self.symmetric else [nudge, -nudge])
         ]
 
     def require_capacity_inputs(self) -> None:

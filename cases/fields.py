@@ -124,6 +124,16 @@ class ListOf(Checked):
         return tuple(self.item(item) for item in value)
 
 
+@dataclass(frozen=True)
+class Word(Checked):
+    """One of a few."""
+
+    options: tuple[str, ...]
+
+    def __call__(self, value: object) -> str:
+        return choose(value, self.options, "")
+
+
 class Switch(Checked):
     """True or false."""
 
@@ -149,8 +159,7 @@ Moment = Annotated[float, Quantity(units.MOMENT, -1e12, 1e12)]
 
 
 def dimension_of(check: Checked | None) -> units.Dimension | None:
-    item = check.item if isinstance(check, ListOf) else check
-    return item.dimension if isinstance(item, Quantity) else None
+    return getattr(check.item if isinstance(check, ListOf) else check, "dimension", None)
 
 
 def normal_key(key: object) -> str:

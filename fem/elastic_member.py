@@ -47,6 +47,7 @@ def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
         CaseError: The modulus, or the size of the lateral load, is missing.
         Unsolved: OpenSees failed, or ran out of time.
     """
+    case.require_plain_axis()
     responses = [_elastic(side, time_limit) for side in case.sides()]
     standing = [response.second_order for response in responses if response.second_order]
     first_order = most_bent(response.first_order for response in responses)

@@ -38,3 +38,22 @@ def _polygon(points: Array, edges: Array) -> Array:
     weighted = np.array([1, 4, 1])[:, None, None] * (end - start) / 6 * x
     moments = np.array([(weighted * y**power).sum(axis=(0, 1)) for power in range(3)])
     return np.asarray(moments * np.sign(moments[0].sum()))
+
+
+def cell_moments(shape: Shape, x_edges: Array, y_edges: Array) -> Array:
+    """Six rows, for the concrete in each cell of a grid that has some: the integrals of 1, y, x, y², xy and x²."""
+    import shapely
+
+    outer, *holes = shape.outlines()
+    grid = shapely.box(x_edges[:-1], y_edges[:-1, None], x_edges[1:], y_edges[1:, None]).ravel()
+    parts, cell = shapely.get_parts(shapely.intersection(grid, shapely.Polygon(outer, holes)), return_index=True)
+    rings, part = shapely.get_rings(shapely.orient_polygons(parts), return_index=True)
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    side = np.flatnonzero(ring[1:] == ring[:-1])
+    (x0, y0), (x1, y1) = points[side].T, points[side + 1].T
+    # Each side makes a triangle with the origin, and these are the means over it.
+    x, y = x0 + x1, y0 + y1
+    second = np.array([y * y + y0 * y0 + y1 * y1, x * y + x0 * y0 + x1 * y1, x * x + x0 * x0 + x1 * x1]) / 12
+    triangles = np.array([np.ones_like(x), y / 3, x / 3, *second]) * (x0 * y1 - x1 * y0) / 2
+    moments = np.array([np.bincount(cell[part[ring[side]]], row) for row in triangles])
+    return moments[:, moments[0] > 1e-7 * moments[0].max()]

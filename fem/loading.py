@@ -14,44 +14,64 @@ def supports(case: Case) -> Supports:
     return {"base_rotation": ends.base.rotation, "top_sways": ends.top.sways, "top_turns": not ends.clamped_top}
 
 
-def axial_loads(case: Case, nodes: Array) -> Array:
-    """A row for each node, of a unit of the load on the top: along the member, across it, and the moment."""
-    base, top = case.end_eccentricities
-    loads = np.zeros((len(nodes), 3))
-    loads[-1] = -1.0, 0.0, 0.0 if case.restraints.clamped_top else top
-    if case.restraints.hinged_base:
-        loads[0, 2] = -base
+def _no_loads(case: Case, nodes: Array) -> Array:
+    """A row for each node: along the member, and then for each plane across it and the moment."""
+    return np.zeros((len(nodes), 5 if case.two_planes else 3))
+
+
+def central_loads(case: Case, nodes: Array) -> Array:
+    """Of a unit of load on the top, on the member's axis."""
+    loads = _no_loads(case, nodes)
+    loads[-1, 0] = -1.0
+    loads[-1, 2::2] = [-case.offset_of(case.segments[-1].section)[plane.number] for plane in case.planes()]
     return _on_the_crooked_axis(case, nodes, loads)
 
 
+def end_moments(case: Case, nodes: Array) -> Array:
+    """What its eccentricities add to that."""
+    loads, ends = _no_loads(case, nodes), case.restraints
+    loads[-1, 2::2] = [0.0 if ends.clamped_top else plane.eccentricity for plane in case.planes()]
+    loads[0, 2::2] = [-plane.base_eccentricity if ends.hinged_base else 0.0 for plane in case.planes()]
+    return loads
+
+
+def axial_loads(case: Case, nodes: Array) -> Array:
+    return central_loads(case, nodes) + end_moments(case, nodes)
+
+
 def weight_loads(case: Case, nodes: Array) -> Array:
-    """The same for the member's own weight, at its full size. With `eleLoad`, the mesh would converge more slowly."""
-    loads = np.zeros((len(nodes), 3))
-    if case.unit_weight:
-        shapes = [case.section_at(height).shape for height in (nodes[1:] + nodes[:-1]) / 2]
-        areas = {shape: area_and_inertia(shape)[0] for shape in set(shapes)}
-        loads[:, 0] = -case.unit_weight * np.convolve(np.diff(nodes) * [areas[shape] for shape in shapes], [0.5, 0.5])
+    """The member's own weight, at its full size. With `eleLoad`, the mesh would converge more slowly."""
+    loads = _no_loads(case, nodes)
+    if not case.unit_weight:
+        return loads
+    shapes = [case.section_at(height).shape for height in (nodes[1:] + nodes[:-1]) / 2]
+    areas = {shape: area_and_inertia(shape)[0] for shape in set(shapes)}
+    loads[:, 0] = -case.unit_weight * np.convolve(np.diff(nodes) * [areas[shape] for shape in shapes], [0.5, 0.5])
     return _on_the_crooked_axis(case, nodes, loads)
 
 
 def _on_the_crooked_axis(case: Case, nodes: Array, loads: Array) -> Array:
-    """Add the forces across a straight member that, for small rotations, stand exactly for its tilt or its bow."""
-    offsets = case.tilt * nodes + case.bow * np.sin(np.pi * nodes / case.length)
+    """Add what, for small rotations, makes a straight member one with a tilt, a bow and shifted centroids."""
     compressions = -np.cumsum(loads[:0:-1, 0])[::-1]
-    shears = case.restraints.bow_side * (case.lean or 1) * compressions * np.diff(offsets) / np.diff(nodes)
-    loads[:, 1] -= np.diff(shears, prepend=0.0, append=0.0)
+    for plane in case.planes():
+        offsets = plane.tilt * nodes + plane.bow * np.sin(np.pi * nodes / case.length)
+        shears = compressions * np.diff(offsets) / np.diff(nodes)
+        loads[:, 1 + 2 * plane.number] -= np.diff(shears, prepend=0.0, append=0.0)
+        if case.cranked:
+            centroids = [case.offset_of(case.section_at(z))[plane.number] for z in (nodes[1:] + nodes[:-1]) / 2]
+            loads[1:-1, 2 + 2 * plane.number] += (compressions[1:] + compressions[:-1]) / 2 * np.diff(centroids)
     return loads
 
 
 def lateral_loads(case: Case, nodes: Array) -> Array:
-    """The same for H = 1."""
-    loads = np.zeros((len(nodes), 3))
+    """Of H = 1, which acts in y."""
+    loads = _no_loads(case, nodes)
     loads[:, 1] = case.restraints.bow_side * nodal_forces(case.pattern, nodes)
     return loads
 
 
-def as_rows(loads: Array) -> list[tuple[float, float, float]]:
-    return [(along, across, moment) for along, across, moment in loads.tolist()]
+def as_rows(loads: Array) -> list[tuple[float, ...]]:
+    return [tuple(row) for row in loads.tolist()]
 
 
 def _point_forces(pattern: LoadPattern, nodes: Array) -> tuple[Array, Array]:

@@ -10,7 +10,7 @@ from cases.arrays import Array
 from cases.results.section import CrackedSection, MomentCurvature
 from fem import pool
 from fem.engine.description import BentSection, CrackedModel
-from fem.materials.fibres import fibres
+from fem.materials.fibres import cell_fibres
 from fem.materials.sections import material_set, section_data
 from fem.settings import TIME_LIMIT, Settings
 
@@ -30,12 +30,8 @@ def _cells(shape: Shape, budget: int) -> Array:
         area = np.repeat(2 * np.pi / sectors * radius * width, sectors)
         return np.column_stack([np.outer(radius, np.cos(angle)).ravel(), np.outer(radius, np.sin(angle)).ravel(), area])
     count = int(np.sqrt(budget) / 2)
-    rows = []
-    for y, area in zip(*fibres(np.linspace(-0.5, 0.5, count + 1) * shape.depth, shape), strict=True):
-        spans = shape.spans(y, 0.0)
-        x = np.concatenate([_gauss_pairs(*span, count // len(spans))[0] for span in spans])
-        rows.append(np.column_stack([x, np.full(len(x), y), np.full(len(x), area / len(x))]))
-    return np.concatenate(rows)
+    corners = shape.outlines()[0]
+    return cell_fibres(shape, *np.linspace(corners.min(axis=0), corners.max(axis=0), count + 1).T)[:, [1, 0, 2]]
 
 
 def _gauss_pairs(low: float, high: float, cells: int) -> tuple[Array, float]:
@@ -88,7 +84,7 @@ def stresses(
 def moment_curvature(
     case: Case, axial: float, side: int = 1, settings: Settings | None = None, **options: Any
 ) -> MomentCurvature:
-    """The section at the base as a fibre section in OpenSees, bent up to a limiting strain.
+    """The section at the base in OpenSees, bent up to a limiting strain with its neutral axis level.
 
     Args:
         case: From `cases.load`.
@@ -106,7 +102,7 @@ def moment_curvature(
     """
     case.require_capacity_inputs()
     settings = replace(settings or Settings(), **options)
-    materials = material_set(case, settings)
+    materials = material_set(replace(case, eccentricity_x=None), settings)
     moment_scale = case.plastic_load * case.section.depth
     model: BentSection = {
         "sections": [section_data(case.section, materials, settings.strips or 60)],

@@ -12,7 +12,18 @@ from cases import Case, to_toml
 from fem.fibre.model import describe, variants
 from fem.settings import Settings
 
-_ENGINE = ("opensees", "description", "frame", "section_limit", "stepping", "viscous", "follow", "printing")
+_ENGINE = (
+    "opensees",
+    "description",
+    "frame",
+    "stability",
+    "gauges",
+    "section_limit",
+    "stepping",
+    "viscous",
+    "follow",
+    "printing",
+)
 _HEAD = '''"""The capacity of a reinforced-concrete column by an OpenSees fibre model. Written by piercheck.
 
 It needs only `pip install openseespy`. The last line that it prints is the capacity. Units are N, mm and MPa.
@@ -22,9 +33,9 @@ _EXPLANATIONS = {
     "heights": "of the nodes, from the base up",
     "elements": "from the base up, the section at each integration point",
     "lobatto": "places and weights of the integration points, by their number",
-    "sections": "fibres are (y, area, material); limits are (y, the strain there that ends the analysis)",
+    "sections": "a place is y, or y and x; fibres are (place, area, material); limits are (place, last strain)",
     "materials": "1 is the steel, the others are concrete; OpenSees counts compression as negative",
-    "stages": "each load grows to its target and is held; a unit of it is (along, across, moment) at each node",
+    "stages": "each load grows to its target and is held; a unit of it is (along, across, moment, ...) at each node",
     "rules": "how the path is followed",
 }
 

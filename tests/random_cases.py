@@ -188,3 +188,67 @@ def _pushed(data, seed):
     share = 0.0 if rng.random() < 0.1 else rng.uniform(0.02, 0.9)
     data["load"] |= {"axial": share * analytic.solve(case, "general").capacity_kN, "lateral": lateral}
     return data
+
+
+def _drawn(rng, depth, ratio):
+    """A section of any shape, with each bar in a place of its own."""
+    shape = str(rng.choice(["circle", "ring", "rectangle", "box", "obround", "octagon", "polygon"]))
+    if shape in ("circle", "ring"):
+        return section(rng, shape, depth, ratio)
+    width, count = depth * log_uniform(rng, 0.35, 2.5), 4 * int(rng.integers(2, 7))
+    thin = min(width, depth)
+    drawn = {"diameter": depth} if shape == "octagon" else {"width": width, "depth": depth}
+    if shape == "box":
+        drawn["wall"] = thin * rng.uniform(0.15, 0.35)
+    if shape == "polygon":
+        a, b = rng.uniform(0.3, 0.6, 2)
+        outlines = [
+            [[0, 0], [1, 0], [1, b], [a, b], [a, 1], [0, 1]],  # an L
+            [[-a / 2, 0], [a / 2, 0], [a / 2, b], [0.5, b], [0.5, 1], [-0.5, 1], [-0.5, b], [-a / 2, b]],  # a T
+            [[0, 0], [1, 0], [0.5 + a / 2, 1], [b / 2, 1]],
+        ]
+        kind = int(rng.integers(3))
+        drawn = {"points": (np.array(outlines[kind]) * [width, depth]).tolist()}
+        if kind == 2 and rng.random() < 0.5:
+            drawn["holes"] = [(np.array([[0.35, 0.3], [0.6, 0.3], [0.5, 0.7]]) * [width, depth]).tolist()]
+    area = cases.sections.shapes.SHAPES[shape].build(**drawn).area
+    bars = {"count": count, "area": ratio * area / count, "around": "outer", "cover": 0.04 * thin}
+    return drawn | {"shape": shape, "bars": [bars]}
+
+
+@_valid
+def _skewed(rng, law):
+    data = _on_site(int(rng.integers(10**6))) | {"concrete": concrete(rng, law)}
+    if rng.random() < 0.3:
+        data["concrete"] |= {"unit_weight": 25, "creep": rng.uniform(0, 2)}
+    depth = data["segments"][0]["section"].get("diameter") or data["segments"][0]["section"]["depth"]
+    first = _drawn(rng, depth, log_uniform(rng, 0.004, 0.04)) | {"net_area": bool(rng.random() < 0.2)}
+    for segment in data["segments"]:
+        if "top_diameter" not in segment["section"] or rng.random() < 0.6:
+            # Polygons of one member share their origin, and so do not sit on each other as other shapes do.
+            other = _drawn(rng, depth * rng.uniform(0.8, 1), log_uniform(rng, 0.004, 0.04))
+            segment["section"] = first if "points" in first | other or segment is data["segments"][0] else other
+    base = cases.load(data | {"load": {}}).section.shape
+    load = data["load"]
+    load["eccentricity_x"] = (
+        0.0 if rng.random() < 0.25 else log_uniform(rng, 0.01, 1) * base.width * rng.choice([1, -1])
+    )
+    if "base_eccentricity" in load:
+        load["base_eccentricity_x"] = load["eccentricity_x"] * rng.choice([1, 0, -1, rng.uniform(-1, 1)])
+    for key in load:
+        load[key] += base.centroid[not key.endswith("_x")]
+    return data
+
+
+def skewed(seed):
+    """A member on site in two planes, of any shape. One in six is pushed."""
+    data = _skewed(seed) | {"name": f"skewed-{seed}"}
+    return _pushed(data, seed) if seed % 6 == 5 else data
+
+
+def in_one_plane(seed):
+    """A column, a member on site, or a member of any symmetric shape, for the check of buckling sideways."""
+    data = (column, site, skewed)[seed % 3](seed) | {"name": f"in-one-plane-{seed}"}
+    for key in ("eccentricity_x", "base_eccentricity_x"):
+        data["load"].pop(key, None)
+    return column(seed) if cases.load(data).two_planes else data

@@ -19,6 +19,7 @@ PUBLISHED = [{"case": entry.data, "printed": entry.printed, **entry.reference} f
 COLUMNS = _read("columns")
 MEMBERS = _read("members")
 SITE = _read("site")
+BIAXIAL = _read("biaxial")
 LATERAL = _read("lateral")["cases"]
 _PIERS = _read("piers")
 

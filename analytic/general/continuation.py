@@ -87,7 +87,7 @@ class _Follower:
             raise Unsolved("the general method found no equilibrium to start from")
         self.member, self.target, self.ultimate = member, target, member.case.concrete.ultimate_strain
         self.points, self.peak = [first], 0.0
-        buckling_strain = (member.half_depth.min() / member.case.effective_length) ** 2  # well below the true one
+        buckling_strain = (member.half_size.min() / member.case.effective_length) ** 2  # well below the true one
         self.length = min(self.ultimate / _STEPS_TO_ULTIMATE, buckling_strain / 4)  # of the next step
         self.squash_load = member.squash_load()
         self.beyond: Point | None = None  # the nearest point known to lie past an event
@@ -280,10 +280,12 @@ def _onto_branch(member: Member, here: Point, unstable: Point, size: float) -> P
     """A step along the buckling mode, if possible the way that the member already leans."""
     mode = member.buckling_mode(unstable)
     curvature = member.split(mode)[1]
-    lean = (member.stations.weight * curvature) @ member.split(here.tangent)[1]
-    station = int(np.abs(curvature * member.half_depth).argmax())
+    lean = (member.stations.weight * curvature * member.split(here.tangent)[1]).sum()
+    strains = curvature * member.half_size
+    station = int(np.abs(strains).max(axis=0).argmax())
+    along_the_mode = strains[:, station] * member.half_size[:, station]
     for sign, step in product(np.copysign(1.0, lean) * np.array([1, -1]), size * np.array(_ONTO_A_BRANCH)):
-        control = Control(station, 0.0, sign * np.sign(curvature[station]) * member.half_depth[station])
+        control = Control(station, 0.0, sign * along_the_mode)
         point = member.solve(here.values + sign * step * mode, control, 2 * step)
         # A stable point under a lower load lies back along the way that the member came.
         if point is not None and (point.load >= here.load if point.stable else point.tangent[-1] <= 0):

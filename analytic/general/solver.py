@@ -9,6 +9,7 @@ from analytic.general.equilibrium import Member
 from analytic.general.statics import Action
 from analytic.general.stations import MAX_PANELS, lay_out, usual_panels
 from analytic.section.response import states
+from analytic.section.skew import skew_states
 from cases import Case, CaseError, Path, Profile, Solution
 from cases.results.capacity import Limit
 from cases.weakest import weakest
@@ -35,11 +36,15 @@ def _solve(case: Case, panels: int) -> Solution:
 
     if case.weight and (trace := grow(member.statics.weight(), case.weight)).end != "target":
         return _solution(member, trace).failing_under_its_weight(case.weight)
-    if case.lateral is None:
-        return _solution(member, grow(member.statics.axial()))
-    if case.axial and (trace := grow(member.statics.axial(), case.axial)).end != "target":
+    statics = member.statics
+    if not (case.lateral or case.moments_grow):
+        return _solution(member, grow(statics.axial()))
+    held, last = (
+        (statics.axial(), statics.lateral()) if case.lateral else (statics.on_the_axis(), statics.end_moments())
+    )
+    if case.axial and (trace := grow(held, case.axial)).end != "target":
         return _solution(member, trace).failing_axially()
-    return _solution(member, grow(member.statics.lateral()))
+    return _solution(member, grow(last))
 
 
 def _limit(trace: Trace, peak: float) -> Limit:
@@ -52,18 +57,28 @@ def _solution(member: Member, trace: Trace) -> Solution:
     case, stations, count = member.case, member.stations, member.count
     values = np.array([point.values for point in trace.points])
     top = int(values[:, -1].argmax())
-    curvature = member.split(values[top])[1]
-    shape = member.deflections(values[top])
+    (centres, curvatures), deflections = member.split(values), member.deflections(values)
     critical = int(member.faces(values[top]).argmax()) % count
-    deflections = member.deflections(values)[:, np.abs(shape).argmax()]
-    materials = stations.sections[critical], case.concrete, case.steel
-    path = states(materials, values[:, -1], deflections, values[:, critical], values[:, count + critical])
+    largest = deflections[:, np.arange(deflections.shape[1]), np.abs(deflections[top]).argmax(axis=1)].T
+    materials, centre, bent = (
+        (stations.sections[critical], case.concrete, case.steel),
+        centres[:, critical],
+        curvatures[..., critical].T,
+    )
+    shape, curvature, moment = deflections[top], curvatures[top], member.moments(values[top])
+    if case.two_planes:
+        path, sideways = (
+            skew_states(materials, values[:, -1], largest, centre, bent),
+            [shape[1], curvature[1], moment[1]],
+        )
+    else:
+        path, sideways = states(materials, values[:, -1], largest[0], centre, bent[0]), []
     return Solution(
         "general",
         _limit(trace, path[top].load),
         path[top],
         Path.of(path),
-        Profile(stations.height, shape, member.moments(values[top]), curvature),
+        Profile(stations.height, shape[0], moment[0], curvature[0], *sideways),
         float(stations.height[critical]),
         stations.below[critical],
         settings={"stations": count, "steps": len(path) - 1, "ended_by": trace.end},

@@ -2,9 +2,11 @@
 
 All of it is linear in the member's `shape`: the curvature at each station, then the turn of the base, the force at the
 top, and the moment at the top. Those three are scaled to curvatures, so that the equations are well conditioned.
+In two planes, the shape in x follows that in y. The supports are the same in both, and only the sections couple them.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -40,9 +42,11 @@ class Statics:
         self._sway = np.column_stack([stations.sway, height * length, nothing])
         self.deflection = self._ends.bow_side * self._sway  # positive the way that a positive eccentricity bends it
 
-        side, wave = self._ends.bow_side * (case.lean or 1), np.pi / length
-        self._initial = side * (case.tilt * height + case.bow * np.sin(wave * height))  # the unloaded axis
-        self._initial_slope = side * (case.tilt + case.bow * wave * np.cos(wave * height))
+        self._planes, wave = case.planes(), np.pi / length
+        self._initial = [one.tilt * height + one.bow * np.sin(wave * height) for one in self._planes]  # unloaded
+        self._initial_slopes = [one.tilt + one.bow * wave * np.cos(wave * height) for one in self._planes]
+        # Each section's moments are about its own centroid.
+        self._offsets = np.array([case.offset_of(one) for one in stations.sections]).T[: len(self._planes)]
 
         reactions = np.zeros((count, count + END_UNKNOWNS))
         reactions[:, -2], reactions[:, -1] = stiffness * (1 - height / length), stiffness
@@ -52,8 +56,12 @@ class Statics:
         self.supports[count] = stiffness * turn if spring == math.inf else reactions[0] - spring * length * turn
         self.supports[count + 1] = stiffness * (force if self._ends.sways else self._sway[-1] / length**2)
         self.supports[count + 2] = stiffness * (self._slope[-1] / length if self._ends.clamped_top else moment)
-        self.allowed = self._allowed_shapes()
-        self.spring_energy = (0.0 if spring == math.inf else spring * length**2) * np.outer(*[self.allowed[count]] * 2)
+        self.allowed = self._allowed_shapes()  # in any one plane
+        in_spring = (0.0 if spring == math.inf else spring * length**2) * np.outer(*[self.allowed[count]] * 2)
+        self.supports, self.spring_energy = self._in_each_plane(self.supports), self._in_each_plane(in_spring)
+
+    def _in_each_plane(self, matrix: Array) -> Array:
+        return matrix if len(self._planes) == 1 else np.asarray(np.kron(np.eye(2), matrix))
 
     def _allowed_shapes(self) -> Array:
         """As columns: an orthonormal basis, by the mean square of the curvature, of what the supports allow."""
@@ -71,30 +79,43 @@ class Statics:
             ends[0] = moments[0]
         return np.concatenate([moments, ends])
 
-    def _action(self, force: Array, constant: Array, by_shape: Array) -> Action:
+    def _action(self, force: Array, constants: Sequence[Array], by_shape: Array) -> Action:
         slopes = self._slope @ self.allowed
         work = slopes.T @ (slopes * (self.stations.weight * force)[:, None])
-        return Action(force, self._with_end_rows(constant), self._with_end_rows(by_shape), work)
+        constant = np.concatenate([self._with_end_rows(moments) for moments in constants])
+        return Action(force, constant, self._in_each_plane(self._with_end_rows(by_shape)), self._in_each_plane(work))
 
     def weight(self) -> Action:
         """The member's own, for a total of 1. Its moment is the integral of the weight above times the slope."""
         from_above = self.stations.integral[-1] - self.stations.integral
-        force = from_above @ np.array([section.gross_area for section in self.stations.sections])
-        force /= force[0]
-        return self._action(
-            force, from_above @ (force * self._initial_slope), from_above @ (force[:, None] * self._slope)
-        )
+        line = np.array([section.gross_area for section in self.stations.sections])
+        line /= from_above[0] @ line
+        force = from_above @ line
+        moments = [
+            from_above @ (force * slope + line * offset) - force * offset
+            for slope, offset in zip(self._initial_slopes, self._offsets, strict=True)
+        ]
+        return self._action(force, moments, from_above @ (force[:, None] * self._slope))
+
+    def on_the_axis(self) -> Action:
+        """A load on the top, without its eccentricities."""
+        arms = [initial[-1] - initial - offset for initial, offset in zip(self._initial, self._offsets, strict=True)]
+        return self._action(np.ones(self.count), arms, self._sway[-1] - self._sway)
+
+    def end_moments(self) -> Action:
+        """What the eccentricities add to that."""
+        tops = [np.full(self.count, 0.0 if self._ends.clamped_top else one.eccentricity) for one in self._planes]
+        action = self._action(np.zeros(self.count), tops, np.zeros_like(self._sway))
+        if self._ends.hinged_base:
+            action.constant[self.count :: self.count + END_UNKNOWNS] -= [one.base_eccentricity for one in self._planes]
+        return action
 
     def axial(self) -> Action:
         """The load on the top, at its eccentricities."""
-        base, top = self.case.end_eccentricities
-        arm = (0.0 if self._ends.clamped_top else top) + self._initial[-1] - self._initial
-        action = self._action(np.ones(self.count), arm, self._sway[-1] - self._sway)
-        if self._ends.hinged_base:
-            action.constant[self.count] -= base
-        return action
+        central = self.on_the_axis()
+        return central._replace(constant=central.constant + self.end_moments().constant)
 
     def lateral(self) -> Action:
-        """The lateral forces, for H = 1."""
+        """The lateral forces, for H = 1. They act in y."""
         moments = self._ends.bow_side * self.case.pattern.moment(self.stations.height)
-        return self._action(np.zeros(self.count), moments, np.zeros_like(self._sway))
+        return self._action(0 * moments, [moments, 0 * moments][: len(self._planes)], np.zeros_like(self._sway))

@@ -5,8 +5,8 @@ from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
 
-from analytic.section.response import Materials, Sections, distinct_objects
-from cases.arrays import Indices, likeness
+from analytic.section.response import Materials, Response, Sections, distinct_objects
+from cases.arrays import Array, Indices, likeness
 
 _CACHE_POINTS = 48_000  # integration points in one batch: its arrays then stay in the processor's cache
 
@@ -31,3 +31,22 @@ def batches(items: Sequence[Materials]) -> Iterator[tuple[Indices, Sections]]:
         for start in range(0, len(indices), size):
             lot = indices[start : start + size]
             yield np.array(lot), Sections.of([items[index] for index in lot])
+
+
+class PlaneSections:
+    """Any sections, bent in the plane of y. They answer as `SkewSections` do, with an axis for that one plane."""
+
+    def __init__(self, items: Sequence[Materials]) -> None:
+        self._lots = list(batches(items))
+        self.corners = np.empty((1, 2, len(items)))
+        for places, sections in self._lots:
+            self.corners[0][:, places] = sections.top, sections.bottom
+
+    def respond(self, centre: Array, curvature: Array) -> Response:
+        if len(self._lots) == 1:
+            force, moment, axial, coupling, bending = self._lots[0][1].respond(centre, curvature[0])
+        else:
+            force, moment, axial, coupling, bending = whole = np.empty((5, len(centre)))
+            for places, sections in self._lots:
+                whole[:, places] = sections.respond(centre[places], curvature[0, places])
+        return Response(force, moment[None], axial, coupling[None], bending[None, None])

@@ -26,7 +26,7 @@ def _disc(radius: float, plane: Array) -> Array:
 
 
 def _polygon(corners: Array, plane: Array) -> Array:
-    """The same integral over a convex polygon, as a fan of triangles."""
+    """The same integral over a polygon, as a fan of triangles, whose areas have signs."""
     points = np.column_stack([np.ones(len(corners)), corners])
     kept = []
     for here, there in zip(points, np.roll(points, -1, axis=0), strict=True):

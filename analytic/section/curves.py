@@ -31,10 +31,10 @@ def section_squash_load(case: Case) -> float:
 
 def _moments(materials: Materials, axial: float, curvature: Array) -> Array:
     """At the lowest strain that carries `axial` with each curvature. NaN where none does before the ultimate strain."""
-    half_depth, ultimate = materials[0].depth / 2, materials[1].ultimate_strain
+    shape, ultimate = materials[0].shape, materials[1].ultimate_strain
     corners = [*materials[1].knots(), materials[2].yield_strain]
     grid = np.unique(np.minimum([*corners, *np.linspace(0, ultimate, 36)], ultimate))
-    bending = np.abs(curvature) * half_depth
+    bending = np.maximum(curvature * shape.top, curvature * shape.bottom)
     scan = copies(materials, len(grid) * len(curvature))
     forces = scan.respond((grid - bending[:, None]).ravel(), np.repeat(curvature, len(grid))).force
     enough = forces.reshape(len(curvature), -1) >= axial

@@ -6,6 +6,7 @@ each piece is integrated by a Gauss rule over the true outline.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -35,7 +36,8 @@ class Sections:
     concrete: ConcreteLaw
     steel: Steel
     net_area: bool
-    half_depth: Array
+    top: Array
+    bottom: Array
     knots: Array
     bar_y: Array
     bar_area: Array
@@ -51,16 +53,24 @@ class Sections:
         laws, which_law = distinct_objects([item[1] for item in items])
         steels, which_steel = distinct_objects([item[2] for item in items])
         concrete = take(stack(laws), which_law)
-        half_depth = np.asarray(shape.depth) / 2
-        knots = np.array(np.broadcast_arrays(half_depth, *concrete.knots())[1:])
+        top, bottom = np.full(len(items), shape.top), np.full(len(items), shape.bottom)
+        knots = np.array(np.broadcast_arrays(top, *concrete.knots())[1:])
         steel = take(stack(steels), which_steel)
         bar_y, bar_area = np.ascontiguousarray(bars[..., which])
-        return cls(shape, concrete, steel, sections[0].net_area, half_depth, knots, bar_y, bar_area)
+        return cls(shape, concrete, steel, sections[0].net_area, top, bottom, knots, bar_y, bar_area)
 
     def __getitem__(self, index: Indices) -> "Sections":
         parts = take(self.shape, index), take(self.concrete, index), take(self.steel, index)
-        arrays = (array.take(index, axis=-1) for array in (self.half_depth, self.knots, self.bar_y, self.bar_area))
+        arrays = (one.take(index, axis=-1) for one in (self.top, self.bottom, self.knots, self.bar_y, self.bar_area))
         return Sections(*parts, self.net_area, *arrays)
+
+    @cached_property
+    def half_depth(self) -> Array:
+        return (self.top - self.bottom) / 2
+
+    def face(self, curvature: Array) -> Array:
+        """The y of the more compressed face."""
+        return np.where(np.signbit(curvature), self.bottom, self.top)
 
     def respond(self, centre: Array, curvature: Array) -> Response:
         """Of the whole section."""
@@ -73,19 +83,21 @@ class Sections:
         return Response(*(a + b for a, b in zip(self._gross_concrete(centre, curvature), bars, strict=True)))
 
     def _gross_concrete(self, centre: Array, curvature: Array) -> Response:
-        # Every outline is symmetric, so a negative curvature is the mirror image of a positive one.
-        bend = np.abs(curvature) + 1e-100
-        reached = max(int((self.knots <= centre + bend * self.half_depth).any(axis=1).sum()), 1)
+        # A negative curvature is a positive one of the outline turned over.
+        bend, sign = np.abs(curvature) + 1e-100, np.copysign(1.0, curvature)
+        reached = max(int((self.knots <= centre + curvature * self.face(curvature)).any(axis=1).sum()), 1)
         cuts = np.empty((reached + 1, len(centre)))
         np.divide(self.knots[:reached] - centre, bend, out=cuts[:-1])
         cuts[-1] = np.inf
-        y, area = (array.reshape(-1, len(centre)) for array in self.shape.quadrature(cuts))
+        symmetric = self.shape.mirrors[1]
+        rule = self.shape.quadrature(cuts if symmetric else np.where(sign > 0, cuts, -cuts[::-1]))
+        y, area = (array.reshape(-1, len(centre)) for array in rule)
+        y = y if symmetric else y * sign
         strain = y * bend
         strain += centre
         force, moment, axial, coupling, bending = _resultants(
             y, area, *self.concrete.respond(np.abs(strain, out=strain))
         )
-        sign = np.copysign(1.0, curvature)
         return Response(force, sign * moment, axial, sign * coupling, bending)
 
 
@@ -127,7 +139,7 @@ def states(materials: Materials, load: Array | None, deflection: Array, centre: 
     whole = copies(materials, len(centre)).respond(centre, curvature)
     stresses = steel.stress(centre[:, None] + curvature[:, None] * section.bars.y)
     force, moment = stresses @ section.bars.area, stresses @ (section.bars.area * section.bars.y)
-    strain = centre + np.abs(curvature) * section.depth / 2
+    strain = centre + np.maximum(curvature * section.shape.top, curvature * section.shape.bottom)
     columns = (deflection, strain, curvature, whole.force - force, force, whole.moment - moment, moment)
     rows = np.column_stack([whole.force if load is None else load, *columns]).tolist()
     return [State(*row, tuple(bars)) for row, bars in zip(rows, stresses.tolist(), strict=True)]  # type: ignore[call-arg]

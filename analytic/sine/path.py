@@ -71,7 +71,7 @@ def advance(columns: Columns, start: Points, strain: Array, tolerance: float = 1
     curvature = start.curvature + np.clip(start.curvature_rate * (strain - start.strain), -reach, reach)
     low, high = np.full(count, -np.inf), np.full(count, np.inf)
     for _ in range(200):
-        face = np.copysign(columns.sections.half_depth, curvature)
+        face = columns.sections.face(curvature)
         force, moment, axial, coupling, bending = columns.sections.respond(goal - curvature * face, curvature)
         arm = columns.eccentricity + curvature * columns.sway
         excess = moment - force * arm
@@ -124,7 +124,7 @@ def turns_back(columns: Columns) -> Mask:
     strain = np.geomspace(1e-3, 1, 24)[:, None] * columns.ultimate_strain
     concrete = sections.concrete.stress(strain)
     steel = sections.steel.stress(strain) - sections.net_area * concrete
-    gross_area = sections.shape.quadrature(np.array([-sections.half_depth, sections.half_depth]))[1].sum(axis=(0, 1))
+    gross_area = sections.shape.quadrature(np.array([sections.bottom, sections.top]))[1].sum(axis=(0, 1))
     force = concrete * gross_area + steel * sections.bar_area.sum(axis=0)
     side = steel * (sections.bar_area * sections.bar_y).sum(axis=0) > force * columns.eccentricity
     return np.asarray(side.any(axis=0) & ~side.all(axis=0))

@@ -91,7 +91,7 @@ def _states(case: Case, check: _Check, strains: Array) -> list[State]:
     curvature = sine_path.points_at(column, strains).curvature
     if np.isnan(curvature).any():
         raise Unsolved(NO_ROOT)
-    centre = strains - np.abs(curvature) * case.section.depth / 2
+    centre = strains - curvature * column.sections.face(curvature)
     return states(_materials(case), None, curvature * check.sway, centre, curvature)
 
 

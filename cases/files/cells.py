@@ -5,9 +5,10 @@ from typing import Any
 
 from cases import units
 from cases.errors import CaseError, shown
-from cases.fields import BarDiameter, ListOf, Quantity, Switch
+from cases.fields import BarDiameter, ListOf, Quantity, Switch, Word
 from cases.files.headers import Header
 from cases.files.spreadsheet import Uncomputed, is_blank
+from cases.sections.polygon import Holes, Points
 
 _NOTHING = {"-", "--", "---", "\N{EN DASH}", "\N{EM DASH}", "\N{MINUS SIGN}", "n/a", "n.a.", "na", "none"}
 _SIZE = r"\d+(?:[.,]\d+)?"
@@ -51,8 +52,11 @@ def cell_value(header: Header, cell: Any, decimal_comma: bool) -> Any:
     require_computed(cell)
     if header.way == ():
         return parse_layers(str(cell), header.unit)
-    if header.check is None or isinstance(header.check, Switch):
+    if header.check is None or isinstance(header.check, Switch | Word):
         return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip()
+    if isinstance(header.check, Points | Holes):
+        rings = parse_rings(cell, header.unit, decimal_comma)
+        return rings[0] if isinstance(header.check, Points) and len(rings) == 1 else rings
     if isinstance(header.check, ListOf):
         separator = r",?[\s;|]+" if decimal_comma else r"[\s;|,]+"
         items = re.split(separator, cell.strip(" []")) if isinstance(cell, str) else cell
@@ -90,3 +94,17 @@ def parse_layers(text: str, unit: str = "") -> list[dict[str, Any]]:
         }
         for count, size, y in found
     ]
+
+
+def parse_rings(cell: Any, unit: str = "", decimal_comma: bool = False) -> list[Any]:
+    """Outlines, written as in a case file or as `0 0; 400 0; 0 600`, with | between two of them."""
+    text = str(cell.tolist() if hasattr(cell, "tolist") else cell).replace("\N{MINUS SIGN}", "-")
+    rings = []
+    for ring in re.split(r"\||[\])]\s*[\])]\s*,?\s*[\[(]\s*[\[(]", text.strip()):
+        points = re.split(r"[\])]\s*[,;]?\s*[\[(]|;", ring.strip("[]() ;"))
+        pairs = [re.split(r",?\s+" if decimal_comma else r"[\s,]+", point.strip("[]() ")) for point in points]
+        pairs = [pair[0].split(",") if len(pair) == 1 else pair for pair in pairs]
+        if any(len(pair) != 2 for pair in pairs):
+            raise CaseError(f"{shown(text)} is not a list of points; write x and y in pairs, like 0 0; 400 0; 0 600")
+        rings.append([[quantity(value, unit, decimal_comma) for value in pair] for pair in pairs])
+    return rings

@@ -119,6 +119,11 @@ def _refusal(header: Header, clashes: bool, cell: str, headers: list[Header]) ->
             f'{header.symbol.doubt}. If it is, and the support is pinned, give --map "{text}={key}"{lengths}; '
             f"for any other support give effective_length_factor; or {ignore}"
         )
+    elif header.symbol.in_y:
+        problem = (
+            f'{header.symbol.doubt}. If it bends the column along its depth, give --map "{text}={header.symbol.in_y}"; '
+            f'if across its width, give --map "{text}={key}"; or {ignore}'
+        )
     elif key.endswith(".strength"):
         problem = f'{header.symbol.doubt}. If these are design strengths already, give --map "{text}={key}"'
     else:

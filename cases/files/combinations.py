@@ -40,8 +40,8 @@ def read_combinations(source: Any, loads: Any, reading: Reading) -> list[Row]:
 
 def _overlaid(data: Mapping[str, Any], row: Mapping[str, Any]) -> dict[str, Any]:
     load, own = row.get("load", {}), _at(data, "load")
-    if "moment" in load:  # the case's own moment at the base belongs to another combination
-        data = with_value(data, ("load", "base_moment"), None)
+    for key in {"moment", "moment_y"} & set(load):  # the case's own at the base belongs to another combination
+        data = with_value(data, ("load", f"base_{key}"), None)
     if "shape" in load.get("lateral", {}) and normal_key(load["lateral"]["shape"]) != normal_key(
         _at(own, "lateral", "shape")
     ):

@@ -23,6 +23,12 @@ def use_of(header: Header, cell: Any, data: Mapping[str, Any], decimal_comma: bo
     key, doubtful = header.symbol.key, bool(header.symbol.doubt)
     if is_empty(cell):
         return "repeats"
+    if key == "column.braced":  # any other word in it stays the user's own
+        return (
+            "adds" if str(cell).strip().lower() in ("true", "yes", "1", "1.0", "false", "no", "0", "0.0") else "repeats"
+        )
+    if key == "section.bars.around":
+        return "adds" if normal_key(cell) in ("outer", "inner") else "repeats"
     if key.startswith("section."):
         shape = SHAPES.get(normal_key(data.get("section", {}).get("shape")))
         return "adds" if shape is None or key.removeprefix("section.") in keys_of(shape.build) else "repeats"
@@ -36,6 +42,8 @@ def use_of(header: Header, cell: Any, data: Mapping[str, Any], decimal_comma: bo
         return "repeats" if doubtful and wordy else "adds"
     if key in (symbols.MOMENT, symbols.BASE_MOMENT):
         return _moment(_number(value, units.MOMENT), key, data.get("load", {}), doubtful)
+    if doubtful and key.endswith(("moment_y", "eccentricity_x")) and _restates(value, key, data.get("load", {})):
+        return "repeats"
     if key == symbols.FACTOR:
         return "repeats" if _close(_number(value, units.RATIO), _own_factor(data)) else "adds"
     if key == symbols.LENGTH and doubtful:
@@ -57,6 +65,13 @@ def _moment(moment: float | None, key: str, load: Mapping[str, Any], doubtful: b
     if any(abs(abs(moment) - one) <= max(_ROUNDING * one, 0.5) for one in restated):
         return "repeats"
     return "clashes" if moment else "repeats"
+
+
+def _restates(value: object, key: str, load: Mapping[str, Any]) -> bool:
+    """Whether a symbol that may be of the other plane has the value of the plane of y."""
+    if key.endswith("eccentricity_x"):
+        return _close(_number(value, units.LENGTH), _number(load.get("eccentricity"), units.LENGTH))
+    return _moment(_number(value, units.MOMENT), symbols.MOMENT, load, True) == "repeats"
 
 
 def _own_factor(data: Mapping[str, Any]) -> float | None:

@@ -13,6 +13,7 @@ AXIAL, MOMENT, BASE_MOMENT = "load.axial", "load.moment", "load.base_moment"
 ECCENTRICITY, BASE_ECCENTRICITY = "load.eccentricity", "load.base_eccentricity"
 FACTOR, LENGTH = "column.effective_length_factor", "column.length"
 LATERAL = "load.lateral.force"
+MOMENT_Y, ECCENTRICITY_X = "load.moment_y", "load.eccentricity_x"
 
 
 class Symbol(NamedTuple):
@@ -22,6 +23,7 @@ class Symbol(NamedTuple):
     doubt: str = ""
     settled_by: tuple[str, ...] = ()  # further keys with which a table has no need of this header
     exact: bool = True  # False for a letter in its unusual case, which gives way to the usual one
+    in_y: str = ""  # if `key` is of the plane of x, the key of the plane of y that it may mean instead
 
 
 _LOOKALIKES = str.maketrans("\u041c\u041d\u0420\u041a\u043a\u0435\u0415", "MHPKkeE")  # Cyrillic
@@ -112,6 +114,9 @@ _DOUBTS = [
         _family("phi|\u03c6|\u03d5|creep", "eff|ef|inf|t0|t|creep|coefficient|coeff|factor|ratio|phi"), _PLAIN, _CREEP
     ),
 ]
+# What marks a symbol as one that a table may hold beside that of the plane of y.
+_OTHER_PLANE = {MOMENT: ("y|z|minor|weak", MOMENT_Y), ECCENTRICITY: ("x|z|minor|weak", ECCENTRICITY_X)}
+_NO_AXIS = "eccentricity|max|axis"
 
 
 def symbol_named(name: str, unit: str) -> Symbol | None:
@@ -130,6 +135,10 @@ def symbol_named(name: str, unit: str) -> Symbol | None:
         if re.fullmatch(pattern, word):
             return Symbol(key)
     found = next((one.symbol for one in _DOUBTS if dimension in one.dimensions and one.matches(word)), None)
+    if found and found.key in _OTHER_PLANE and re.search(_OTHER_PLANE[found.key][0], re.sub(_NO_AXIS, "", word)):
+        keys = _OTHER_PLANE[found.key][1], found.key
+        in_x, in_y = (key.replace(".", ".base_") if re.search(_BASE, word) else key for key in keys)
+        return Symbol(in_x, "could belong to either plane", in_y=in_y)
     if found and found.key in (MOMENT, ECCENTRICITY) and re.search(_BASE, word):
         return found._replace(key=BASE_MOMENT if found.key == MOMENT else BASE_ECCENTRICITY, settled_by=())
     return found

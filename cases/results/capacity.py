@@ -1,5 +1,6 @@
 """What a solver returns. Fields are in N, mm and MPa; properties that end in a unit convert them."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, Self
@@ -16,7 +17,7 @@ Limit = Literal["stability", "crushing", "axial"]
 
 @dataclass(frozen=True)
 class State:
-    """The critical section at one point of the path. Moments are about the centre of the outline.
+    """The critical section at one point of the path. Moments are about the centroid of the outline.
 
     Deflections, curvatures and moments are positive the way that a positive eccentricity bends the member.
     """
@@ -30,6 +31,10 @@ class State:
     concrete_moment: float
     steel_moment: float
     bar_stresses: tuple[float, ...]  # in the order of the case file
+    # Only in two planes. The fields above are then of the plane of y, but `strain` is of the most compressed corner.
+    deflection_x: float | None = None
+    curvature_x: float | None = None
+    moment_y: float | None = None
 
     @property
     def load_kN(self) -> float:
@@ -38,10 +43,26 @@ class State:
     @property
     def neutral_axis(self) -> float | None:
         """Depth below the more compressed face. None while the strain is uniform."""
-        return self.strain / abs(self.curvature) if self.curvature else None
+        slope = math.hypot(self.curvature, self.curvature_x or 0.0)
+        return self.strain / slope if slope else None
+
+    @property
+    def neutral_axis_angle(self) -> float:
+        """In degrees, anticlockwise from +x, with the compression on its left."""
+        return math.degrees(math.atan2(-(self.curvature_x or 0.0), self.curvature)) + 0.0
 
     def to_dict(self) -> dict[str, Any]:
         """The state under the keys of the JSON output."""
+        sideways = (
+            {}
+            if self.deflection_x is None
+            else {
+                "deflection_x_mm": self.deflection_x,
+                "neutral_axis_deg": self.neutral_axis_angle,
+                "curvature_x_per_m": (self.curvature_x or 0.0) * 1000,
+                "moment_y_kNm": (self.moment_y or 0.0) / KNM,
+            }
+        )
         return {
             "strain": self.strain,
             "neutral_axis_mm": self.neutral_axis,
@@ -52,21 +73,24 @@ class State:
             "steel_kNm": self.steel_moment / KNM,
             "curvature_per_m": self.curvature * 1000,
             "bar_stresses_MPa": list(self.bar_stresses),
-        }
+        } | sideways
 
 
 class ReadOnlyArrays:
     """A dataclass of arrays that is as frozen as its fields, and compares by value."""
 
     def __post_init__(self) -> None:
-        for values in vars(self).values():
+        for values in self._arrays().values():
             values.setflags(write=False)
+
+    def _arrays(self) -> dict[str, Array]:
+        return {name: values for name, values in vars(self).items() if values is not None}
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and all(np.array_equal(v, vars(other)[k]) for k, v in vars(self).items())
 
     def __hash__(self) -> int:
-        return hash(tuple(values.tobytes() for values in vars(self).values()))
+        return hash(tuple(values.tobytes() for values in self._arrays().values()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,16 +106,20 @@ class Path(ReadOnlyArrays):
     concrete_moment: Array
     steel_moment: Array
     bar_stresses: Array  # a row for each state
+    deflection_x: Array | None = None
+    curvature_x: Array | None = None
+    moment_y: Array | None = None
 
     @classmethod
     def of(cls, states: Sequence[State]) -> Self:
-        return cls(*(np.array([getattr(state, f.name) for state in states], float) for f in fields(cls)))
+        names = [f.name for f in fields(cls) if not states or getattr(states[0], f.name) is not None]
+        return cls(**{name: np.array([getattr(state, name) for state in states], float) for name in names})
 
     def __len__(self) -> int:
         return len(self.load)
 
     def __getitem__(self, index: int) -> State:
-        values = {name: array[index].tolist() for name, array in vars(self).items()}
+        values = {name: array[index].tolist() for name, array in self._arrays().items()}
         return State(**values | {"bar_stresses": tuple(values["bar_stresses"])})
 
     def __iter__(self) -> Iterator[State]:
@@ -108,21 +136,26 @@ class Path(ReadOnlyArrays):
     @property
     def neutral_axis(self) -> Array:
         """Depth below the more compressed face; NaN while the strain is uniform."""
-        return self.strain / np.where(self.curvature == 0, np.nan, np.abs(self.curvature))
+        slope = np.hypot(self.curvature, 0.0 if self.curvature_x is None else self.curvature_x)
+        return np.asarray(self.strain / np.where(slope == 0, np.nan, slope))
 
     def columns(self) -> dict[str, Array]:
         """The path under headers that carry their unit, ready for a CSV file or a DataFrame."""
-        return {
-            "load_kN": self.load_kN,
-            "deflection_mm": self.deflection,
-            "strain": self.strain,
-            "curvature_per_m": self.curvature * 1000,
-            "neutral_axis_mm": self.neutral_axis,
-            "concrete_kN": self.concrete_force / KN,
-            "steel_kN": self.steel_force / KN,
-            "concrete_kNm": self.concrete_moment / KNM,
-            "steel_kNm": self.steel_moment / KNM,
-        } | {f"bar_{number}_MPa": stress for number, stress in enumerate(self.bar_stresses.T, 1)}
+        return (
+            {
+                "load_kN": self.load_kN,
+                "deflection_mm": self.deflection,
+                "strain": self.strain,
+                "curvature_per_m": self.curvature * 1000,
+                "neutral_axis_mm": self.neutral_axis,
+                "concrete_kN": self.concrete_force / KN,
+                "steel_kN": self.steel_force / KN,
+                "concrete_kNm": self.concrete_moment / KNM,
+                "steel_kNm": self.steel_moment / KNM,
+            }
+            | _sideways(self)
+            | {f"bar_{number}_MPa": stress for number, stress in enumerate(self.bar_stresses.T, 1)}
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,6 +166,9 @@ class Profile(ReadOnlyArrays):
     deflection: Array
     moment: Array
     curvature: Array
+    deflection_x: Array | None = None
+    curvature_x: Array | None = None
+    moment_y: Array | None = None
 
     def to_dict(self) -> dict[str, list[float]]:
         return {
@@ -140,7 +176,17 @@ class Profile(ReadOnlyArrays):
             "deflection_mm": self.deflection.tolist(),
             "moment_kNm": (self.moment / KNM).tolist(),
             "curvature_per_m": (self.curvature * 1000).tolist(),
-        }
+        } | {key: values.tolist() for key, values in _sideways(self).items()}
+
+
+def _sideways(arrays: Path | Profile) -> dict[str, Array]:
+    if arrays.deflection_x is None or arrays.curvature_x is None or arrays.moment_y is None:
+        return {}
+    return {
+        "deflection_x_mm": arrays.deflection_x,
+        "curvature_x_per_m": arrays.curvature_x * 1000,
+        "moment_y_kNm": arrays.moment_y / KNM,
+    }
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ class CrackedSection:
     slope_y: float
 
     def _extreme(self, side: int) -> float:
-        return self.centre + side * self.section.shape.reach(self.slope_x, self.slope_y)
+        return self.centre + side * self.section.shape.reach(side * self.slope_x, side * self.slope_y)
 
     @property
     def _slope(self) -> float:

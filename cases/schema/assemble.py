@@ -10,13 +10,14 @@ from cases.case import Case, Segment
 from cases.errors import CaseError, Missing
 from cases.fields import normal_key, refuse_unknown, table_of
 from cases.notes import remark, warning
-from cases.schema.eccentricities import end_eccentricities
+from cases.schema.eccentricities import end_eccentricities, sideways_eccentricities
 from cases.schema.readers import READERS, Column, Part
 from cases.schema.site import OfLength, site_notes
 from cases.units import KN
 
 OPTIONAL_TABLES = ("steel", "load", "realistic")
 MAX_DEPTHS = 500  # of length
+WEAK_AXIS = "column.sideways"  # the key of the warning that a member may buckle out of its plane
 
 
 def from_dict(data: object, name: str = "case", source: str = "", capacity: bool = True) -> Case:
@@ -76,7 +77,9 @@ def assemble(
     segments = _segments(parts, column.length)
     _check_length(segments, "segments" in parts)
     ends = end_eccentricities(loads, column, segments)
+    sideways = sideways_eccentricities(loads, column, segments)
     notes = [note for part in parts.values() for note in part.notes] + ends.notes
+    notes += sideways.notes if sideways else _weak_axis_notes(segments, column.braced)
     concrete, unit_weight = parts["concrete"].value
     if column.effective_length_factor is not None:
         if unit_weight:
@@ -104,11 +107,29 @@ def assemble(
         column.tilt,
         column.bow * (sum(segment.length for segment in segments) if isinstance(column.bow, OfLength) else 1.0),
         unit_weight,
+        eccentricity_x=sideways.top if sideways else None,
+        base_eccentricity_x=sideways.base if sideways else None,
+        braced=column.braced,
     )
-    more = site_notes(case) + _check_loads(case)
+    more = site_notes(case) + _check_loads(case) + (case.assumed_bars() if sideways else [])
     if capacity:
         case.require_capacity_inputs()
     return replace(case, notes=(*notes, *more)) if more else case
+
+
+def _weak_axis_notes(segments: tuple[Segment, ...], braced: bool) -> list[str]:
+    """For the commands that keep to one plane. The others replace it with the capacity out of that plane."""
+    if not any(segment.section.weaker_sideways for segment in segments):
+        return []
+    if braced:
+        return [
+            remark("Braced means held in x all along the height, so buckling that way is not checked.", "column.braced")
+        ]
+    text = (
+        "the section is weaker about its other axis, and buckling that way is not checked here. Unless the column is "
+        "held sideways (column.braced), its capacity may be much lower; `piercheck compare` finds it."
+    )
+    return [warning(text, WEAK_AXIS)]
 
 
 def _segments(parts: Mapping[str, Part[Any]], length: float | None) -> tuple[Segment, ...]:
@@ -156,10 +177,16 @@ def _check_length(segments: tuple[Segment, ...], segmented: bool) -> None:
 def _check_loads(case: Case) -> list[str]:
     notes: list[str] = []
     section = case.section
-    for end, offset in (("", case.eccentricity), ("base_", case.base_eccentricity)):
+    offsets = {
+        ("eccentricity", "moment"): case.eccentricity,
+        ("base_eccentricity", "base_moment"): case.base_eccentricity,
+        ("eccentricity_x", "moment_y"): case.eccentricity_x,
+        ("base_eccentricity_x", "base_moment_y"): case.base_eccentricity_x,
+    }
+    for (eccentricity, moment), offset in offsets.items():
         depths = abs(offset or 0.0) / section.depth
         if depths > 10:
-            key = f"load.{end}{'moment' if f'load.{end}moment' in case.given else 'eccentricity'}"
+            key = f"load.{moment if f'load.{moment}' in case.given else eccentricity}"
             problem = (
                 f"puts the load {offset:g} mm off the centre, which is {depths:.0f} section depths; check its unit"
             )

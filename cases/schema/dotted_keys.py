@@ -77,6 +77,15 @@ LATER_KEYS = {
     "bow": "column.bow",
     "unit_weight": "concrete.unit_weight",
     "creep": "concrete.creep",
+    "eccentricity_x": "load.eccentricity_x",
+    "base_eccentricity_x": "load.base_eccentricity_x",
+    "moment_y": "load.moment_y",
+    "base_moment_y": "load.base_moment_y",
+    "braced": "column.braced",
+    "wall": "section.wall",
+    "points": "section.points",
+    "holes": "section.holes",
+    "around": "section.bars.around",
 }
 
 

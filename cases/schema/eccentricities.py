@@ -2,39 +2,64 @@
 
 from typing import NamedTuple
 
-from cases.case import ACCIDENTAL_ECCENTRICITY, Segment
+from cases.case import ACCIDENTAL_ECCENTRICITY, Segment, in_one_plane
 from cases.errors import CaseError
 from cases.notes import remark, warning
 from cases.schema.readers import Column, Loads
 from cases.supports import SUPPORTS
 from cases.units import KN
 
-_KEY = "load.eccentricity"
+_KEY, _KEY_X = "load.eccentricity", "load.eccentricity_x"
+_IN_Y = ("eccentricity", "base_eccentricity", "moment", "base_moment")
+_IN_X = ("eccentricity_x", "base_eccentricity_x", "moment_y", "base_moment_y")
 
 
 class Ends(NamedTuple):
+    """In one plane, in mm from the centroid of the section at the base."""
+
     top: float
     base: float | None  # None if it is the same as at the top
     accidental: bool  # the top's may also lie on the other side
     notes: list[str]
 
 
-def end_eccentricities(loads: Loads, column: Column, segments: tuple[Segment, ...]) -> Ends:
-    """The totals at both ends, in mm."""
-    pinned = SUPPORTS[column.support].hinged_base
-    for key in ("base_eccentricity", "base_moment") if not pinned else ():
+class _Given(NamedTuple):
+    """In one plane, with the eccentricities from the axis. `centre` is that of the section at the top."""
+
+    eccentricity: float | None
+    base_eccentricity: float | None
+    moment: float | None
+    base_moment: float | None
+    centre: float
+
+    @property
+    def has_moments(self) -> bool:
+        return self.moment is not None or self.base_moment is not None
+
+
+def _given(loads: Loads, keys: tuple[str, ...], column: Column, segments: tuple[Segment, ...]) -> _Given:
+    for key in keys[1::2] if not SUPPORTS[column.support].hinged_base else ():
         if getattr(loads, key) is not None:
             problem = f"is for pinned columns: the moment at the fixed base of a {column.support} one is a result"
             raise CaseError(f"{problem}; remove it", f"load.{key}")
-    if loads.moment is not None or loads.base_moment is not None:
-        ends = _with_moments(loads, pinned)
-    elif loads.eccentricity is None:
-        ends = _accidental(loads, segments, SUPPORTS[column.support].clamped_top)
+    axis, upper = (segment.section.shape.centroid[keys is _IN_Y] for segment in (segments[0], segments[-1]))
+    top, base, moment, base_moment = (getattr(loads, key) for key in keys)
+    return _Given(
+        top if top is None else top - axis, base if base is None else base - axis, moment, base_moment, upper - axis
+    )
+
+
+def end_eccentricities(loads: Loads, column: Column, segments: tuple[Segment, ...]) -> Ends:
+    """The totals in y."""
+    given, support = _given(loads, _IN_Y, column, segments), SUPPORTS[column.support]
+    sideways = any(getattr(loads, key) is not None for key in _IN_X)
+    if given.has_moments or given.eccentricity is not None or _given(loads, _IN_X, column, segments).has_moments:
+        ends = _totals(given, loads, support.hinged_base, "")
     else:
-        ends = Ends(loads.eccentricity, loads.base_eccentricity, False, [])
+        ends = _accidental(given, loads, _symmetric(segments, sideways), support.clamped_top)
     if (column.effective_length_factor or 0) > 1 and ends.base not in (None, ends.top):
-        ends = _swaying(ends, segments)
-    if column.tilt or column.bow:
+        ends = _swaying(ends, _symmetric(segments, sideways), _KEY)
+    if column.tilt or column.bow or any(getattr(loads, key) for key in _IN_X):
         return ends
     if ends.top == 0 and not ends.base and not loads.lateral:
         ends.notes.append(
@@ -46,39 +71,66 @@ def end_eccentricities(loads: Loads, column: Column, segments: tuple[Segment, ..
     return ends
 
 
-def _with_moments(loads: Loads, pinned: bool) -> Ends:
+def sideways_eccentricities(loads: Loads, column: Column, segments: tuple[Segment, ...]) -> Ends | None:
+    """The totals in x. None for a member that is solved in one plane."""
+    stated = [f"load.{key}" for key in _IN_X if getattr(loads, key) is not None]
+    if not stated and in_one_plane(segments):
+        return None
+    if column.braced:
+        cause = stated[0] if stated else "an outline that is not symmetric about the y axis"
+        raise CaseError(
+            f"holds the member in one plane, and {cause} bends it in two; remove one of them", "column.braced"
+        )
+    ends = _totals(_given(loads, _IN_X, column, segments), loads, SUPPORTS[column.support].hinged_base, " in x")
+    if not stated:
+        text = "The outline is not symmetric about y, so it is solved in two planes, with the load at the centroid's x."
+        ends.notes.append(remark(text, _KEY_X))
+    if (column.effective_length_factor or 0) > 1 and ends.base not in (None, ends.top):
+        ends = _swaying(ends, segments[0].section.mirrors[0], _KEY_X)
+    return ends
+
+
+def _totals(given: _Given, loads: Loads, pinned: bool, way: str) -> Ends:
+    # An eccentricity that is left out is that of the centroid at its own end.
+    top, base = given.eccentricity, given.base_eccentricity
+    if top is None:
+        top, base = given.centre, 0.0 if base is None and pinned and given.centre else base
+    if not given.has_moments:
+        return Ends(top, base, False, [])
     assert loads.axial
-    offset, moment = loads.eccentricity or 0.0, loads.moment or 0.0
-    top = offset + moment / loads.axial
-    base = offset if loads.base_eccentricity is None else loads.base_eccentricity
-    base += (moment if loads.base_moment is None else loads.base_moment) / loads.axial
-    text = f"With the moments at {loads.axial / KN:g} kN, the eccentricity is {top:.4g} mm at the top"
+    moment = given.moment or 0.0
+    base = (top if base is None else base) + (moment if given.base_moment is None else given.base_moment) / loads.axial
+    top += moment / loads.axial
+    text = f"With the moments at {loads.axial / KN:g} kN, the eccentricity{way} is {top:.4g} mm at the top"
     if pinned:
         text += f" and {base:.4g} mm at the base: {'double' if base * top < 0 else 'single'} curvature"
-    notes: list[str] = [remark(f"{text}. The moments grow with the load.", "load.moment")]
+    notes: list[str] = [remark(f"{text}. The moments grow with the load.", "load.moment_y" if way else "load.moment")]
     return Ends(top, base if pinned and base != top else None, False, notes)
 
 
-def _accidental(loads: Loads, segments: tuple[Segment, ...], clamped_top: bool) -> Ends:
-    base, size = loads.base_eccentricity, ACCIDENTAL_ECCENTRICITY
+def _accidental(given: _Given, loads: Loads, symmetric: bool, clamped_top: bool) -> Ends:
+    base, size = given.base_eccentricity, ACCIDENTAL_ECCENTRICITY
     text = f"No eccentricity was given, so the papers' accidental {size:g} mm is used"
     if clamped_top:
         return Ends(size, None, False, [])
-    if not _symmetric(segments) or (loads.lateral and (base or 0) < 0):
+    if not symmetric or (loads.lateral and (base or 0) < 0):
         return Ends(size, base, True, [remark(f"{text}, on the side that carries less.", _KEY)])
     return Ends(-size if (base or 0) < 0 else size, base, False, [remark(f"{text}.", _KEY)])
 
 
-def _swaying(ends: Ends, segments: tuple[Segment, ...]) -> Ends:
+def _swaying(ends: Ends, symmetric: bool, key: str) -> Ends:
     """A column that sways has its largest moment at an end, where the sway adds to it."""
     larger = max(ends.top, ends.base or 0.0, key=abs)
-    text = f"With an effective-length factor above 1 the column sways, so {larger:.4g} mm acts at both ends."
-    notes = [*ends.notes, remark(text, _KEY)]
-    if ends.top * (ends.base or 0) < 0 and not _symmetric(segments):
+    way = " in x" * (key == _KEY_X)
+    text = f"With an effective-length factor above 1 the column sways, so {larger:.4g} mm{way} acts at both ends."
+    notes = [*ends.notes, remark(text, key)]
+    if ends.top * (ends.base or 0) < 0 and not symmetric:
         text = "the faces are unequally reinforced, so the smaller end may govern; solve it at both ends too."
-        notes.append(warning(text, _KEY))
+        notes.append(warning(text, key))
     return Ends(larger, None, ends.accidental and larger == ends.top, notes)
 
 
-def _symmetric(segments: tuple[Segment, ...]) -> bool:
-    return all(not segment.section.groups or segment.section.symmetric for segment in segments)
+def _symmetric(segments: tuple[Segment, ...], sideways: bool) -> bool:
+    sections = [segment.section for segment in segments]
+    level = len({section.shape.centroid[1] for section in sections}) == 1
+    return level and all(section.mirrors[1] if sideways else section.symmetric for section in sections)

@@ -32,6 +32,8 @@ from cases.materials.steel import Steel
 from cases.notes import Note, remark, warning
 from cases.schema.site import Bow, Creep, Spring, Tilt, UnitWeight
 from cases.sections.bars import BarGroup, check_fit
+from cases.sections.piers import Box, Obround
+from cases.sections.polygon import Polygon
 from cases.sections.section import Hoops, Section
 from cases.sections.shapes import SHAPES, Circle, Rectangle, Ring
 from cases.supports import SUPPORTS, support_named
@@ -68,6 +70,7 @@ class Column(NamedTuple):
     base_stiffness: float | None  # N mm/rad
     tilt: float
     bow: float  # in mm, unless it is an `OfLength`
+    braced: bool
     support: str = "pinned"
 
 
@@ -77,8 +80,9 @@ def column_values(
     base_stiffness: Spring | None = None,
     tilt: Tilt = 0.0,
     bow: Bow = 0.0,
+    braced: Annotated[bool, Switch()] = False,
 ) -> Column:
-    return Column(length, effective_length_factor, base_stiffness and base_stiffness * KNM, float(tilt), bow)
+    return Column(length, effective_length_factor, base_stiffness and base_stiffness * KNM, float(tilt), bow, braced)
 
 
 def concrete_options(creep: Creep = 0.0, unit_weight: UnitWeight = 0.0) -> tuple[float, float]:
@@ -93,6 +97,10 @@ class Loads(NamedTuple):
     axial: float | None
     moment: float | None
     base_moment: float | None
+    eccentricity_x: float | None
+    base_eccentricity_x: float | None
+    moment_y: float | None
+    base_moment_y: float | None
     lateral: LateralLoad | None = None
 
 
@@ -102,8 +110,12 @@ def load_values(
     axial: Force | None = None,
     moment: Moment | None = None,
     base_moment: Moment | None = None,
+    eccentricity_x: Offset | None = None,
+    base_eccentricity_x: Offset | None = None,
+    moment_y: Moment | None = None,
+    base_moment_y: Moment | None = None,
 ) -> Loads:
-    if not axial and (moment is not None or base_moment is not None):
+    if not axial and any(one is not None for one in (moment, base_moment, moment_y, base_moment_y)):
         reason = "a moment becomes an eccentricity by dividing by it, so give the axial load that acts with the moment"
         raise Missing(f"is missing; {reason}", "axial") if axial is None else CaseError(f"is 0; {reason}", "axial")
     return Loads(
@@ -112,6 +124,10 @@ def load_values(
         axial and axial * KN,
         moment and moment * KNM,
         base_moment and base_moment * KNM,
+        eccentricity_x,
+        base_eccentricity_x,
+        moment_y and moment_y * KNM,
+        base_moment_y and base_moment_y * KNM,
     )
 
 
@@ -165,18 +181,18 @@ def _section_notes(section: Section, where: str) -> list[str]:
     if section.groups and not 0.000999 <= section.steel_ratio <= 0.1:
         text = f"the steel ratio is {100 * section.steel_ratio:.2g} %; check the size of the bars."
         notes.append(warning(text, f"{where}.bars"))
-    if isinstance(section.shape, Rectangle) and any(group.y is None and group.count > 1 for group in section.groups):
+    shape = section.shape
+    circles = [group for group in section.groups if group.on_a_circle(shape) and group.count > 1]
+    if isinstance(shape, Rectangle | Box | Obround) and circles:
         text = (
-            "with cover or radius, the bars of this rectangle lie on a circle. For bars along its faces, give "
-            "layers, each with its y, and x to place the bars in it."
+            f"with cover or radius, the bars of this {shape.name} lie on a circle. For bars along its faces, add "
+            'around = "outer", or give layers, each with its y, and x to place the bars in it.'
         )
         notes.append(warning(text, f"{where}.bars"))
-    if section.shape.weaker_sideways:
-        text = (
-            "the section is weaker about its other axis, and buckling that way is not checked. Unless the column "
-            "is held sideways, its capacity may be much lower."
-        )
-        notes.append(warning(text, "column"))
+    if isinstance(shape, Polygon):
+        x, y = (round(value, 1) + 0.0 for value in shape.centroid)
+        text = f"The centroid is at x = {x:g}, y = {y:g} mm. Moments are about it, and any weight acts there."
+        notes.append(remark(text, f"{where}.points"))
     return notes
 
 
@@ -317,7 +333,7 @@ def read_load(value: object) -> Part[Loads]:
         lateral = _read_kind(LATERAL_SHAPES, table_of(table["lateral"], "load.lateral"), "load.lateral", [])
         loads = loads._replace(lateral=lateral)
     notes: list[str] = []
-    for key in ("eccentricity", "base_eccentricity"):
+    for key in ("eccentricity", "base_eccentricity", "eccentricity_x", "base_eccentricity_x"):
         offset = getattr(loads, key)
         if offset and abs(offset) < 1 and not isinstance(table[key], str):
             text = f'load.{key} is {offset:g} mm; if metres were meant, write "{offset:g} m".'

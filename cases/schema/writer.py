@@ -43,9 +43,16 @@ def to_dict(case: Case) -> dict[str, Any]:
     data["column"] = column
     if case.effective_length_factor is not None:
         column["effective_length_factor"] = case.effective_length_factor
-    data["load"] = {"eccentricity": case.eccentricity} if not case.either_side else {}
-    if case.base_eccentricity is not None:
-        data["load"]["base_eccentricity"] = case.base_eccentricity
+    if case.braced:
+        column["braced"] = True
+    centre_x, centre_y = case.section.shape.centroid
+    offsets = {
+        "eccentricity": (None if case.either_side else case.eccentricity, centre_y),
+        "base_eccentricity": (case.base_eccentricity, centre_y),
+        "eccentricity_x": (case.eccentricity_x, centre_x),
+        "base_eccentricity_x": (case.base_eccentricity_x, centre_x),
+    }
+    data["load"] = {key: _from_origin(value, centre) for key, (value, centre) in offsets.items() if value is not None}
     if case.axial is not None:
         data["load"]["axial"] = case.axial / KN
     if case.lateral:
@@ -60,6 +67,16 @@ def to_dict(case: Case) -> dict[str, Any]:
 
 def _stated(**values: float) -> dict[str, float]:
     return {key: value for key, value in values.items() if value}
+
+
+def _from_origin(offset: float, centroid: float) -> float:
+    """The short number that lies this far from the centroid, if there is one."""
+    short = float(f"{offset + centroid:.12g}")
+    return short if short - centroid == offset else offset + centroid
+
+
+def _listed(value: Any) -> Any:
+    return [_listed(item) for item in value] if isinstance(value, tuple) else value
 
 
 def _in_unit(value: float, unit: float) -> float:
@@ -99,7 +116,7 @@ def _values(part: object, builder: Callable[..., object]) -> dict[str, Any]:
         value = getattr(part, key, None)
         if value is not None and value != math.inf:
             in_newtons = dimension_of(check) is units.FORCE
-            values[key] = list(value) if isinstance(value, tuple) else value / KN if in_newtons else value
+            values[key] = value / KN if in_newtons and not isinstance(value, tuple) else _listed(value)
     return values
 
 
@@ -111,7 +128,7 @@ def _section(segment: Segment) -> dict[str, Any]:
     data["net_area"] = section.net_area
     data["bars"] = [_values(group, group.build) for group in section.groups]
     for group in data["bars"]:
-        if "y" in group:
+        if "y" in group or "around" in group:
             del group["angle"]
     if section.hoops:
         data["hoops"] = _values(section.hoops, section.hoops.build)
@@ -154,7 +171,9 @@ def inputs(case: Case) -> list[Input]:
             origin = "class or default"
         elif origin == "default" and key == "steel.strength" and "steel.grade" in given:
             origin = "from the grade"
-        elif key.endswith("eccentricity") and {"load.moment", "load.base_moment"} & given:
+        elif (key.endswith("eccentricity") and {"load.moment", "load.base_moment"} & given) or (
+            key.endswith("eccentricity_x") and {"load.moment_y", "load.base_moment_y"} & given
+        ):
             origin = "with the moment"
         elif key.removesuffix("diameter") + "area" in given:
             origin = "from the area"
@@ -170,6 +189,8 @@ def _as_table(case: Case) -> str:
 
 
 def _text(value: object) -> str:
+    if isinstance(value, list):
+        return f"({', '.join(map(_text, value))})"
     return f"{value:.8g}" if isinstance(value, float) else str(value).lower() if isinstance(value, bool) else str(value)
 
 

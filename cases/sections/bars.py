@@ -10,15 +10,17 @@ import numpy as np
 from cases import units
 from cases.arrays import Array, Indices
 from cases.errors import CaseError, Missing
-from cases.fields import BarSize, Cover, ListOf, Offset, Quantity, Whole
-from cases.sections.shapes import Shape, Span
+from cases.fields import BarSize, Cover, ListOf, Offset, Quantity, Whole, Word
+from cases.sections.around import along_face
+from cases.sections.polygon import Polygon
+from cases.sections.shapes import Circle, Ring, Shape, Span
 
 MAX_BARS = 5000
 
 
 @dataclass(frozen=True)
 class BarGroup:
-    """`count` like bars: on a circle of `radius` (or at a clear `cover`), or in a straight layer at `y`."""
+    """`count` like bars: on a circle of `radius` (or at a clear `cover`), in a layer at `y`, or `around` a face."""
 
     count: int
     diameter: float
@@ -27,6 +29,7 @@ class BarGroup:
     angle: float = 0.0  # degrees, of the first bar on a circle
     y: float | None = None
     x: tuple[float, ...] | None = None
+    around: str | None = None  # "outer" or "inner"
 
     @classmethod
     def build(
@@ -39,8 +42,14 @@ class BarGroup:
         angle: Annotated[float, Quantity(units.ANGLE, -720, 720)] | None = None,
         y: Offset | None = None,
         x: Annotated[tuple[float, ...], ListOf(Quantity(units.LENGTH, -1e9, 1e9))] | None = None,
+        around: Annotated[str, Word(("outer", "inner"))] | None = None,
     ) -> Self:
         _require_one(diameter=diameter, area=area)
+        for key, value in {"radius": radius, "y": y, "x": x, "angle": angle or None}.items() if around else ():
+            if value is not None:
+                raise CaseError("does not go with around, whose bars are placed by their cover; remove it", key)
+        if around and cover is None:
+            raise Missing("is missing; bars around a face need their clear cover", "cover")
         _require_one(radius=radius, cover=cover, y=y)
         if x is not None and y is None:
             raise CaseError("belongs to a straight layer; give y too, or leave x out", "x")
@@ -48,16 +57,25 @@ class BarGroup:
             raise CaseError(f"lists {len(x)} positions for {count} bars; give one for each", "x")
         if angle and y is not None:
             raise CaseError("belongs to a circle of bars; leave it out of a layer", "angle")
-        return cls(count, diameter or math.sqrt(4 * (area or 0) / math.pi), radius, cover, angle or 0.0, y, x)
+        return cls(count, diameter or math.sqrt(4 * (area or 0) / math.pi), radius, cover, angle or 0.0, y, x, around)
 
     @property
     def placed_by(self) -> str:
         """The key that places this group."""
         return "y" if self.y is not None else "radius" if self.radius is not None else "cover"
 
+    @property
+    def x_assumed(self) -> bool:
+        return self.y is not None and self.x is None
+
+    def on_a_circle(self, shape: Shape) -> bool:
+        return self.y is None and (self.around is None or isinstance(shape, Circle))
+
     def circle_radius(self, shape: Shape) -> float:
         if self.radius is not None:
             return self.radius
+        if self.around == "inner" and isinstance(shape, Ring):
+            return shape.inner_diameter / 2 + (self.cover or 0.0) + self.diameter / 2
         return min(shape.depth, shape.width) / 2 - (self.cover or 0.0) - self.diameter / 2
 
     def moved(self, margin: float) -> Self:
@@ -81,7 +99,7 @@ def _require_one(**values: float | None) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Bars:
-    """Every bar of a section, in the order of the file."""
+    """Every bar of a section, in the order of the file. x and y are from the centroid of the outline."""
 
     x: Array
     y: Array
@@ -98,16 +116,23 @@ class Bars:
 
 def place(groups: Sequence[BarGroup], shape: Shape) -> Bars:
     """The bars of all groups. Raises for a layer that has no room."""
-    spread = _spread_layers(groups, shape)
+    spread, (centre_x, centre_y) = _spread_layers(groups, shape), shape.centroid
     x, y = [np.zeros(0)], [np.zeros(0)]
     for index, group in enumerate(groups):
-        if group.y is None:
+        if group.y is not None:
+            x.append(np.array(group.x) - centre_x if group.x else np.array(spread[index]))
+            y.append(np.full(group.count, group.y - centre_y))
+        elif group.on_a_circle(shape):
             angle = math.radians(group.angle) + 2 * np.pi / group.count * np.arange(group.count)
-            x.append(group.circle_radius(shape) * np.cos(angle))
-            y.append(group.circle_radius(shape) * np.sin(angle))
+            x.append(group.circle_radius(shape) * np.cos(angle) - centre_x)
+            y.append(group.circle_radius(shape) * np.sin(angle) - centre_y)
         else:
-            x.append(np.array(group.x or spread[index]))
-            y.append(np.full(group.count, group.y))
+            try:
+                places = along_face(shape, group.around or "", group.count, (group.cover or 0) + group.diameter / 2)
+            except CaseError as error:
+                raise error.under(f"bars[{index}]") from None
+            x.append(places[:, 0])
+            y.append(places[:, 1])
     owner = np.repeat(np.arange(len(groups)), np.array([group.count for group in groups], int))
     return Bars(np.concatenate(x), np.concatenate(y), np.array([group.diameter for group in groups])[owner], owner)
 
@@ -124,7 +149,8 @@ def _spread_layers(groups: Sequence[BarGroup], shape: Shape) -> dict[int, list[f
             rows.append([])
             level = y
         rows[-1].append(index)
-    side_cover = min(shape.depth / 2 - max(abs(y) for y, _ in layers), shape.width / 4)
+    lowest, highest = (y - shape.centroid[1] for y, _ in (layers[0], layers[-1]))
+    side_cover = min(shape.top - highest, lowest - shape.bottom, shape.width / 4)
     positions: dict[int, list[float]] = {index: [] for _, index in layers}
     for row in rows:
         # Mirroring the order in the second half keeps a mixed row symmetric.
@@ -136,14 +162,17 @@ def _spread_layers(groups: Sequence[BarGroup], shape: Shape) -> dict[int, list[f
 
 
 def _row(bars: list[BarGroup], index: int, shape: Shape, side_cover: float) -> list[float]:
-    y = bars[0].y or 0.0
-    if any(not shape.spans(bar.y or 0.0, bar.diameter / 2 - 1e-9) for bar in bars):
-        problem = f"bars at y = {y:g} mm lie outside the concrete; y is from the centre, up to {shape.depth / 2:g} mm"
+    y, centre = bars[0].y or 0.0, shape.centroid[1]
+    if any(not shape.spans((bar.y or 0.0) - centre, bar.diameter / 2 - 1e-9) for bar in bars):
+        origin = "origin of the points" if isinstance(shape, Polygon) else "centre"
+        problem = (
+            f"bars at y = {y:g} mm lie outside the concrete; y is from the {origin}, up to {centre + shape.top:g} mm"
+        )
         raise CaseError(problem, f"bars[{index}].y")
     mean_diameter = sum(bar.diameter for bar in bars) / len(bars)
     tightest = bars[0].diameter / 2 - 1e-9
     for clearance in np.linspace(max(side_cover, tightest), tightest, 5).tolist():
-        spans = shape.spans(y, clearance)
+        spans = shape.spans(y - centre, clearance)
         if spans and sum(high - low + mean_diameter for low, high in spans) >= len(bars) * mean_diameter:
             return _evenly(len(bars), spans)
     problem = (
@@ -171,7 +200,13 @@ def check_fit(groups: Sequence[BarGroup], shape: Shape) -> None:
         if least <= abs(value) <= shape.depth / 2000:
             problem = f'{value:g} mm looks like metres; did you mean "{value:g} m"?'
             raise CaseError(problem, f"bars[{index}].{group.placed_by}")
-        if group.y is None and group.circle_radius(shape) < 0:
+        if group.around == "inner" and len(shape.outlines()) == 1:
+            raise CaseError(f"is inner, and this {shape.name} has no hole; write outer", f"bars[{index}].around")
+        if isinstance(shape, Polygon) and group.cover is not None and not group.around:
+            raise Missing(
+                'is missing; for bars at a cover in a polygon, write around = "outer"', f"bars[{index}].around"
+            )
+        if group.on_a_circle(shape) and group.circle_radius(shape) < 0:
             raise CaseError("puts the bars beyond the centre; make it smaller", f"bars[{index}].{group.placed_by}")
     bars = place(groups, shape)
     # A layer without x has been given room already, and its bars may slide past any others.
@@ -183,9 +218,8 @@ def check_fit(groups: Sequence[BarGroup], shape: Shape) -> None:
     if outside.size:
         bar = outside[0]
         key = "x" if groups[owner[bar]].x and shape.spans(y[bar], radius[bar]) else groups[owner[bar]].placed_by
-        problem = (
-            f"the bar at x = {x[bar]:.0f}, y = {y[bar]:.0f} mm lies outside the concrete; move it into the section"
-        )
+        where = f"x = {x[bar] + shape.centroid[0]:.0f}, y = {y[bar] + shape.centroid[1]:.0f} mm"
+        problem = f"the bar at {where} lies outside the concrete; move it into the section"
         raise CaseError(problem, f"bars[{owner[bar]}].{key}")
     for start in range(0, len(x), 256):
         some = slice(start, start + 256)

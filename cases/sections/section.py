@@ -63,9 +63,43 @@ class Section:
 
     @cached_property
     def symmetric(self) -> bool:
-        """Whether the section is the same upside down."""
+        """Whether the section is the same upside down, for bending in one plane."""
+        if not (self.groups and self.shape.mirrors[1]):
+            return self.shape.mirrors[1]
         y, area = self.levels
         return bool(np.abs(y + y[::-1]).max() < 1e-10 * self.depth and np.abs(area / area[::-1] - 1).max() < 1e-10)
+
+    @cached_property
+    def mirrors(self) -> tuple[bool, bool]:
+        """Whether the outline and each bar have an image if x changes its sign, and if y does."""
+        bars = np.array([self.bars.x, self.bars.y, self.bars.diameter])
+
+        def listed(*signs: int) -> list[list[float]]:
+            return sorted(np.floor(bars.T * signs / (1e-6 * self.depth) + 0.37).tolist())  # 0.37 splits no round number
+
+        in_x, in_y = self.shape.mirrors
+        return in_x and listed(-1, 1, 1) == listed(1, 1, 1), in_y and listed(1, -1, 1) == listed(1, 1, 1)
+
+    @cached_property
+    def weaker_sideways(self) -> bool:
+        """Whether the outline bends more easily about y than about x, or the bars make a square one do so."""
+        shape = self.shape
+        if shape.weaker_sideways or not self.groups or all(group.on_a_circle(shape) for group in self.groups):
+            return shape.weaker_sideways
+        bars = self.bars
+        return bool(bars.area @ bars.x**2 < 0.9 * bars.area @ bars.y**2 and shape.width < 1.1 * shape.depth)
+
+    def assumed_places(self) -> list[str]:
+        """Where the bars of each layer without x were put, in the coordinates of the case file."""
+        places = []
+        for index, group in enumerate(self.groups):
+            if group.x_assumed:
+                x = [
+                    f"{round(x) + 0:d}"
+                    for x in (self.bars.x[self.bars.group == index] + self.shape.centroid[0]).tolist()
+                ]
+                places.append(f"x = {', '.join(x if len(x) < 7 else [*x[:2], '...', x[-1]])} at y = {group.y:g}")
+        return places
 
     @property
     def depth(self) -> float:

@@ -1,4 +1,4 @@
-"""Outlines of the concrete. Each is symmetric about both axes, and bends about x, so that its depth runs along y.
+"""Outlines of the concrete. Each lies with its centroid at x = y = 0, its width along x and its depth along y.
 
 To add a shape, write one subclass of `Shape` with a `name`: its `build` method defines its keys in the case file,
 and both solvers take it from there. Write `depth` and `quadrature` so that the fields may also be arrays.
@@ -7,13 +7,14 @@ and both solvers take it from there. Write `depth` and `quadrature` so that the 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from cases.arrays import Array, Mask
 from cases.errors import CaseError
 from cases.fields import Bore, Size
+from cases.sections import regions
 
 SHAPES: dict[str, type["Shape"]] = {}
 Span = tuple[float, float]
@@ -22,8 +23,15 @@ _NODES, _WEIGHTS = (np.asarray(values, float) for values in np.polynomial.legend
 _TOUCH = 1e-9  # mm: a bar may touch the outline
 
 
+class Boundary(NamedTuple):
+    """The exact faces, with the concrete on their left."""
+
+    edges: Array  # rows of x and y at the start, and x and y at the end
+    half_circles: Array  # rows of the centre's x and y, the radius, the first angle, and 1 or, for a hole, -1
+
+
 class Shape:
-    """An outline, in mm."""
+    """An outline, in mm. It is taken to be symmetric about both axes, unless it says otherwise."""
 
     name: ClassVar[str] = ""
     build: ClassVar[Callable[..., "Shape"]]
@@ -43,7 +51,35 @@ class Shape:
 
     def spans(self, y: float, clearance: float) -> list[Span]:
         """The ranges of x at height y that keep `clearance` from every face."""
-        raise NotImplementedError
+        return regions.spans(self.outlines(), y, clearance)
+
+    @property
+    def centroid(self) -> tuple[float, float]:
+        """Where it lies in the coordinates of the case file."""
+        return 0.0, 0.0
+
+    @property
+    def top(self) -> float:
+        """The y of the highest point."""
+        return self.depth / 2
+
+    @property
+    def bottom(self) -> float:
+        return -self.depth / 2
+
+    @property
+    def mirrors(self) -> tuple[bool, bool]:
+        """Whether it stays the same if x changes its sign, and if y does."""
+        return True, True
+
+    def boundary(self) -> Boundary:
+        outer, *holes = self.outlines()
+        rings = [outer, *(hole[::-1] for hole in holes)]
+        return Boundary(np.vstack([np.hstack([ring, np.roll(ring, -1, axis=0)]) for ring in rings]), np.zeros((0, 5)))
+
+    def corners(self) -> Array:
+        """Rows of (x, y), of which one has the largest strain. A curved face has one every few degrees."""
+        return self.outlines()[0]
 
     def outlines(self) -> list[Array]:
         """The outer boundary and then any holes, as rows of (x, y), anticlockwise."""
@@ -93,18 +129,18 @@ class Shape:
         return about_y < 0.999 * about_x
 
     def _moment(self, order: int) -> float:
-        y, area = self.quadrature(np.array([-0.5, 0.0, 0.5]) * self.depth)
+        y, area = self.quadrature(np.array([self.bottom, 0.0, self.top]))
         return float((area * y**order).sum())
 
 
-def _gauss(cuts: Array) -> tuple[Array, Array]:
+def gauss(cuts: Array) -> tuple[Array, Array]:
     half = (cuts[1:] - cuts[:-1]) / 2
     return np.multiply.outer(_NODES, half) + (cuts[:-1] + half), np.multiply.outer(_WEIGHTS, half)
 
 
-def _disc_quadrature(radius: float, cuts: Array) -> tuple[Array, Array]:
+def disc_quadrature(radius: float, cuts: Array) -> tuple[Array, Array]:
     # With y = radius sin(angle) the square root of the chord vanishes from the integrand.
-    angle, weight = _gauss(np.arcsin(np.maximum(np.minimum(cuts / radius, 1.0), -1.0)))
+    angle, weight = gauss(np.arcsin(np.maximum(np.minimum(cuts / radius, 1.0), -1.0)))
     y = np.sin(angle, out=angle)
     y *= radius
     weight *= radius * radius - y * y
@@ -150,7 +186,7 @@ class Circle(Shape):
         return False
 
     def quadrature(self, cuts: Array) -> tuple[Array, Array]:
-        return _disc_quadrature(self.diameter / 2, cuts)
+        return disc_quadrature(self.diameter / 2, cuts)
 
     def spans(self, y: float, clearance: float) -> list[Span]:
         radius = self.diameter / 2 - clearance
@@ -158,6 +194,12 @@ class Circle(Shape):
 
     def outlines(self) -> list[Array]:
         return [_polygon(self.diameter / 2)]
+
+    def boundary(self) -> Boundary:
+        return Boundary(np.zeros((0, 4)), np.array([[0, 0, self.diameter / 2, start, 1] for start in (0, np.pi)]))
+
+    def corners(self) -> Array:
+        return self.outlines()[0][::3]
 
     def reach(self, along_x: float, along_y: float) -> float:
         return self.diameter / 2 * math.hypot(along_x, along_y)
@@ -184,7 +226,7 @@ class Ring(Circle):
         return cls(diameter, inner_diameter)
 
     def quadrature(self, cuts: Array) -> tuple[Array, Array]:
-        (outer_y, outer), (inner_y, inner) = super().quadrature(cuts), _disc_quadrature(self.inner_diameter / 2, cuts)
+        (outer_y, outer), (inner_y, inner) = super().quadrature(cuts), disc_quadrature(self.inner_diameter / 2, cuts)
         # The hole's rule may place a point of no area outside the piece, which does no harm.
         return np.concatenate([outer_y, inner_y]), np.concatenate([outer, -inner])
 
@@ -197,6 +239,10 @@ class Ring(Circle):
 
     def outlines(self) -> list[Array]:
         return [*super().outlines(), _polygon(self.inner_diameter / 2)]
+
+    def boundary(self) -> Boundary:
+        edges, outer = super().boundary()
+        return Boundary(edges, np.vstack([outer, outer * [1, 1, self.inner_diameter / self.diameter, 1, -1]]))
 
     def grown(self, margin: float) -> Self:
         return type(self)(self.diameter + 2 * margin, self.inner_diameter + 2 * margin)
@@ -220,7 +266,7 @@ class Rectangle(Shape):
         return self.width < self.depth
 
     def quadrature(self, cuts: Array) -> tuple[Array, Array]:
-        y, weight = _gauss(np.maximum(np.minimum(cuts, self.depth / 2), -self.depth / 2))
+        y, weight = gauss(np.maximum(np.minimum(cuts, self.depth / 2), -self.depth / 2))
         return y, weight * self.width
 
     def spans(self, y: float, clearance: float) -> list[Span]:

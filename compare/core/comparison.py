@@ -30,6 +30,7 @@ class Outcome:
     log: str | None = field(default=None, repr=False)
     _: KW_ONLY
     axial_utilisation: float | None = None  # under a lateral load: load.axial over the capacity without it
+    out_of_plane: Solution | None = field(default=None, repr=False)  # free to move in x; None if that cannot govern
     settings: fem.Settings = field(default_factory=fem.Settings, repr=False, compare=False)
     origin: Origin | None = field(default=None, repr=False, compare=False)  # the table that the case came from
 
@@ -37,6 +38,16 @@ class Outcome:
     def solutions(self) -> list[Solution]:
         """Those that were found, the analytic one first."""
         raise NotImplementedError
+
+    @property
+    def out_of_plane_kN(self) -> float | None:
+        return self.out_of_plane.capacity_kN if self.out_of_plane else None
+
+    @property
+    def capacity_kN(self) -> float | None:
+        """The one to use: the lowest, out of the plane too. None unless every method has answered."""
+        found = [solution.capacity_kN for solution in (*self.solutions, self.out_of_plane) if solution]
+        return min(found, default=None) if self.status not in ("unsolved", "invalid") else None
 
     @cached_property
     def published(self) -> Entry | None:
@@ -46,7 +57,12 @@ class Outcome:
     def to_dict(self) -> dict[str, Any]:
         optional = {"extra": self.extra or None, "log": self.log}
         ratios = {"utilisation": self.utilisation, "axial_utilisation": self.axial_utilisation}
-        return heading(self) | ratios | {k: v for k, v in optional.items() if v is not None}
+        return (
+            heading(self)
+            | ratios
+            | {"out_of_plane_kN": self.out_of_plane_kN}
+            | {k: v for k, v in optional.items() if v is not None}
+        )
 
 
 @dataclass(frozen=True)
@@ -124,6 +140,7 @@ class Comparison(Outcome):
             **({"solid_kN": self.solid.capacity_kN} if self.solid else {}),
             "notes": " ".join(self.notes),
             **({} if self.axial_utilisation is None else {"axial_utilisation": self.axial_utilisation}),
+            **({"out_of_plane_kN": self.out_of_plane_kN} if self.out_of_plane else {}),
         }
         return row | {f"input_{key}" if key in row else key: value for key, value in self.extra.items()}
 

@@ -1,5 +1,6 @@
 """Solving a case by one method or by several, and judging the capacities."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -9,9 +10,10 @@ import cases
 import fem
 from cases import Case, CaseError, Solution
 from cases.files.sources import Source
-from cases.notes import Note, of_kind, remark, warning
+from cases.notes import Note, key_of, of_kind, remark, warning
+from cases.schema.assemble import WEAK_AXIS
 from cases.units import KN, KN_PER_M3
-from compare.core import unused_keys
+from compare.core import sideways, unused_keys
 from compare.core.comparison import Comparison, Run
 from compare.core.solving import METHODS, TOLERANCE, Attempt, Options, Solver, attempt
 from compare.core.verdict import Status, deviation
@@ -25,11 +27,16 @@ def utilisation(case: Case, capacities: list[float]) -> float | None:
     return case.demand / min(capacities) if case.demand is not None and capacities and min(capacities) > 0 else None
 
 
-def verdict(case: Case, capacities: list[float], failures: list[Status], tolerance: float) -> Status:
-    """From the capacities that were found, the analytic one first, and the failures of the other methods."""
+def verdict(
+    case: Case, capacities: list[float], failures: list[Status], tolerance: float, limit: float = math.inf
+) -> Status:
+    """From the capacities that were found, the analytic one first, and the failures of the other methods.
+
+    `limit` bounds the load too, and has no part in the deviation.
+    """
     if failures:
         return "invalid" if "invalid" in failures else "unsolved"
-    if min(capacities) <= 0 or (utilisation(case, capacities) or 0) > 1:
+    if min(*capacities, limit) <= 0 or (utilisation(case, [*capacities, limit]) or 0) > 1:
         return "overloaded"
     if len(capacities) == 1:
         return "solved"
@@ -48,9 +55,10 @@ def weight_warning(case: Case, axial_capacity: float | None) -> list[Note]:
     return [warning(text, "column")]
 
 
-def capacity_notes(case: Case, methods: Iterable[str], settings: fem.Settings) -> list[str]:
-    """The case's own notes, and which of its keys none of the methods takes."""
-    return unused_keys.notes_of(case, *(unused_keys.of_capacity(case, one, settings.materials) for one in methods))
+def capacity_notes(case: Case, methods: Iterable[str], settings: fem.Settings, out_of_plane: bool = False) -> list[str]:
+    """The case's own notes, and which of its keys none of the methods takes. Is buckling `out_of_plane` checked?"""
+    scopes = (unused_keys.of_capacity(case, one, settings.materials, out_of_plane) for one in methods)
+    return [note for note in unused_keys.notes_of(case, *scopes) if not (out_of_plane and key_of(note) == WEAK_AXIS)]
 
 
 def _axial_capacity(
@@ -79,23 +87,29 @@ def _judge(case: Case, attempts: dict[str, Attempt], options: Options, solver: S
     capacities = [solution.capacity for solution in solutions]
     failures = [one.failure for one in attempts.values() if one.failure]
     axial_capacity, notes = _axial_capacity(case, solutions, options, solver)
-    notes += weight_warning(case, axial_capacity)
-    if axial_capacity and any(solution.limit == "axial" for solution in solutions):
+    free = sideways.check(case, solutions, options, solver)
+    lowest = [*capacities, free.solution.capacity] if free.solution else capacities
+    failures += [free.failure] if free.failure else []
+    if axial_capacity is not None and free.axial_capacity is not None:
+        axial_capacity = min(axial_capacity, free.axial_capacity)
+    notes += [*free.notes, *weight_warning(case, axial_capacity)]
+    if axial_capacity and any(one and one.limit == "axial" for one in (*solutions, free.solution)):
         text = (
             f"The column cannot stand under its axial load of {(case.axial or 0) / KN:g} kN, so it has no lateral "
             f"capacity. It could carry {(axial_capacity or 0) / KN:.1f} kN."
         )
         notes.append(remark(text, "load.axial"))
     notes = [
-        *capacity_notes(case, attempts, options.settings),
+        *capacity_notes(case, attempts, options.settings, options.sideways),
         *(n for one in attempts.values() for n in one.notes),
         *notes,
     ]
     return {
         "name": case.name,
-        "status": verdict(case, capacities, failures, options.tolerance),
+        "status": verdict(case, capacities, failures, options.tolerance, min(lowest, default=math.inf)),
         "case": case,
-        "utilisation": utilisation(case, capacities),
+        "utilisation": utilisation(case, lowest),
+        "out_of_plane": free.solution,
         "axial_utilisation": (case.axial or 0.0) / axial_capacity if case.lateral and axial_capacity else None,
         "notes": tuple(dict.fromkeys(notes)),
         "log": "".join(one.log for one in attempts.values()) if options.log else None,

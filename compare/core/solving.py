@@ -48,6 +48,7 @@ class Options:
     solid: bool = False
     log: bool = False  # keep what OpenSees printed
     unpushed: bool = True  # under a lateral load, solve once more without it, for the axial utilisation
+    sideways: bool = True  # solve a member in one plane once more, free to leave it
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tolerance", percentage(self.tolerance, "tolerance"))

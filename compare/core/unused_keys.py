@@ -46,7 +46,7 @@ STRESSES = Scope(
 
 
 def _of_member(case: Case, scope: Scope) -> Scope:
-    return scope.without("load.eccentricity", "load.moment") if case.restraints.clamped_top else scope
+    return scope.without("load.eccentricity", "load.moment", "load.moment_y") if case.restraints.clamped_top else scope
 
 
 def of_elastic(case: Case) -> Scope:
@@ -59,12 +59,13 @@ def of_wave(case: Case) -> Scope:
     if case.restraints.redundant:
         scope = replace(scope, used=(*scope.used, "column.base_stiffness"))
     stiffness_counts = case.restraints.redundant and (case.base_stiffness or not case.uniform)
-    return scope if stiffness_counts else scope.without("section.inner_diameter")
+    return scope if stiffness_counts else scope.without("section.inner_diameter", "section.wall", "section.holes")
 
 
-def of_capacity(case: Case, method: str, materials: str = "matched") -> Scope:
+def of_capacity(case: Case, method: str, materials: str = "matched", out_of_plane: bool = False) -> Scope:
     """Of a method that gives a capacity. `materials` are those of the FE models."""
-    scope = _of_member(case, Scope() if method == "solid" else Scope(unused=("section.bars.x",)))
+    across = method == "solid" or case.two_planes or (out_of_plane and not case.braced)
+    scope = _of_member(case, Scope() if across else Scope(unused=("section.bars.x",)))
     law = short_term(case.concrete)
     if materials == "matched" or method not in ("fem", "solid"):
         idle = not law.shaped_by_modulus or "concrete.elastic_strain" in case.given
@@ -104,7 +105,7 @@ def without_demand(case: Case, scope: Scope) -> Scope:
 
 
 def _has_moments(case: Case) -> bool:
-    return bool({"load.moment", "load.base_moment"} & case.given)
+    return bool({"load.moment", "load.base_moment", "load.moment_y", "load.base_moment_y"} & case.given)
 
 
 def notes_of(case: Case, *scopes: Scope) -> list[str]:

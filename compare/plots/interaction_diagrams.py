@@ -20,6 +20,37 @@ _OWN_LOAD: dict[str, Any] = {
 }
 
 
+def _looks(method: str) -> dict[str, dict[str, Any]]:
+    return {
+        "section": {"color": style.INK, "linestyle": "-.", "linewidth": 1.2, "label": "Section alone"},
+        "member": style.line(method) | {"label": f"Member, {LABELS[method].lower()}"},
+        "fem": style.FE_POINTS | {"label": "Member, FE fibre model"},
+        "capacity": style.marker("sine")
+        | {"color": style.BLUE, "linestyle": "none", "markersize": 7, "label": "At the case's eccentricity"},
+        "load": _OWN_LOAD,
+    }
+
+
+def moment_contours(diagram: Interaction, ax: Axes | None = None) -> Axes:
+    """The moments about both axes that the section and the member carry, for a case in two planes.
+
+    Args:
+        diagram: From `compare.interaction`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
+    ax, looks = style.axes(ax, (6.3, 5.4)), _looks("general")
+    for name, (about_x, about_y) in diagram.contours.items():
+        ax.plot(about_y / KNM, about_x / KNM, **looks[name])
+    ax.axhline(0, color=style.GREY, linewidth=0.7)
+    ax.axvline(0, color=style.GREY, linewidth=0.7)
+    ax.locator_params(nbins=7)
+    style.dress(ax, "First-order My, which compresses +x (kNm)", "First-order Mx, which compresses +y (kNm)")
+    return style.caption(ax, f"{plain(diagram.name, 30)}: both moments under {diagram.axial / KN:g} kN")
+
+
 def interaction(diagram: Interaction, ax: Axes | None = None) -> Axes:
     """The section's N-M curve and the slender member's, with FE points and the case's own load.
 
@@ -31,17 +62,11 @@ def interaction(diagram: Interaction, ax: Axes | None = None) -> Axes:
         The axes.
     """
     ax = style.axes(ax, (6.3, 5.0))
-    looks: dict[str, dict[str, Any]] = {
-        "section": {"color": style.INK, "linestyle": "-.", "linewidth": 1.2, "label": "Section alone"},
-        "member": style.line(diagram.method) | {"label": f"Member, {LABELS[diagram.method].lower()}"},
-        "fem": style.FE_POINTS | {"label": "Member, FE fibre model"},
-        "capacity": style.marker("sine")
-        | {"color": style.BLUE, "linestyle": "none", "markersize": 7, "label": "At the case's eccentricity"},
-        "load": _OWN_LOAD,
-    }
+    looks = _looks(diagram.method)
     for name, (axial, moment) in diagram.curves.items():
-        ax.plot(moment / KNM, axial / KN, **looks[name])
-    ax.set_ylim(bottom=0)
+        ax.plot(moment / KNM, axial / KN, **looks[name.partition("_")[0]])
+    ax.axhline(0, color=style.GREY, linewidth=0.7)
+    ax.axvline(0, color=style.GREY, linewidth=0.7)
     style.dress(ax, "First-order moment (kNm)", "Axial load (kN)")
     return style.caption(ax, f"{plain(diagram.name)}: interaction diagram")
 

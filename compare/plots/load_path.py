@@ -6,14 +6,16 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from cases import Case, Path, Solution
+from cases import Case, Path, Solution, State
 from cases.arrays import Array, spread
 from cases.units import KN, KNM
+from compare.core.bar_labels import alike_bars
 from compare.core.comparison import Outcome, critical_section
 from compare.plots import style
 from compare.plots.style import LABELS, STRAIN_LABEL, plain
 
 _PRINTED: dict[str, Any] = {"marker": "x", "color": style.INK, "linestyle": "none", "markersize": 8, "zorder": 5}
+_IN_X: dict[str, Any] = {"linewidth": 0.8, "color": style.INK}
 _MAX_BARS = 7
 
 
@@ -21,6 +23,12 @@ def case_of(comparison: Outcome) -> Case:
     if comparison.case is None or not comparison.solutions:
         raise ValueError(f"{comparison.name} is {comparison.status}, so there is nothing to draw")
     return comparison.case
+
+
+def across_the_axis(state: State) -> Array:
+    """The unit vector square to the neutral axis: +y in one plane, and towards the compression in two."""
+    slope = np.array([state.curvature_x or 0.0, state.curvature])
+    return slope / np.hypot(*slope) if state.curvature_x else np.array([0.0, 1.0])
 
 
 def load_label(case: Case) -> str:
@@ -62,6 +70,18 @@ def load_deflection(comparison: Outcome, ax: Axes | None = None) -> Axes:
     for solution in comparison.solutions:
         label = f"{LABELS[solution.method]}, peak {kilonewtons(solution.capacity_kN)}"
         _curve(ax, solution, solution.path.deflection, solution.path.load_kN, label)
+        if solution.path.deflection_x is not None:
+            _curve(
+                ax,
+                solution,
+                solution.path.deflection_x,
+                solution.path.load_kN,
+                f"{LABELS[solution.method]}, in x",
+                **_IN_X,
+            )
+    if (free := comparison.out_of_plane) and free.capacity < 0.99 * comparison.solutions[0].capacity:
+        label = f"Free to move in x, {kilonewtons(free.capacity_kN)}"
+        ax.axhline(free.capacity_kN, color=style.GREEN, linestyle="-.", linewidth=1.3, label=label)
     if (entry := comparison.published) and entry.printed:
         load = entry.printed.get("failure_kN", entry.printed["capacity_kN"])
         label = f"Printed{' at failure (in error)' if case.lateral else ''}, {kilonewtons(load)}"
@@ -96,23 +116,17 @@ def bar_stresses(comparison: Outcome, ax: Axes | None = None) -> Axes:
     """
     case, ax = case_of(comparison), style.axes(ax, (6.3, 5.0))
     sections = [critical_section(case, s) for s in comparison.solutions]
-    heights = sections[0].bars.y.round(6)
-    levels = np.unique(heights)[::-1]
-    shown = levels[spread(len(levels), _MAX_BARS)]
-    alike = [s for s, section in zip(comparison.solutions, sections, strict=True) if len(section.bars) == len(heights)]
-    for index, level in enumerate(shown):
-        bars = np.flatnonzero(heights == level)
+    lots = alike_bars(sections[0], comparison.solutions[0].peak)
+    alike = [s for s, one in zip(comparison.solutions, sections, strict=True) if len(one.bars) == len(sections[0].bars)]
+    for index, (bar, label) in enumerate(lots[place] for place in spread(len(lots), _MAX_BARS)):
         colour, shape = style.COLOURS[index], style.MARKERS[index]
         for solution in alike:
             path, dash = solution.path, style.line(solution.method)["linestyle"]
-            ax.plot(1000 * path.strain, path.bar_stresses[:, bars[0]], color=colour, linestyle=dash, linewidth=1.2)
-        names = ", ".join(str(bar + 1) for bar in bars[:2]) + ", …" * (len(bars) > 2)
+            ax.plot(1000 * path.strain, path.bar_stresses[:, bar], color=colour, linestyle=dash, linewidth=1.2)
         first = alike[0].path
         at = first.strain[-1] * np.linspace(0.12, 0.88, 3) + 0.014 * index * first.strain[-1]
-        stresses = np.interp(at, first.strain, first.bar_stresses[:, bars[0]])
-        ax.plot(
-            1000 * at, stresses, shape, color=colour, markersize=4.5, label=f"Bar {names} (y = {level + 0.0:.0f} mm)"
-        )
+        stresses = np.interp(at, first.strain, first.bar_stresses[:, bar])
+        ax.plot(1000 * at, stresses, shape, color=colour, markersize=4.5, label=label)
     for solution in alike:
         look = style.line(solution.method) | {"color": style.GREY, "linewidth": 1.0}
         ax.axvline(1000 * solution.peak.strain, label=f"{LABELS[solution.method]}, and its peak", **look)
@@ -138,7 +152,7 @@ def neutral_axis(comparison: Outcome, ax: Axes | None = None) -> Axes:
         _curve(ax, solution, 1000 * solution.path.strain, solution.path.neutral_axis, LABELS[solution.method])
     _printed(ax, comparison, "neutral_axis_mm")
     first = comparison.solutions[0]
-    depth = critical_section(case, first).depth
+    depth = np.ptp(critical_section(case, first).shape.corners() @ across_the_axis(first.peak))
     ax.axhline(depth, color=style.GREY, linestyle=":", linewidth=1, label="Depth of the section")
     ax.set_ylim(0, min(ax.get_ylim()[1], 12 * depth))  # it is infinite while the strain is uniform
     style.dress(ax, STRAIN_LABEL, "Depth of the neutral axis (mm)")
@@ -205,7 +219,9 @@ def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
     frame, (shape, moment, curvature) = style.panels(ax, [1, 1, 1], (6.3, 4.8))
     for solution in comparison.solutions:
         profile = solution.profile
-        critical = [int(np.abs(profile.height - solution.critical_height).argmin())]
+        distance = np.abs(profile.height - solution.critical_height)
+        nearest = np.flatnonzero(distance <= distance.min() + 1e-9 * case.length)  # two, at a step
+        critical = [int(nearest[0 if solution.critical_below else -1])]
         look = style.line(solution.method) | style.marker(solution.method) | {"markevery": critical, "clip_on": False}
         for panel, values in (
             (shape, profile.deflection),
@@ -213,9 +229,20 @@ def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
             (curvature, 1e6 * profile.curvature),
         ):
             panel.plot(
-                values, profile.height / 1000, label=f"{LABELS[solution.method]}, critical section marked", **look
+                values,
+                profile.height / 1000,
+                label=f"{LABELS[solution.method]}{', in y' * case.two_planes}, critical section marked",
+                **look,
             )
-    if not case.restraints.redundant and comparison.solutions[0].method != "sine":
+        if profile.deflection_x is not None and profile.moment_y is not None and profile.curvature_x is not None:
+            in_x = (
+                (shape, profile.deflection_x),
+                (moment, profile.moment_y / KNM),
+                (curvature, 1e6 * profile.curvature_x),
+            )
+            for panel, values in in_x:
+                panel.plot(values, profile.height / 1000, label=f"{LABELS[solution.method]}, in x", **(look | _IN_X))
+    if not (case.restraints.redundant or case.two_planes) and comparison.solutions[0].method != "sine":
         height = np.linspace(0, case.length, 60)
         angle = np.pi * height / case.effective_length
         sine = comparison.solutions[0].peak.deflection * (1 - np.cos(angle) if case.restraints.sways else np.sin(angle))

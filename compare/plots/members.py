@@ -1,12 +1,12 @@
 """Whole piers: the wave on one, elastic diagrams, sizes, and the solid model."""
 
-from itertools import pairwise
+from itertools import chain, pairwise, repeat
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from cases import Case, Ring
+from cases import Case
 from cases.results.elastic import ElasticResponse
 from cases.units import KN, KNM
 from compare.plots import style
@@ -22,19 +22,14 @@ def _elevation(ax: Axes, case: Case, centre: float = 0.0, scale: float = 1e-3) -
     """The pier cut along its axis, in metres of height."""
     for segment, ends in zip(case.segments, pairwise(case.joints), strict=True):
         shapes = [segment.section_at(share).shape for share in (0, 1)]
-        outer = scale * np.array([shape.depth for shape in shapes]) / 2
-        hole = scale * np.array([shape.inner_diameter if isinstance(shape, Ring) else 0 for shape in shapes]) / 2
-        for half, colour in ((outer, "#BDBDBD"), (hole, "white")):
-            if half.any():
-                ax.fill_betweenx(
-                    np.array(ends) / 1000,
-                    centre - half,
-                    centre + half,
-                    facecolor=colour,
-                    edgecolor=style.INK,
-                    linewidth=0.7,
-                    zorder=3,
-                )
+        offset = case.offset_of(segment.section)[0]
+        for rings, colour in zip(
+            zip(*(one.outlines() for one in shapes), strict=True), chain(["#BDBDBD"], repeat("white")), strict=False
+        ):
+            low, high = centre + scale * (offset + np.array([[ring[:, 1].min(), ring[:, 1].max()] for ring in rings]).T)
+            ax.fill_betweenx(
+                np.array(ends) / 1000, low, high, facecolor=colour, edgecolor=style.INK, linewidth=0.7, zorder=3
+            )
 
 
 def wave(report: WaveReport, ax: Axes | None = None) -> Axes:

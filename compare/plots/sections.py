@@ -1,28 +1,31 @@
 """Cross-sections to scale, and the material laws."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, PathPatch
 from matplotlib.path import Path
 
 from cases import Case, Section, State
-from cases.arrays import Array, Mask
+from cases.arrays import Mask
 from cases.results.section import CrackedSection
 from compare.core.comparison import Outcome, critical_section
 from compare.plots import style
-from compare.plots.load_path import case_of
+from compare.plots.load_path import across_the_axis, case_of
 from compare.plots.style import LABELS, plain
 from compare.studies.cross_check import CrossCheck
 
 
 def _outline(ax: Axes, section: Section) -> PathPatch:
-    outer, *holes = section.shape.outlines()
+    outer, *holes = (points + section.shape.centroid for points in section.shape.outlines())
     rings = [Path(np.vstack([points, points[:1]]), closed=True) for points in (outer, *(hole[::-1] for hole in holes))]
     patch = PathPatch(Path.make_compound_path(*rings), facecolor="white", edgecolor=style.INK, linewidth=1)
     ax.add_patch(patch)
     ax.set_aspect("equal", adjustable="box")
-    ax.set_xlim(-0.56 * section.shape.width, 0.56 * section.shape.width)
-    ax.set_ylim(-0.56 * section.depth, 0.56 * section.depth)
+    middle, size = (outer.min(axis=0) + outer.max(axis=0)) / 2, np.ptp(outer, axis=0)
+    ax.set_xlim(middle[0] - 0.56 * size[0], middle[0] + 0.56 * size[0])
+    ax.set_ylim(middle[1] - 0.56 * size[1], middle[1] + 0.56 * size[1])
     ax.set_xlabel("x (mm)")
     ax.set_ylabel("y (mm)")
     ax.spines[["top", "right"]].set_visible(False)
@@ -35,7 +38,7 @@ def _shade(ax: Axes, outline: PathPatch, section: Section, centre: float, slope_
     normal = np.array([slope_x, slope_y]) / slope if slope else np.array([0.0, 1.0])
     start = float(np.clip(-centre / max(slope, 1e-300), -reach, reach))
     corners = [
-        along * normal + across * reach * normal[::-1] * [1, -1]
+        section.shape.centroid + along * normal + across * reach * normal[::-1] * [1, -1]
         for along, across in ((start, -1), (start, 1), (reach, 1), (reach, -1))
     ]
     zone = ax.fill(*np.transpose(corners), color="#CFCFCF", linewidth=0, label="Compressed concrete")[0]
@@ -48,7 +51,7 @@ def _bars(ax: Axes, section: Section, filled: Mask, labels: tuple[str, str]) -> 
     for x, y, diameter, full in zip(bars.x, bars.y, bars.diameter, filled, strict=True):
         ax.add_patch(
             Circle(
-                (x, y),
+                (x + section.shape.centroid[0], y + section.shape.centroid[1]),
                 diameter / 2,
                 facecolor=style.INK if full else "white",
                 edgecolor=style.INK,
@@ -63,8 +66,17 @@ def _bars(ax: Axes, section: Section, filled: Mask, labels: tuple[str, str]) -> 
             )
 
 
-def _strain_at(section: Section, state: State, y: Array) -> Array:
-    return state.strain - abs(state.curvature) * section.depth / 2 + state.curvature * y
+def _plane(section: Section, state: State) -> tuple[float, float, float]:
+    """The strain at the centroid, and its slopes along x and y."""
+    slopes = state.curvature_x or 0.0, state.curvature
+    return state.strain - section.shape.reach(*slopes), *slopes
+
+
+def _neutral_axis(ax: Axes, section: Section, plane: tuple[float, float, float], **look: Any) -> None:
+    normal = np.array(plane[1:])
+    foot = section.shape.centroid - plane[0] * normal / (normal @ normal)
+    along = 5 * (section.depth + section.shape.width) * normal[::-1] * [1, -1] / np.hypot(*normal)
+    ax.plot(*np.transpose([foot - along, foot + along]), scalex=False, scaley=False, **look)
 
 
 def section(comparison: Outcome, ax: Axes | None = None) -> Axes:
@@ -88,33 +100,48 @@ def section(comparison: Outcome, ax: Axes | None = None) -> Axes:
     plan = frame.inset_axes((0, 0, 2.1 * aspect / (2.1 * aspect + 3.7), 1))
     # The graphs hang on the plan, so that they keep its height when it is drawn to scale.
     unit = 1 / (2.1 * aspect)
-    graphs = [plan.inset_axes((1 + unit * (0.23 + 1.23 * place), 0, unit, 1), sharey=plan) for place in range(3)]
-    outline = _outline(plan, cut)
-    _shade(plan, outline, cut, float(_strain_at(cut, first.peak, np.zeros(1))[0]), 0.0, first.peak.curvature)
-    reach = 0.56 * max(cut.depth, cut.shape.width / aspect)
-    plan.set(xlim=(-aspect * reach, aspect * reach), ylim=(-reach, reach), anchor="W")
+    shared, left = (None, 0.85) if case.two_planes else (plan, 0.23)
+    wide = (3.23 - left) / 3
+    graphs = [
+        plan.inset_axes((1 + unit * (left + (wide + 0.23) * place), 0, wide * unit, 1), sharey=shared)
+        for place in range(3)
+    ]
+    _shade(plan, _outline(plan, cut), cut, *_plane(cut, first.peak))
+    reach, (x, y) = 0.56 * max(cut.depth, cut.shape.width / aspect), np.mean([plan.get_xlim(), plan.get_ylim()], axis=1)
+    plan.set(xlim=(x - aspect * reach, x + aspect * reach), ylim=(y - reach, y + reach), anchor="W")
     _bars(
         plan, cut, np.abs(first.peak.bar_stresses) >= case.steel.strength * (1 - 1e-6), ("Yielded bar", "Elastic bar")
     )
-    y = np.linspace(-0.5, 0.5, 200) * cut.depth
+    across = across_the_axis(first.peak)
+    origin = 0.0 if case.two_planes else cut.shape.centroid[1]
+    y = origin + np.linspace(-cut.shape.reach(*-across), cut.shape.reach(*across), 200)
+    bar_places = origin + across @ [cut.bars.x, cut.bars.y]
     for solution in comparison.solutions:
         if len(solution.peak.bar_stresses) != len(cut.bars):
             continue  # its critical section lies in another segment
-        strain, look = _strain_at(cut, solution.peak, y), style.line(solution.method)
+        plane, look = _plane(cut, solution.peak), style.line(solution.method)
+        strain = plane[0] + (y - origin) * (across @ plane[1:])
+        if case.two_planes and any(plane[1:]):
+            angle = solution.peak.neutral_axis_angle
+            _neutral_axis(plan, cut, plane, label=f"Neutral axis at {angle:.1f}°, {solution.method}", **look)
         graphs[0].plot(
             1000 * strain, y, label=LABELS[solution.method], **look, **style.marker(solution.method), markevery=[0, -1]
         )
         if solution.method != "solid" and solution.settings.get("materials", "matched") == "matched":
             graphs[1].plot(np.concatenate([[0], case.concrete.stress(strain), [0]]), [y[0], *y, y[-1]], **look)
         graphs[2].plot(
-            solution.peak.bar_stresses, cut.bars.y, **(look | style.marker(solution.method) | {"linestyle": "none"})
+            solution.peak.bar_stresses, bar_places, **(look | style.marker(solution.method) | {"linestyle": "none"})
         )
     for graph, label in zip(graphs, ("Strain (‰)", "Concrete (MPa)", "Bars (MPa)"), strict=True):
         style.dress(graph, label)
         graph.axvline(0, color=style.GREY, linewidth=0.7)
         graph.margins(x=0.15)
         graph.locator_params(axis="x", nbins=3)
-        graph.tick_params(labelleft=False)
+        graph.tick_params(labelleft=case.two_planes and graph is graphs[0])
+        if case.two_planes:
+            graph.set_ylim(1.12 * y[0], 1.12 * y[-1])
+    if case.two_planes:
+        style.dress(graphs[0], "Strain (‰)", "Across the neutral axis (mm)")
     title = f"{plain(case.name)}: the section at {first.critical_height / 1000:.2f} m at the peak, compression positive"
     return style.caption(frame, title, plan, graphs[0], columns=3)
 
@@ -162,14 +189,11 @@ def cracked_section(check: CrossCheck[CrackedSection], ax: Axes | None = None) -
     _bars(ax, cut, first.bar_stresses >= 0, ("Bar in compression", "Bar in tension"))
     for answer in answers:
         if answer.condition == "cracked" and answer.neutral_axis is not None:
-            normal = np.array([answer.slope_x, answer.slope_y])
-            foot, along = (
-                -answer.centre * normal / (normal @ normal),
-                5 * (cut.depth + cut.shape.width) * normal[::-1] * [1, -1] / np.hypot(*normal),
-            )
             route = "FE" if answer is check.fem else "Analytic"
             label = f"{route} neutral axis: {answer.neutral_axis:.1f} mm, {answer.neutral_axis_angle:.1f}°"
-            ax.plot(*np.transpose([foot - along, foot + along]), label=label, **style.line(answer.method))
+            _neutral_axis(
+                ax, cut, (answer.centre, answer.slope_x, answer.slope_y), label=label, **style.line(answer.method)
+            )
     return style.caption(
         ax, f"{plain(check.name, 28)}: {first.condition}, concrete up to {first.concrete_stress:.2f} MPa"
     )

@@ -4,11 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from cases import Case, Solution
 from cases.arrays import spread
 from cases.units import KN, KNM
+from compare.core.bar_labels import alike_bars
 from compare.core.comparison import Comparison, Run, critical_section
 from compare.studies.causes import Explanation
 from compare.studies.cross_check import CrossCheck
@@ -69,12 +68,13 @@ def capacities(comparisons: Sequence[Comparison], title: str = "") -> Table:
         "Deviation": lambda c: percent(c.deviation_percent),
         "Solid": lambda c: _capacity(c.solid),
         "Solid deviation": lambda c: percent(c.deviation_of(c.solid)),
+        "Sideways": lambda c: _capacity(c.out_of_plane),
         "Utilisation": lambda c: number(c.utilisation, ".3f"),
         "Axial util.": lambda c: number(c.axial_utilisation, ".3f"),
         "Verdict": lambda c: c.status,
         "Governs": lambda c: " / ".join(dict.fromkeys(s.limit for s in c.solutions)) or "-",
     }
-    return _table(title, comparisons, columns, ("Solid", "Solid deviation", "Utilisation", "Axial util."))
+    return _table(title, comparisons, columns, ("Solid", "Solid deviation", "Sideways", "Utilisation", "Axial util."))
 
 
 def runs(results: Sequence[Run]) -> Table:
@@ -82,12 +82,13 @@ def runs(results: Sequence[Run]) -> Table:
         "Case": lambda r: r.name,
         "Method": lambda r: r.method + ", H" * bool(r.case and r.case.lateral),
         "Capacity": lambda r: _capacity(r.solution),
+        "Sideways": lambda r: _capacity(r.out_of_plane),
         "Utilisation": lambda r: number(r.utilisation, ".3f"),
         "Axial util.": lambda r: number(r.axial_utilisation, ".3f"),
         "Verdict": lambda r: r.status,
         "Governs": lambda r: r.solution.limit if r.solution else "-",
     }
-    return _table("", results, columns, ("Utilisation", "Axial util."))
+    return _table("", results, columns, ("Sideways", "Utilisation", "Axial util."))
 
 
 def published(comparison: Comparison) -> str:
@@ -116,20 +117,23 @@ def peak_states(case: Case, solutions: Sequence[Solution]) -> Table:
         "Concrete moment, kNm": (lambda s: s.peak.concrete_moment / KNM, ".1f"),
         "Steel moment, kNm": (lambda s: s.peak.steel_moment / KNM, ".1f"),
     }
+    if case.two_planes:
+        quantities |= {
+            "Largest deflection in x, mm": (lambda s: s.peak.deflection_x, ".2f"),
+            "Moment about y, kNm": (lambda s: (s.peak.moment_y or 0.0) / KNM, ".1f"),
+            "Neutral-axis angle, degrees": (lambda s: s.peak.neutral_axis_angle, ".1f"),
+        }
     rows = [[label, *(number(value(s), form) for s in solutions)] for label, (value, form) in quantities.items()]
-    heights = critical_section(case, solutions[0]).bars.y.round(6)
-    levels = np.unique(heights)[::-1]
-    for level in levels[spread(len(levels), MAX_BAR_ROWS)]:
-        bars = np.flatnonzero(heights == level)
-        names = ", ".join(str(bar + 1) for bar in bars[:3]) + ", ..." * (len(bars) > 3)
+    section = critical_section(case, solutions[0])
+    lots = alike_bars(section, solutions[0].peak)
+    for place in spread(len(lots), MAX_BAR_ROWS):
+        bar, label = lots[place]
         stresses = [
-            s.peak.bar_stresses[bars[0]] if len(s.peak.bar_stresses) == len(heights) else None for s in solutions
+            s.peak.bar_stresses[bar] if len(s.peak.bar_stresses) == len(section.bars) else None for s in solutions
         ]
-        rows.append(
-            [f"Bar{'s' * (len(bars) > 1)} {names} (y = {number(level, '.0f')} mm), MPa", *map(number, stresses)]
-        )
-    remarks = (f"{MAX_BAR_ROWS} of the {len(levels)} levels of bars are shown; the JSON has all.",) * (
-        len(levels) > MAX_BAR_ROWS
+        rows.append([f"{label}, MPa", *map(number, stresses)])
+    remarks = (f"{MAX_BAR_ROWS} of the {len(lots)} rows of bars are shown; the JSON has all.",) * (
+        len(lots) > MAX_BAR_ROWS
     )
     return Table("At the peak, compression positive", ["", *(s.method for s in solutions)], rows, remarks=remarks)
 

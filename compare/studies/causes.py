@@ -103,6 +103,8 @@ def _steps(case: Case, solid: fem.Settings | None) -> Iterator[tuple[str, Soluti
     if not all(segment.section.net_area for segment in case.segments):
         case = _with_sections(case, net_area=True)
         yield "the net concrete area", fem.solve(case, finer)
+    if case.two_planes:  # realistic materials take one
+        return
     realistic = replace(finer, materials="realistic")
     plain = replace(_with_sections(case, hoops=None), steel=replace(case.steel, ultimate_strength=case.steel.strength))
     yield (
@@ -152,9 +154,11 @@ def explain(
     elif (entry := published_entry(case)) and entry.outside:
         outside = next((value, program) for program, value in entry.outside.items())
     steps: list[Step] = []
-    scopes = [unused_keys.of_capacity(case, *one) for one in (("general",), ("fem", "realistic"))]
+    scopes = [unused_keys.of_capacity(case, "general")]
+    scopes += [] if case.two_planes else [unused_keys.of_capacity(case, "fem", "realistic")]
     scopes += [unused_keys.of_capacity(case, "solid", "realistic")] if solid else []
     notes = unused_keys.notes_of(case, *(unused_keys.without_demand(case, scope) for scope in scopes))
+    notes += [remark("Realistic materials take one plane only, so the steps end before them.")] * case.two_planes
     status: Status = "solved"
     try:
         for name, solution in _steps(case, solid_settings):

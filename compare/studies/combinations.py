@@ -15,7 +15,7 @@ class Governing:
 
 
 def _usage(result: Outcome) -> float | None:
-    if any(solution.capacity <= 0 for solution in result.solutions):
+    if result.capacity_kN == 0:
         return float("inf")
     return max((one for one in (result.utilisation, result.axial_utilisation) if one is not None), default=None)
 

@@ -8,7 +8,8 @@ import numpy as np
 import analytic
 import cases
 import fem
-from cases import Case, Unsolved, units
+from analytic.section.surface import tension_curve
+from cases import Case, Segment, Unsolved, units
 from cases.arrays import Array
 from cases.files.sources import Source
 from cases.notes import failure, remark, warning
@@ -17,8 +18,9 @@ from cases.units import KN, KNM
 from compare.core import unused_keys
 from compare.core.arguments import quantity
 from compare.core.judging import weight_warning
-from compare.core.solving import attempt
 from compare.core.verdict import Status, heading
+from compare.studies.contours import moment_contours
+from compare.studies.other_loads import capacities, first_order_arm, solved, with_arms
 
 _FE_ECCENTRICITIES = (0.02, 0.08, 0.2, 0.4, 0.8, 2.0)  # of the depth
 _MATCHED = fem.Settings()
@@ -36,11 +38,13 @@ class Interaction:
     case: Case = field(repr=False)
     method: str
     squash_load: float
-    curves: dict[str, Array] = field(repr=False)  # "section", "member", "fem", "capacity" and perhaps "load"
+    curves: dict[str, Array] = field(repr=False)  # see `_curves`
     axial: float  # of the moment-curvature curves
     moment_curvature: dict[str, MomentCurvature] = field(repr=False)  # "analytic" and "fem"
     lateral: dict[str, Array] = field(repr=False)  # "analytic" and "fem", if the case has a lateral load
     notes: tuple[str, ...]
+    # In two planes, the moments about x and about y under `axial`: "section", "member", "fem" and perhaps "load".
+    contours: dict[str, Array] = field(default_factory=dict, repr=False)
 
     def tables(self) -> dict[str, list[dict[str, Any]]]:
         """The points of each diagram, as rows."""
@@ -61,6 +65,11 @@ class Interaction:
                 for curvature, moment in zip(curve.curvature.tolist(), curve.moment.tolist(), strict=True)
             ],
             "lateral_interaction": lateral_rows(self.lateral),
+            "contour": [
+                {"curve": name, "axial_kN": self.axial / KN, "moment_kNm": about_x, "moment_y_kNm": about_y}
+                for name, curve in self.contours.items()
+                for about_x, about_y in (curve.T / KNM).tolist()
+            ],
         }
         return {name: table for name, table in rows.items() if table}
 
@@ -84,59 +93,70 @@ def lateral_rows(curves: dict[str, Array]) -> list[dict[str, Any]]:
     ]
 
 
-def _capacities(variants: list[Case], method: str, notes: list[str], settings: fem.Settings = _MATCHED) -> Array:
-    """NaN where there is no answer, with the reason added to `notes`."""
-    if method == "sine":
-        return analytic.capacities_kN(variants) * KN
-    attempts = [attempt(variant, method, settings) for variant in variants]
-    notes += [note for one in attempts if one.failure for note in one.notes]
-    return np.array([one.solution.capacity if one.solution else np.nan for one in attempts])
-
-
-def _solved(first: Array, second: Array) -> Array:
-    return np.array([first, second])[:, np.isfinite(first + second)]
-
-
 def lateral_curves(case: Case, notes: list[str], settings: fem.Settings = _MATCHED) -> dict[str, Array]:
     """The lateral capacity against the axial load that is held, from none to all that the column carries."""
-    limit = _capacities([replace(case, lateral=None)], "general", notes)[0]
+    limit = capacities([replace(case, lateral=None)], "general", notes)[0]
     curves = {}
     for name, method, shares in (("analytic", "general", np.arange(20) / 20), ("fem", "fem", np.arange(1, 10, 2) / 10)):
         loads = shares * limit if limit > 0 else np.zeros(0)
-        curves[name] = _solved(
-            loads, _capacities([replace(case, axial=load) for load in loads.tolist()], method, notes, settings)
+        curves[name] = solved(
+            loads, capacities([replace(case, axial=load) for load in loads.tolist()], method, notes, settings)
         )
     if np.isfinite(limit):
         curves["analytic"] = np.column_stack([curves["analytic"], [limit, 0.0]])
     return curves
 
 
-def _first_order_arm(case: Case) -> float:
-    """The larger eccentricity; or, under a top that cannot turn, the arm that the tilt or the bow has at the ends."""
-    if case.restraints.clamped_top:
-        return case.tilt * case.length / 2 + case.bow * 2 / np.pi
-    return max(case.end_eccentricities[::-1], key=abs)
+def _section_curve(case: Case, side: int, failures: list[str]) -> Array:
+    if not case.two_planes:
+        return np.array(analytic.section_curve(case, side))
+    stub = replace(
+        case, segments=(Segment(case.section.depth / 100, case.section),), support="cantilever", base_stiffness=None,
+        tilt=0.0, bow=0.0, unit_weight=0.0, eccentricity_x=first_order_arm(case, 1), base_eccentricity_x=None,
+    )  # fmt: skip
+    return _member_curve(
+        stub, side * np.concatenate([[0], np.geomspace(0.01, 3, 30), [5, 10, 30, 300]]), "general", failures
+    )
 
 
-def _with_arm(case: Case, arm: float) -> Case:
-    """The member under axial load alone, at another first-order arm. Both ends keep their ratio."""
-    case, own = replace(case, lateral=None, accidental=False), _first_order_arm(case)
-    if case.restraints.clamped_top:
-        return (
-            replace(case, tilt=2 * arm / case.length) if case.restraints.sways else replace(case, bow=arm * np.pi / 2)
-        )
-    base, top = case.end_eccentricities
-    if own and base != top:
-        return replace(case, eccentricity=arm * top / own, base_eccentricity=arm * base / own)
-    return replace(case, eccentricity=arm, base_eccentricity=None)
+def _member_curve(case: Case, depths: Array, method: str, failures: list[str]) -> Array:
+    offsets = depths * case.section.depth
+    loads = capacities([with_arms(case, offset) for offset in offsets.tolist()], method, failures)
+    return solved(loads, loads * offsets)
+
+
+def _curves(case: Case, method: str, failures: list[str]) -> dict[str, Array]:
+    """The plain names are of the side that the case's own load bends, and those with "opposite" of the other."""
+    own = first_order_arm(case)
+    side = -1 if own < 0 else 1
+    arms = side * np.append(0, np.geomspace(0.004, 30, 90 if method == "sine" else 30 if case.two_planes else 48))
+    curves = {
+        "section": _section_curve(case, side, failures),
+        "member": _member_curve(case, arms, method, failures),
+        "fem": _member_curve(case, side * np.array(_FE_ECCENTRICITIES), "fem", failures),
+        "capacity": _member_curve(case, np.array([own / case.section.depth]), method, failures),
+    }
+    if case.axial is not None:
+        curves["load"] = np.array([[case.axial], [case.axial * own]])
+    if case.symmetric:
+        curves |= {f"{name}_opposite": curves[name] * [[1], [-1]] for name in ("section", "member")}
+    else:
+        curves["section_opposite"] = _section_curve(case, -side, failures)
+        if not case.restraints.clamped_top:  # there a tilt or a bow is the arm, and it has no side
+            curves["member_opposite"] = _member_curve(case, -arms, method, failures)
+    if case.section.shape.mirrors[0]:
+        curves["section_tension"] = tension_curve(case)
+    return curves
 
 
 def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     """The N-M diagrams of the section and of the slender member, and a moment-curvature curve.
 
+    A case in two planes also gets the contours of its two moments.
+
     Args:
         case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
-        axial: For the moment-curvature curve, in kN or with its unit. By default `load.axial`, or 0.
+        axial: For the moment-curvature curve and the contours, in kN or with its unit. By default `load.axial`, or 0.
 
     Returns:
         The curves, in N and N mm.
@@ -149,7 +169,7 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     if case.either_side:
         sides = case.sides()
         case = sides[
-            int(np.nan_to_num(_capacities([replace(one, lateral=None) for one in sides], "general", [])).argmin())
+            int(np.nan_to_num(capacities([replace(one, lateral=None) for one in sides], "general", [])).argmin())
         ]
     squash = analytic.section_squash_load(case)
     held = case.axial or 0.0 if axial is None else KN * quantity(axial, units.FORCE, "axial")
@@ -160,8 +180,7 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
             f"load.axial exceeds the squash load, {squash / KN:.1f} kN, so the moment-curvature curve is for no load."
         )
         notes.append(remark(text, "load.axial"))
-    own = _first_order_arm(case)
-    side = -1 if own < 0 else 1
+    side = -1 if first_order_arm(case) < 0 else 1
     sections = {"analytic": analytic.moment_curvature(case, held, side)}
     failures: list[str] = []
     try:
@@ -169,19 +188,9 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     except Unsolved as error:
         failures.append(failure(error))
 
-    def member(offsets: Array, method: str) -> Array:
-        loads = _capacities([_with_arm(case, offset) for offset in offsets.tolist()], method, failures)
-        return _solved(loads, loads * offsets)
-
-    method, depth = analytic.default_method(replace(case, lateral=None)), side * case.section.depth
-    curves = {
-        "section": np.array(analytic.section_curve(case, side)),
-        "member": member(depth * np.append(0, np.geomspace(0.004, 30, 90 if method == "sine" else 48)), method),
-        "fem": member(depth * np.array(_FE_ECCENTRICITIES), "fem"),
-        "capacity": member(np.array([own]), method),
-    }
-    if case.axial is not None:
-        curves["load"] = np.array([[case.axial], [case.axial * own]])
+    method = analytic.default_method(replace(case, lateral=None))
+    curves = _curves(case, method, failures)
+    contours = moment_contours(case, held, notes, failures) if case.two_planes else {}
     capacity = float(curves["capacity"][0, 0]) if curves["capacity"].size else None
     notes += weight_warning(case, capacity)
     if capacity == 0:
@@ -208,5 +217,15 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     lateral = lateral_curves(case, failures) if case.lateral else {}
     status: Status = "unsolved" if failures else "overloaded" if squashed or capacity == 0 else "solved"
     return Interaction(
-        case.name, status, case, method, squash, curves, held, sections, lateral, tuple(dict.fromkeys(notes + failures))
+        case.name,
+        status,
+        case,
+        method,
+        squash,
+        curves,
+        held,
+        sections,
+        lateral,
+        tuple(dict.fromkeys(notes + failures)),
+        contours,
     )

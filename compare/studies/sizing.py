@@ -120,7 +120,7 @@ class Sizer:
         groups = []
         for group in old.groups:
             cover = old.depth / 2 - group.circle_radius(old.shape) - group.diameter / 2
-            groups.append(replace(group, diameter=scale * group.diameter, radius=None, cover=cover))
+            groups.append(replace(group, diameter=scale * group.diameter, radius=None, cover=cover, around=None))
         check_fit(groups, shape)
         return Section(shape, tuple(groups), old.net_area)
 
@@ -199,6 +199,8 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
     if case.effective_length_factor is not None:
         problem = "is for a uniform column, and a combined pier is not; give the real support instead"
         raise case.error(problem, "column.effective_length_factor")
+    if utilisation is None:
+        case.require_one_plane("elastic work")
     if not isinstance(case.section.shape, Circle):
         raise case.error("sizing finds a diameter; start from a circle or a ring", "section.shape")
     if not (case.applied_lateral() or (case.axial and not (case.lateral and utilisation))):

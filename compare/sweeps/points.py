@@ -10,11 +10,13 @@ from typing import Any
 
 from cases import Case, CaseError, Row, units
 from cases.errors import shown
-from cases.fields import ListOf, Quantity, Switch, dimension_of
+from cases.fields import ListOf, Quantity, Switch, Word, dimension_of
+from cases.files.cells import parse_rings
 from cases.schema import dotted_keys
 from cases.schema.assemble import assemble, stated_keys, top_tables
 from cases.schema.readers import READERS, Part
 from cases.schema.site import OfLength
+from cases.sections.polygon import Holes, Points
 
 MAX_POINTS = 10_000_000
 _MAX_PARTS = 5000  # remembered at once
@@ -66,8 +68,11 @@ def axis(key: str, values: Any) -> Axis:
     dimension = dimension_of(check) or units.RATIO
 
     def value(item: Any) -> Any:
-        if check is None or isinstance(check, Switch):
+        if check is None or isinstance(check, Switch | Word):
             return str(item).strip()
+        if isinstance(check, Points | Holes):
+            rings = parse_rings(item)
+            return rings if isinstance(check, Holes) else rings[0]
         if isinstance(check, ListOf):
             return [units.convert(one, dimension) for one in (item.split() if isinstance(item, str) else item)]
         if isinstance(check, Quantity) and check.dimension is units.LENGTH and isinstance(check.number(item), OfLength):

@@ -11,7 +11,8 @@ from typing import Any
 from cases import CaseError, to_dict
 from cases.errors import shown
 from cases.files.encoding import decode, read_bytes
-from cases.notes import of_kind
+from cases.notes import key_of, of_kind
+from cases.schema.assemble import WEAK_AXIS
 from cases.schema.writer import flatten
 from compare.core import unused_keys
 from compare.core.comparison import Comparison
@@ -149,11 +150,12 @@ def _drift(comparison: Comparison, old: dict[str, Any] | None, drift: float) -> 
 
 
 def _idle_keys(comparison: Comparison) -> list[str]:
-    """A baseline holds capacities alone, so the load to be carried plays no part in it."""
+    """A baseline holds capacities alone, and those in the plane, so the load to be carried plays no part in it."""
     case = comparison.case
     assert case
     scope = unused_keys.without_demand(case, unused_keys.of_capacity(case, "general"))
-    return list(of_kind(unused_keys.notes_of(case, scope), "unused"))
+    notes = unused_keys.notes_of(case, scope)
+    return [*of_kind(notes, "unused"), *(note for note in notes if key_of(note) == WEAK_AXIS)]
 
 
 def version_changes(stored: dict[str, Any]) -> list[str]:

@@ -203,7 +203,9 @@ def findings(workforce: Workforce) -> Iterator[Finding]:
     entries = _entries()
     for entry, comparison in zip(
         entries,
-        batch.comparisons(read_all(cases.load(e.name) for e in entries), Options(unpushed=False), workforce),
+        batch.comparisons(
+            read_all(cases.load(e.name) for e in entries), Options(unpushed=False, sideways=False), workforce
+        ),
         strict=True,
     ):
         yield (check_wave if entry.paper == "wave-load" else check_sine)(entry, comparison)

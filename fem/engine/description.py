@@ -1,18 +1,27 @@
-"""The models as plain data, in N, mm and MPa. The member lies along global X, and the sections' y is global Y."""
+"""The models as plain data, in N, mm and MPa. The member lies along global X, and the sections' y is global Y.
+
+In two planes, the sections' x is global Z. Whatever is listed for the plane of y is then followed by the same for x,
+with its signs turned so that it reads alike: a place in a section is (y, x), and a node has five freedoms, not three.
+"""
 
 from typing import Any, NotRequired, TypedDict
 
 Material = list[Any]  # the name of an OpenSees material, and its arguments after the tag
 
 
+Place = tuple[float, ...]  # in a section
+
+
 class SectionData(TypedDict):
-    half_depth: float
-    limits: list[tuple[float, float]]  # heights, each with the strain there that ends the analysis
-    bar_levels: list[float]
-    fibres: list[tuple[float, float, int]]  # y, area and material
+    half_sizes: Place
+    faces: list[Place]  # whose strains size the steps: as many in every section
+    limits: list[tuple[Place, float]]  # each with the strain there that ends the analysis
+    bar_places: list[Place]
+    fibres: list[tuple[Any, ...]]  # a place, then the area and the material
 
 
 class Sections(TypedDict):
+    planes: NotRequired[int]
     materials: list[Material]  # tags count from 1, and the first is the steel
     sections: list[SectionData]
 
@@ -27,7 +36,7 @@ class Stage(TypedDict):
     """One load. It grows to its target and is held there, and then the next one grows."""
 
     name: str
-    loads: list[tuple[float, float, float]]  # at each node, for a unit of this load: along X, along Y, and the moment
+    loads: list[tuple[float, ...]]  # at each node, for a unit of this load: along the member, across it, and the moment
     first_load: float
     target: float  # infinite for the last stage, whose peak is the capacity
 
@@ -77,8 +86,8 @@ class CrackedModel(TypedDict):
 class ElasticMesh(TypedDict):
     heights: list[float]
     inertias: list[float]
-    pressing: list[tuple[float, float, float]]  # the nodal loads of a unit of the load on the top
-    held: list[tuple[float, float, float]]  # all others, at their full size
+    pressing: list[tuple[float, ...]]  # the nodal loads of a unit of the load on the top
+    held: list[tuple[float, ...]]  # all others, at their full size
 
 
 class ElasticModel(TypedDict):

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from fem.engine.description import FibreModel
+from fem.engine.description import FibreModel, Place
 from fem.engine.follow import follow
 from fem.engine.frame import define_sections
+from fem.engine.gauges import strain_at
 from fem.engine.stepping import NoAnswer, Reading
 
 
@@ -16,12 +17,11 @@ def run(ops: Any, model: FibreModel) -> dict[str, Any]:
         return {"unsolved": str(error)}
     top = max(range(len(path)), key=lambda step: path[step].load)
     peak = path[top]
-    point = peak.faces.index(max(peak.faces)) // 2
-    element, number = [(e, n) for e, tags in enumerate(model["elements"]) for n in range(len(tags))][point]
-    sways = [abs(sway) for sway in peak.displacements[1::3]]
-    node = sways.index(max(sways))
-    strains = [tuple(reading.strains[point]) for reading in path]
-    section = model["sections"][model["elements"][element][number] - 1]
+    points = [model["sections"][tag - 1] for tags in model["elements"] for tag in tags]
+    point = peak.faces.index(max(peak.faces)) // len(points[0]["faces"])
+    element = [element for element, tags in enumerate(model["elements"]) for _ in tags][point]
+    width, moved = 1 + 2 * model["planes"], [abs(value) for value in peak.displacements]
+    largest = [max(range(kind, len(moved), width), key=moved.__getitem__) for kind in range(1, width, 2)]
     return {
         "end": end,
         "stage": model["stages"][stage]["name"],
@@ -29,16 +29,16 @@ def run(ops: Any, model: FibreModel) -> dict[str, Any]:
         "top": top,
         "point": point,
         "loads": [reading.load for reading in path],
-        "sways": [reading.displacements[3 * node + 1] for reading in path],
-        "strains": strains,
+        "sways": [[reading.displacements[freedom] for reading in path] for freedom in largest],
+        "strains": [tuple(reading.strains[point]) for reading in path],
         "forces": [reading.forces[element] for reading in path],
-        "level_stresses": [bar_stresses(ops, model, path, point, y) for y in section["bar_levels"]],
+        "bar_stresses": [bar_stresses(ops, model, path, point, place) for place in points[point]["bar_places"]],
         "peak": tuple(peak._replace(before=None)),
     }
 
 
-def bar_stresses(ops: Any, model: FibreModel, path: list[Reading], point: int, y: float) -> list[float]:
-    """Along the path, of the bars at one level: OpenSees' steel is taken through every strain that it has seen."""
+def bar_stresses(ops: Any, model: FibreModel, path: list[Reading], point: int, place: Place) -> list[float]:
+    """Along the path, of the bars at one place: OpenSees' steel is taken through every strain that it has seen."""
     stresses = []
     last: Reading | None = None
     for reading in path:
@@ -51,8 +51,7 @@ def bar_stresses(ops: Any, model: FibreModel, path: list[Reading], point: int, y
             define_sections(ops, {"materials": model["materials"][:1], "sections": []})
             ops.testUniaxialMaterial(1)
         for state in reversed(unseen):
-            centre, curvature = state.strains[point]
-            ops.setStrain(-centre - curvature * y)
+            ops.setStrain(-strain_at(state.strains[point], place))
         stresses.append(-ops.getStress())
         last = reading
     return stresses

@@ -109,8 +109,11 @@ class Follower:
             self.step = min(self.step, change * (1 + PAST_THE_LIMIT / 4 - here.usage) / (here.usage - before.usage))
         ratio = self.step / change
         moves = [ratio * (now - then) for now, then in zip(here.displacements, before.displacements, strict=True)]
-        fastest = [max(range(kind, len(moves), 3), key=lambda freedom: abs(moves[freedom])) for kind in range(3)]
-        fastest.sort(key=lambda freedom: -abs(moves[freedom]) * self.stepper.weights[freedom % 3])
+        width = self.stepper.width
+        fastest = [
+            max(range(kind, len(moves), width), key=lambda freedom: abs(moves[freedom])) for kind in range(width)
+        ]
+        fastest.sort(key=lambda freedom: -abs(moves[freedom]) * self.stepper.weights[freedom % width])
         freedom = fastest[self.choice % 3]
         expected = [now + move for now, move in zip(here.displacements, moves, strict=True)]
         tolerance = 1e-4 * math.hypot(*moves) + 1e-11 * math.hypot(*expected)

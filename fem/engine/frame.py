@@ -1,6 +1,7 @@
 """The fibre model in OpenSees. The member lies along global X, and the sections' y is global Y."""
 
 import math
+from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -12,36 +13,56 @@ SPRING = 1_000_000  # the tag of its material and its element
 
 def define_sections(ops: Any, model: Sections) -> None:
     """Start a new model, with the materials and the fibre sections."""
+    in_space = model.get("planes") == 2
     ops.wipe()
-    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    ops.model("basic", "-ndm", 3 if in_space else 2, "-ndf", 6 if in_space else 3)
     for tag, (kind, *parameters) in enumerate(model["materials"], 1):
         ops.uniaxialMaterial(kind, tag, *parameters)
     for tag, section in enumerate(model["sections"], 1):
         # Without -noCentroid the axis would move to the centroid of the fibres, and the eccentricity with it.
-        ops.section("Fiber", tag, "-noCentroid")
-        for y, area, material in section["fibres"]:
-            ops.fiber(y, 0.0, area, material)
+        # Under PDelta nothing twists, so the value of GJ plays no part.
+        ops.section("Fiber", tag, *(["-GJ", 1e12] if in_space else []), "-noCentroid")
+        for fibre in section["fibres"]:
+            ops.fiber(fibre[0], fibre[1] if in_space else 0.0, fibre[-2], fibre[-1])
 
 
-def place_nodes(ops: Any, heights: list[float], supports: Supports) -> None:
-    for node, height in enumerate(heights, 1):
-        ops.node(node, height, 0.0)
-    ops.fix(1, 1, 1, int(supports["base_rotation"] == math.inf))
+def place_nodes(ops: Any, heights: list[float], supports: Supports, planes: int = 1) -> None:
+    def place(node: int, height: float, along: bool = False, sway: bool = False, turn: bool = False) -> None:
+        ops.node(node, height, *[0.0] * planes)
+        held = [along, sway, turn] if planes == 1 else [along, sway, sway, True, turn, turn]
+        if any(held):
+            ops.fix(node, *map(int, held))
+
+    place(1, 0.0, True, True, supports["base_rotation"] == math.inf)
+    for node, height in enumerate(heights[1:-1], 2):
+        place(node, height)
+    place(len(heights), heights[-1], False, not supports["top_sways"], not supports["top_turns"])
     if 0 < supports["base_rotation"] < math.inf:
         ground = len(heights) + 1
-        ops.node(ground, 0.0, 0.0)
-        ops.fix(ground, 1, 1, 1)
+        place(ground, 0.0, True, True, True)
         ops.uniaxialMaterial("Elastic", SPRING, supports["base_rotation"])
-        ops.element("zeroLength", SPRING, ground, 1, "-mat", SPRING, "-dir", 3)
-    if not (supports["top_sways"] and supports["top_turns"]):
-        ops.fix(len(heights), 0, int(not supports["top_sways"]), int(not supports["top_turns"]))
+        ops.element("zeroLength", SPRING, ground, 1, "-mat", *[SPRING] * planes, "-dir", *([3], [5, 6])[planes - 1])
+
+
+def load_node(ops: Any, node: int, load: Sequence[float]) -> None:
+    if len(load) == 3:
+        ops.load(node, *load)
+    else:
+        ops.load(node, load[0], load[1], load[3], 0.0, -load[4], load[2])
+
+
+def control(ops: Any, planes: int, freedom: int, size: float) -> None:
+    """Prescribe the step of one freedom, counted through all the nodes."""
+    node, kind = divmod(freedom, 1 + 2 * planes)
+    number = kind + 1 if planes == 1 else (1, 2, 6, 3, 5)[kind]
+    ops.integrator("DisplacementControl", node + 1, number, -size if kind == 4 else size)
 
 
 def build(ops: Any, model: FibreModel) -> None:
     """The member and its supports, with the first stage's load ready to grow."""
     define_sections(ops, model)
-    place_nodes(ops, model["heights"], model["supports"])
-    ops.geomTransf("PDelta", 1)
+    place_nodes(ops, model["heights"], model["supports"], model["planes"])
+    ops.geomTransf("PDelta", 1, *([0.0, 0.0, 1.0] if model["planes"] == 2 else []))
     for tag, sections in enumerate(model["elements"], 1):
         places, weights = model["lobatto"][len(sections)]
         ops.beamIntegration("UserDefined", tag, len(sections), *sections, *places, *weights)
@@ -62,7 +83,7 @@ def start_analysis(ops: Any, system: str = "BandGeneral") -> None:
     ops.analysis("Static")
 
 
-def steer(ops: Any, model: FibreModel, forces: list[float], sways: list[float]) -> None:
+def steer(ops: Any, model: FibreModel, forces: list[float], displacements: list[float]) -> None:
     """Tell DisplacementControl that a larger axial load also pushes harder on the deflected member.
 
     The PDelta tangent leaves that out, so Newton's method diverges once the deflection exceeds the eccentricity. The
@@ -70,12 +91,20 @@ def steer(ops: Any, model: FibreModel, forces: list[float], sways: list[float]) 
     which the column never reaches: it steers the iterations, and is no part of any equilibrium. `forces` are
     the compressions of the elements under a unit of the load that grows.
     """
-    heights = model["heights"]
-    pushes = [force * (sways[i + 1] - sways[i]) / (heights[i + 1] - heights[i]) for i, force in enumerate(forces)]
+    heights, width = model["heights"], 1 + 2 * model["planes"]
+    loads = [[0.0] * width for _ in heights]
+    for kind in range(1, width, 2):
+        sways = displacements[kind::width]
+        for node, force in enumerate(forces):
+            push = (
+                model["reference_load"] * force * (sways[node + 1] - sways[node]) / (heights[node + 1] - heights[node])
+            )
+            loads[node][kind] -= push
+            loads[node + 1][kind] += push
     ops.remove("loadPattern", STEERING)
     ops.pattern("Plain", STEERING, STEERING)
-    for node, (below, above) in enumerate(zip([0.0, *pushes], [*pushes, 0.0], strict=True), 1):
-        ops.load(node, 0.0, model["reference_load"] * (below - above), 0.0)
+    for node, load in enumerate(loads, 1):
+        load_node(ops, node, load)
 
 
 def begin_stage(ops: Any, model: FibreModel, stage: int) -> None:
@@ -91,9 +120,9 @@ def _add_load(ops: Any, model: FibreModel, stage: int) -> None:
     ops.pattern("Plain", tag, tag)
     for node, load in enumerate(model["stages"][stage]["loads"], 1):
         if any(load):
-            ops.load(node, *(model["reference_load"] * part for part in load))
+            load_node(ops, node, [model["reference_load"] * part for part in load])
 
 
 def compressions(stage: Stage) -> list[float]:
     """In each element, under a unit of this stage's load."""
-    return list(accumulate(-along for along, _, _ in stage["loads"][:0:-1]))[::-1]
+    return list(accumulate(-load[0] for load in stage["loads"][:0:-1]))[::-1]

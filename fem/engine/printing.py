@@ -21,9 +21,11 @@ def main(models: list[FibreModel]) -> None:
             print(f"unsolved: {error}")
             sys.exit(3)
         name = model["stages"][stage]["name"]
-        print(f"{name + ', kN':>12} {'sway, mm':>10} {'strain':>10}")
+        planes, width = "yx"[: model["planes"]], 1 + 2 * model["planes"]
+        print(f"{name + ', kN':>12}", *(f"{'sway ' + plane + ', mm':>12}" for plane in planes), f"{'strain':>10}")
         for step in path:
-            print(f"{step.load / 1000:12.2f} {max(step.displacements[1::3], key=abs):10.2f} {max(step.faces):10.6f}")
+            sways = (max(step.displacements[kind::width], key=abs) for kind in range(1, width, 2))
+            print(f"{step.load / 1000:12.2f}", *(f"{sway:12.2f}" for sway in sways), f"{max(step.faces):10.6f}")
         peak = max(step.load for step in path) / 1000
         print(f"end of the path: {end}")
         if stage < len(model["stages"]) - 1:

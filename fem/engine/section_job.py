@@ -38,13 +38,13 @@ def run(ops: Any, model: BentSection) -> dict[str, Any]:
 
     curvatures, moments, usage, cut = [ops.nodeDisp(2, 3)], [0.0], 0.0, 1.0
     while cut > 1e-4:
-        step = model["side"] * cut * max(2e-5 / section["half_depth"], 0.015 * abs(curvatures[-1]))
+        step = model["side"] * cut * max(2e-5 / section["half_sizes"][0], 0.015 * abs(curvatures[-1]))
         if not _step(ops, "DisplacementControl", 2, 3, step):
             cut /= 4
             continue
         cut = min(2 * cut, 1.0)
         centre, curvature = -ops.nodeDisp(2, 1), ops.nodeDisp(2, 3)
-        before, usage = usage, max((centre + curvature * y) / limit for y, limit in section["limits"])
+        before, usage = usage, max((centre + curvature * y) / limit for (y,), limit in section["limits"])
         share = 1.0 if usage < 1 else (1 - before) / (usage - before)
         curvatures.append(curvatures[-1] + share * (curvature - curvatures[-1]))
         moments.append(moments[-1] + share * (ops.getTime() * model["reference_moment"] - moments[-1]))

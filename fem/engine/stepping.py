@@ -4,7 +4,8 @@ import math
 from typing import Any, NamedTuple
 
 from fem.engine.description import FibreModel
-from fem.engine.frame import begin_stage, build, compressions, steer
+from fem.engine.frame import begin_stage, build, compressions, control, steer
+from fem.engine.gauges import PlaneGauges, SpaceGauges, Strain
 from fem.engine.section_limit import exhausted
 
 ALGORITHMS = (("Newton",), ("KrylovNewton",))
@@ -19,9 +20,9 @@ class Reading(NamedTuple):
     """The model at one converged step. Strains and axial forces are positive in compression."""
 
     load: float  # N: that of the stage
-    displacements: list[float]  # three for each node
-    strains: list[tuple[float, float]]  # centre strain and curvature at each integration point
-    faces: list[float]  # the strains of both faces at each integration point
+    displacements: list[float]  # of each node in turn
+    strains: list[Strain]  # at each integration point
+    faces: list[float]  # the strains of the faces at each integration point
     forces: list[list[float]]  # axial force and end moments of each element
     usage: float  # the largest share of a limiting strain
     stable: bool
@@ -56,22 +57,20 @@ class Stepper:
 
     def __init__(self, ops: Any, model: FibreModel) -> None:
         self.ops, self.model, self.rules = ops, model, model["rules"]
-        self.points = [
-            (element, number, model["sections"][tag - 1])
-            for element, tags in enumerate(model["elements"], 1)
-            for number, tag in enumerate(tags, 1)
-        ]
+        self.gauges = (PlaneGauges if model["planes"] == 1 else SpaceGauges)(ops, model)
+        self.points, self.width = self.gauges.points, 1 + 2 * model["planes"]  # the freedoms of a node
         self.history: list[tuple[Move | None, Reading]] = []  # None marks where a stage begins
         self.stage = 0
         self._compressions = [compressions(stage) for stage in model["stages"]]
         self._held_compressions = [0.0] * len(model["elements"])
-        self._held_pushes = [0.0] * len(model["heights"])
+        self._held_loads = [[0.0] * self.width for _ in model["heights"]]
         self.cuts = 0
         # What a unit of each freedom means in strain, so that shortening, sway and rotation can be compared.
         # Shortening counts for little, because it turns back at the peak.
         wave = math.pi / self.model["effective_length"]
-        half_depth = self.model["sections"][0]["half_depth"]
-        self.weights = (0.03 / self.model["heights"][-1], wave**2 * half_depth, wave * half_depth)
+        self.weights = [0.03 / self.model["heights"][-1]]
+        for half_size in self.model["sections"][0]["half_sizes"]:
+            self.weights += [wave**2 * half_size, wave * half_size]
         build(ops, model)
 
     def next_stage(self) -> Reading:
@@ -79,8 +78,8 @@ class Stepper:
         stage = self.model["stages"][self.stage]
         for element, force in enumerate(self._compressions[self.stage]):
             self._held_compressions[element] += stage["target"] * force
-        for node, (_, push, _) in enumerate(stage["loads"]):
-            self._held_pushes[node] += stage["target"] * push
+        for held, load in zip(self._held_loads, stage["loads"], strict=True):
+            held[:] = [before + stage["target"] * unit for before, unit in zip(held, load, strict=True)]
         self.stage += 1
         begin_stage(self.ops, self.model, self.stage)
         self.history.append((None, self.read()))
@@ -103,34 +102,41 @@ class Stepper:
 
     def balanced(self, reading: Reading) -> bool:
         """Small corrections do not prove equilibrium, so check it at every node and in the most strained sections."""
-        heights, sways, forces = self.model["heights"], reading.displacements[1::3], reading.forces
-        loads = self.model["stages"][self.stage]["loads"]
+        forces, lever = reading.forces, self.model["sections"][0]["half_sizes"][0]
         axial = [
             held + reading.load * unit
             for held, unit in zip(self._held_compressions, self._compressions[self.stage], strict=True)
         ]
-        half_depth = self.model["sections"][0]["half_depth"]
-        allowed = IMBALANCE * (
-            abs(axial[0]) * half_depth + max(abs(moment) for force in forces for moment in force[1:])
-        )
-        shear = 0.0
-        for node, (tension, lower, upper) in enumerate(forces):
-            length = heights[node + 1] - heights[node]
-            below, shear = shear, (lower + upper - tension * (sways[node + 1] - sways[node])) / length
-            applied = self._held_pushes[node] + reading.load * loads[node][1]
-            errors = [(tension + axial[node]) * half_depth]
+        allowed = IMBALANCE * (abs(axial[0]) * lever + max(abs(moment) for force in forces for moment in force[1:]))
+        errors = [(force[0] + compression) * lever for force, compression in zip(forces, axial, strict=True)]
+        for kind in range(1, self.width, 2):
+            errors += self._at_the_nodes(reading, kind, lever)
+        for point in self._strained(reading, 0.7 * max(reading.faces)):
+            element, number, _ = self.points[point]
+            place = self.model["lobatto"][len(self.model["elements"][element - 1])][0][number - 1]
+            (tension, *moments), ends = self.gauges.section_force(point), forces[element - 1]
+            error = abs(tension - ends[0]) * lever
+            for moment, lower, upper in zip(moments, ends[1::2], ends[2::2], strict=True):
+                error += abs(moment - lower * (place - 1) - upper * place)
+            errors.append(error / 2)
+        return all(abs(error) <= allowed for error in errors)
+
+    def _at_the_nodes(self, reading: Reading, kind: int, lever: float) -> list[float]:
+        """What is out of balance in the plane whose sway is the freedom `kind`, as moments."""
+        heights, sways, forces = self.model["heights"], reading.displacements[kind :: self.width], reading.forces
+        loads, shear, errors = self.model["stages"][self.stage]["loads"], 0.0, []
+        for node, force in enumerate(forces):
+            length, held, unit = heights[node + 1] - heights[node], self._held_loads[node], loads[node]
+            below, shear = shear, (force[kind] + force[kind + 1] - force[0] * (sways[node + 1] - sways[node])) / length
             if node:
-                errors += [forces[node - 1][2] + lower, (shear - below - applied) * min(length, half_depth)]
-            if not max(map(abs, errors)) <= allowed:
-                return False
-        strained = 0.7 * max(reading.faces)
-        for point, (element, number, _) in enumerate(self.points):
-            if max(reading.faces[2 * point : 2 * point + 2]) > strained:
-                place = self.model["lobatto"][len(self.model["elements"][element - 1])][0][number - 1]
-                (force, moment), (tension, lower, upper) = self.ops.sectionForce(element, number), forces[element - 1]
-                if abs(force - tension) * half_depth + abs(moment - lower * (place - 1) - upper * place) > 2 * allowed:
-                    return False
-        return True
+                errors.append(forces[node - 1][kind + 1] + force[kind] - held[kind + 1] - reading.load * unit[kind + 1])
+                errors.append((shear - below - held[kind] - reading.load * unit[kind]) * min(length, lever))
+        return errors
+
+    def _strained(self, reading: Reading, limit: float) -> list[int]:
+        """The integration points with a face beyond this strain."""
+        count = len(reading.faces) // len(self.points)
+        return list({face // count: None for face, strain in enumerate(reading.faces) if strain > limit})
 
     def undo(self, count: int = 1) -> None:
         """Take back the last steps."""
@@ -162,18 +168,17 @@ class Stepper:
                 raise NoAnswer("OpenSees could not repeat a step that it had taken before")
 
     def _is_at(self, reading: Reading) -> bool:
-        strains = self._strains()
-        allowed = 1e-5 * max(map(abs, reading.faces))
-        return abs(self._load() - reading.load) <= 1e-5 * abs(reading.load) + 1e-6 and all(
-            abs(now[0] - then[0]) + abs(now[1] - then[1]) * section["half_depth"] <= allowed
-            for now, then, (_, _, section) in zip(strains, reading.strains, self.points, strict=True)
-        )
+        if not abs(self._load() - reading.load) <= 1e-5 * abs(reading.load) + 1e-6:
+            return False
+        faces, allowed = self.gauges.faces(self.gauges.strains()), 1e-5 * max(map(abs, reading.faces))
+        return all(abs(now - then) <= allowed for now, then in zip(faces, reading.faces, strict=True))
 
     def exhausted(self, reading: Reading) -> bool:
         """Whether one of the most strained sections is at its own capacity."""
-        strained = sorted(range(len(self.points)), key=lambda point: -max(reading.faces[2 * point : 2 * point + 2]))
+        count = len(reading.faces) // len(self.points)
+        strained = sorted(range(len(self.points)), key=lambda at: -max(reading.faces[count * at : count * (at + 1)]))
         return self.rules["reversible"] and any(
-            exhausted(self.ops, self.points[point][2], *reading.strains[point], not self.pressing)
+            exhausted(self.ops, self.points[point][2], reading.strains[point], not self.pressing)
             for point in strained[:4]
         )
 
@@ -189,8 +194,8 @@ class Stepper:
                 ops.integrator("LoadControl", move.size / self.model["reference_load"])
             else:
                 if forces[0]:
-                    steer(ops, self.model, forces, move.expected[1::3])
-                ops.integrator("DisplacementControl", move.freedom // 3 + 1, move.freedom % 3 + 1, move.size)
+                    steer(ops, self.model, forces, move.expected)
+                control(ops, self.model["planes"], move.freedom, move.size)
             ops.algorithm(*algorithm)
             # A diverging iteration is slow and leaves the elements in disorder, so the last argument ends it early.
             ops.test("NormDispIncr", move.tolerance, 15, 0, 2, 1e5 * move.tolerance if move.expected else 1e30)
@@ -201,58 +206,14 @@ class Stepper:
     def _load(self) -> float:
         return float(self.ops.getTime() * self.model["reference_load"])
 
-    def _strains(self) -> list[tuple[float, float]]:
-        pairs = (self.ops.sectionDeformation(element, number) for element, number, _ in self.points)
-        return [(-pair[0], pair[1]) for pair in pairs]
-
     def read(self) -> Reading:
-        ops, strains = self.ops, self._strains()
-        faces: list[float] = []
-        usage, softened = 0.0, False
-        for (centre, curvature), (element, number, section) in zip(strains, self.points, strict=True):
-            bending = curvature * section["half_depth"]
-            faces += (centre + bending, centre - bending)
-            for y, limit in section["limits"]:
-                usage = max(usage, (centre + curvature * y) / limit)
-            if centre + abs(bending) > self.rules["softening_strain"]:
-                axial, coupling, _, flexural = ops.sectionStiffness(element, number)
-                softened = softened or axial < 0 or axial * flexural < coupling**2
-        displacements = [value for node in range(1, len(self.model["heights"]) + 1) for value in ops.nodeDisp(node)]
-        forces = [ops.basicForce(element) for element in range(1, len(self.model["elements"]) + 1)]
-        stable = not softened and math.isfinite(sum(faces)) and self._positive_definite()
+        gauges = self.gauges
+        strains, forces = gauges.strains(), gauges.forces()
+        faces = gauges.faces(strains)
+        usage = gauges.usage(strains, faces) if math.isfinite(sum(faces)) else math.nan
         before = self.history[-1][1] if self.history and not self.rules["reversible"] else None
-        return Reading(self._load(), displacements, strains, faces, forces, usage, stable, softened, before)
-
-    def _positive_definite(self) -> bool:
-        """Whether the member is stable under its axial load: eliminate node by node, and watch the pivots."""
-        heights, supports = self.model["heights"], self.model["supports"]
-        # The stiffness of all that lies below a node, against its sway and its rotation. Supports are stiff springs.
-        sway, cross, turn = 1e30, 0.0, min(supports["base_rotation"], 1e30)
-        for element in range(1, len(heights)):
-            length = heights[element] - heights[element - 1]
-            k = self.ops.basicStiffness(element)
-            if k[0] <= 0:
-                return False
-            # The axial force is given, so the element's elongation is free.
-            near, both, far = k[4] - k[1] ** 2 / k[0], k[5] - k[1] * k[2] / k[0], k[8] - k[2] ** 2 / k[0]
-            lower, upper = (near + both) / length, (both + far) / length
-            shear = (lower + upper + self.ops.basicForce(element)[0]) / length
-            sway, cross, turn = sway + shear, cross + lower, turn + near
-            determinant = sway * turn - cross**2
-            if sway <= 0 or determinant <= 0:
-                return False
-
-            def through(
-                a: tuple[float, float], b: tuple[float, float], m: tuple[float, ...] = (turn, cross, sway, determinant)
-            ) -> float:
-                return (m[0] * a[0] * b[0] - m[1] * (a[0] * b[1] + a[1] * b[0]) + m[2] * a[1] * b[1]) / m[3]
-
-            to_sway, to_turn = (-shear, -lower), (upper, both)
-            sway, cross, turn = (
-                shear - through(to_sway, to_sway),
-                -upper - through(to_sway, to_turn),
-                far - through(to_turn, to_turn),
-            )
-        if supports["top_sways"] and supports["top_turns"]:
-            return turn > 0 and sway * turn > cross**2
-        return (turn > 0 or not supports["top_turns"]) and (sway > 0 or not supports["top_sways"])
+        reading = Reading(self._load(), gauges.displacements(), strains, faces, forces, usage, False, False, before)
+        softened = any(map(gauges.softened, self._strained(reading, self.rules["softening_strain"])))
+        return reading._replace(
+            softened=softened, stable=not softened and math.isfinite(usage) and gauges.stable(forces)
+        )

@@ -93,8 +93,8 @@ class Relaxer:
         scores = [0.0] * len(here.displacements)
         for origin, share in ((before, 0.9), (self.path[0], 1.0)):
             moves = [now - then for now, then in zip(here.displacements, origin.displacements, strict=True)]
-            largest = max(abs(move) * weights[freedom % 3] for freedom, move in enumerate(moves))
-            scores = [old + share * moves[i] * weights[i % 3] / largest for i, old in enumerate(scores)]
+            largest = max(abs(move) * weights[freedom % len(weights)] for freedom, move in enumerate(moves))
+            scores = [old + share * moves[i] * weights[i % len(weights)] / largest for i, old in enumerate(scores)]
         freedom = max(range(len(scores)), key=lambda index: abs(scores[index]))
         expected = [now + self.growth * move for now, move in zip(here.displacements, moves, strict=True)]
         return Move(freedom, self.growth * moves[freedom], expected, 1e-5 * math.hypot(*here.displacements))

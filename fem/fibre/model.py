@@ -54,8 +54,10 @@ def describe(case: Case, settings: Settings) -> Description:
         heights += [low + place * (high - low) for place in along]
         places += along
         sections += inside
-    first_strain = min(case.concrete.ultimate_strain / 10, (case.section.depth / case.effective_length) ** 2 / 12)
+    thickness = min(case.section.depth, case.section.shape.width) if case.two_planes else case.section.depth
+    first_strain = min(case.concrete.ultimate_strain / 10, (thickness / case.effective_length) ** 2 / 12)
     data: FibreModel = {
+        "planes": 1 + case.two_planes,
         "supports": loading.supports(case),
         "heights": nodes.tolist(),
         "elements": elements,
@@ -78,6 +80,8 @@ def describe(case: Case, settings: Settings) -> Description:
         "points": points,
         "strips": strips,
     }
+    if case.two_planes:
+        report |= {"planes": 2, "fibres": len(data["sections"][0]["fibres"])}
     notes = materials.notes()
     if settings.elements and settings.elements < 0.7 * (usual := len(mesh.node_heights(case, None)) - 1):
         text = f"{len(elements)} elements can overrate this column; the model itself would take {usual}."
@@ -99,6 +103,10 @@ def _stages(case: Case, nodes: Array, first_strain: float) -> list[Stage]:
     weight = loading.weight_loads(case, nodes)
     total = -float(weight[:, 0].sum())
     add("weight", weight / (total or 1.0), small_force / (1 + 4 * lever), total)
+    if case.moments_grow:
+        add("axial", loading.central_loads(case, nodes), small_force, case.axial or 0.0)
+        add("moments", loading.end_moments(case, nodes), small_force / (4 * lever), math.inf)
+        return stages
     held = (case.axial or 0.0) if case.lateral else math.inf
     add("axial", loading.axial_loads(case, nodes), small_force / (1 + 4 * lever), held)
     if case.lateral:

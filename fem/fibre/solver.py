@@ -13,6 +13,8 @@ from cases.weakest import weakest
 from fem import pool
 from fem.engine.stepping import Reading
 from fem.fibre.model import Description, describe, variants
+from fem.materials.fibres import corners_of
+from fem.materials.sections import bar_fibres
 from fem.settings import TIME_LIMIT, Settings
 
 
@@ -51,30 +53,35 @@ def _limit(end: str, loads: list[float]) -> Limit:
 
 
 def _moments(forces: Array, places: Array | float) -> Array:
-    """From an element's end moments, the bending moment inside it."""
-    return np.asarray(forces[..., 1] * (places - 1) + forces[..., 2] * places)
+    """From rows of an element's forces, the bending moment inside it, with a row for each plane."""
+    return np.asarray(forces[:, 1::2].T * (places - 1) + forces[:, 2::2].T * places)
+
+
+def _path(model: Description, result: dict[str, Any]) -> Path:
+    case, point = model.case, result["point"]
+    section, strains, forces = model.sections[point], np.array(result["strains"]), np.array(result["forces"])
+    (places, areas), stresses = bar_fibres(section, case.two_planes), np.array(result["bar_stresses"]).T
+    steel_force, steel_moment = stresses @ areas, stresses @ (areas * places[:, 0])
+    sways, moments = case.restraints.bow_side * np.array(result["sways"]), _moments(forces, float(model.places[point]))
+    corners = np.array(corners_of(section.shape, case.two_planes))
+    if not case.two_planes:
+        stresses = stresses[:, np.searchsorted(places[:, 0], section.bars.y, side="right") - 1]
+    return Path(
+        np.array(result["loads"]),
+        sways[0],
+        strains[:, 0] + (strains[:, 1:] @ corners.T).max(axis=1),
+        strains[:, 1],
+        -forces[:, 0] - steel_force,
+        steel_force,
+        moments[0] - steel_moment,
+        steel_moment,
+        stresses,
+        *([sways[1], strains[:, 2], moments[1]] if case.two_planes else []),
+    )
 
 
 def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
-    case, point = model.case, result["point"]
-    section = model.sections[point]
-    sign = case.restraints.bow_side
-    centre, curvature = np.array(result["strains"]).T
-    forces = np.array(result["forces"])
-    levels, areas = section.levels
-    stresses = np.array(result["level_stresses"]).T
-    steel_force, steel_moment = stresses @ areas, stresses @ (areas * levels)
-    path = Path(
-        np.array(result["loads"]),
-        sign * np.array(result["sways"]),
-        centre + np.abs(curvature) * section.depth / 2,
-        curvature,
-        -forces[:, 0] - steel_force,
-        steel_force,
-        _moments(forces, float(model.places[point])) - steel_moment,
-        steel_moment,
-        stresses[:, np.searchsorted(levels, section.bars.y, side="right") - 1],
-    )
+    case, point, path = model.case, result["point"], _path(model, result)
     notes = list(model.notes)
     if result["end"] == "stopped after the peak" and not model.data["rules"]["reversible"]:
         fall = 100 * (1 - path.load[-1] / path.load.max())
@@ -85,7 +92,7 @@ def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
         _limit(result["end"], result["loads"]),
         path[result["top"]],
         path,
-        _profile(model, Reading(*result["peak"]), sign),
+        _profile(model, Reading(*result["peak"]), case.restraints.bow_side),
         float(model.heights[point]),
         bool(model.places[point] > 0.5),
         notes=tuple(notes),
@@ -94,19 +101,22 @@ def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
     )
     if result["stage"] == "weight":
         return solution.failing_under_its_weight(case.weight)
-    return solution.failing_axially() if case.lateral and result["stage"] != "lateral" else solution
+    return solution if result["stage"] == model.data["stages"][-1]["name"] else solution.failing_axially()
 
 
 def _profile(model: Description, peak: Reading, sign: int) -> Profile:
     nodes = np.array(model.data["heights"])
     element = np.repeat(np.arange(len(nodes) - 1), [len(tags) for tags in model.data["elements"]])
-    sway, turn = np.array(peak.displacements[1::3]), np.array(peak.displacements[2::3])
+    motions = np.reshape(peak.displacements, (len(nodes), -1)).T
+    lower, upper = motions[:, element], motions[:, element + 1]
     s, length = model.places, np.diff(nodes)[element]
     # Between the nodes, the cubic through their sways and rotations.
-    deflection = sway[element] + (sway[element + 1] - sway[element]) * s**2 * (3 - 2 * s)
-    deflection += length * s * (1 - s) * (turn[element] * (1 - s) - turn[element + 1] * s)
-    moment, curvature = _moments(np.array(peak.forces)[element], s), np.array(peak.strains)[:, 1]
+    deflection = lower[1::2] + (upper[1::2] - lower[1::2]) * s**2 * (3 - 2 * s)
+    deflection += length * s * (1 - s) * (lower[2::2] * (1 - s) - upper[2::2] * s)
     new = np.array(
         [True, *(not (a == 0 and b == c) for a, b, c in zip(s[1:], model.sections[1:], model.sections, strict=False))]
     )
-    return Profile(model.heights[new], sign * deflection[new], moment[new], curvature[new])
+    moment, curvature = _moments(np.array(peak.forces)[element], s)[:, new], np.array(peak.strains)[new, 1:].T
+    deflection = sign * deflection[:, new]
+    sideways = [deflection[1], curvature[1], moment[1]] if model.case.two_planes else []
+    return Profile(model.heights[new], deflection[0], moment[0], curvature[0], *sideways)

@@ -4,7 +4,7 @@ import numpy as np
 
 from cases import Case, Shape
 from cases.arrays import Array
-from fem.geometry import strip_moments
+from fem.geometry import cell_moments, strip_moments
 
 
 def default_strips(case: Case) -> int:
@@ -27,3 +27,40 @@ def fibres(edges: Array, shape: Shape, minus: Shape | None = None) -> tuple[Arra
     centroid = first / total
     spread = np.sqrt(np.maximum(second / total - centroid**2, 0.0))
     return np.column_stack([centroid - spread, centroid + spread]).ravel(), np.repeat(total / 2, 2)
+
+
+def edges_across(shape: Shape, axis: int, strips: int) -> Array:
+    """`strip_edges` from one face to the other, along x for an axis of 0, and along y for 1."""
+    if axis == 1:
+        return strip_edges(shape.depth, strips) + (shape.top + shape.bottom) / 2
+    x = shape.outlines()[0][:, 0]
+    return strip_edges(float(np.ptp(x)), strips) + float(x.min() + x.max()) / 2
+
+
+def grid_counts(case: Case, strips: int) -> tuple[int, int]:
+    """Cells along x and along y. Where whole rows crack at once, a bifurcation is found only with thin rows."""
+    in_y, in_x = (max(abs(one.eccentricity), abs(one.base_eccentricity)) for one in case.planes())
+    in_y, in_x = (0.0, 0.0) if case.restraints.clamped_top else (in_y, in_x)
+    shape, root = case.section.shape, round(3 * strips**0.5)
+    bent_y = case.lateral or in_y + case.bow + case.tilt * case.length > 0.01 * shape.depth
+    if in_x < 1e-3 * shape.width and bent_y and all(one.section.shape.mirrors[0] for one in case.segments):
+        return max(root // 3, 4), strips + 16
+    if not bent_y and in_x > 0.01 * shape.width and all(one.section.shape.mirrors[1] for one in case.segments):
+        return strips + 16, max(root // 3, 4)
+    return (root, root) if bent_y or in_x > 0.01 * shape.width else (2 * root // 3,) * 2
+
+
+def cell_fibres(shape: Shape, x_edges: Array, y_edges: Array) -> Array:
+    """Rows of y, x and area: four fibres for each cell, which have its exact area, centroid and second moments."""
+    area, *moments = cell_moments(shape, x_edges, y_edges)
+    y, x, yy, xy, xx = moments / area
+    along_y = np.sqrt(np.maximum(yy - y * y, 1e-12))
+    skew = (xy - x * y) / along_y
+    along_x = np.sqrt(np.maximum(xx - x * x - skew**2, 0.0))
+    corners = [(y + up * along_y, x + up * skew + right * along_x, area / 4) for up in (-1, 1) for right in (-1, 1)]
+    return np.asarray(np.transpose(corners, (2, 0, 1)).reshape(-1, 3))
+
+
+def corners_of(shape: Shape, two_planes: bool) -> list[tuple[float, ...]]:
+    """The places of which one has the largest strain."""
+    return [(y, x) for x, y in shape.corners().tolist()] if two_planes else [(shape.top,), (shape.bottom,)]

@@ -7,8 +7,8 @@ import numpy as np
 
 from cases import Case, ConcreteLaw, Section, Steel
 from cases.arrays import Array
-from fem.engine.description import Rules
-from fem.materials.fibres import default_strips, fibres, strip_edges
+from fem.engine.description import Place, Rules
+from fem.materials.fibres import cell_fibres, corners_of, default_strips, edges_across, fibres, grid_counts
 from fem.materials.hinges import Hinge
 
 STEEL, CONCRETE = 1, 2  # material tags
@@ -67,17 +67,23 @@ class Matched:
     def hinges(self) -> list[Hinge]:
         return []
 
-    def concrete_fibres(self, section: Section, strips: int) -> list[tuple[float, float, int]]:
-        y, area = fibres(strip_edges(section.depth, strips), section.shape)
+    def concrete_fibres(self, section: Section, strips: int) -> list[tuple[Any, ...]]:
+        shape = section.shape
+        if self.case.two_planes:
+            edges = (edges_across(shape, axis, count) for axis, count in enumerate(grid_counts(self.case, strips)))
+            return [(*fibre, CONCRETE) for fibre in cell_fibres(shape, *edges).tolist()]
+        y, area = fibres(edges_across(shape, 1, strips), shape)
         return [(*fibre, CONCRETE) for fibre in zip(y.tolist(), area.tolist(), strict=True)]
 
     def displaced_material(self, section: Section) -> int:
         """The concrete that bars take the place of."""
         return CONCRETE
 
-    def limits(self, section: Section) -> list[tuple[float, float]]:
-        """Heights in the section, each with the strain there that ends the analysis."""
-        return [(side * section.depth / 2, self.case.concrete.ultimate_strain) for side in (1, -1)]
+    def limits(self, section: Section) -> list[tuple[Place, float]]:
+        """Places in the section, each with the strain there that ends the analysis."""
+        return [
+            (place, self.case.concrete.ultimate_strain) for place in corners_of(section.shape, self.case.two_planes)
+        ]
 
     def rules(self) -> Rules:
         law = self.case.concrete

@@ -13,7 +13,7 @@ import numpy as np
 from cases import Case, Rectangle, Section
 from cases.arrays import Array
 from cases.notes import remark, warning
-from fem.engine.description import Rules
+from fem.engine.description import Place, Rules
 from fem.loading import statical_moments
 from fem.materials.fibres import fibres, strip_edges
 from fem.materials.hinges import Hinge
@@ -53,6 +53,7 @@ class Realistic(Matched):
     """The materials, the fibres and the rules of the path that go with realistic laws."""
 
     def __init__(self, case: Case) -> None:
+        case.require_one_plane("realistic materials")
         self.case = case
         self.parameters = given = Parameters(case)
         self._stretch = 1 + case.creep  # of every strain of the concrete, in tension too
@@ -127,7 +128,7 @@ class Realistic(Matched):
             self._tags[core] = len(self.materials)
         return self._tags[core]
 
-    def concrete_fibres(self, section: Section, strips: int) -> list[tuple[float, float, int]]:
+    def concrete_fibres(self, section: Section, strips: int) -> list[tuple[Any, ...]]:
         if self._core(section) is None:
             return super().concrete_fibres(section, strips)
         core = section.shape.grown(-hoop_inset(section))
@@ -139,14 +140,15 @@ class Realistic(Matched):
             (y, area, tag) for (ys, areas), tag in lots for y, area in zip(ys.tolist(), areas.tolist(), strict=True)
         ]
 
-    def limits(self, section: Section) -> list[tuple[float, float]]:
+    def limits(self, section: Section) -> list[tuple[Place, float]]:
         core, levels = self._core(section), section.levels[0]
-        bars = [(float(y), -0.6 * self.parameters.steel_ultimate_strain) for y in (levels[0], levels[-1])]
+        bars: list[tuple[Place, float]] = [
+            ((float(y),), -0.6 * self.parameters.steel_ultimate_strain) for y in (levels[0], levels[-1])
+        ]
         if core is None:
             return super().limits(section) + bars
-        return [
-            (side * (section.depth / 2 - hoop_inset(section)), core.ultimate_strain * self._stretch) for side in (1, -1)
-        ] + bars
+        reach = section.depth / 2 - hoop_inset(section)
+        return [*(((side * reach,), core.ultimate_strain * self._stretch) for side in (1, -1)), *bars]
 
     def default_strips(self) -> int:
         return min(super().default_strips(), 24)  # these materials cost ten times as much a fibre

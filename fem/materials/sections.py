@@ -1,7 +1,10 @@
 """A reinforced section as OpenSees takes it."""
 
+import numpy as np
+
 from cases import Case, Section
-from fem.engine.description import SectionData
+from cases.arrays import Array
+from fem.engine.description import Place, SectionData
 from fem.materials.matched import STEEL, Matched
 from fem.materials.realistic import Realistic
 from fem.settings import Settings
@@ -15,23 +18,41 @@ def material_set(case: Case, settings: Settings) -> Matched:
     return Realistic(case)
 
 
+def bar_fibres(section: Section, two_planes: bool) -> tuple[Array, Array]:
+    """Their places, as rows, and their areas. In one plane, the bars of a level are one fibre."""
+    if two_planes:
+        return np.column_stack([section.bars.y, section.bars.x]), section.bars.area
+    return section.levels[0][:, None], section.levels[1]
+
+
+def _faces(section: Section, two_planes: bool) -> list[Place]:
+    """In two planes, the outermost corner in each of eight directions."""
+    shape = section.shape
+    if not two_planes:
+        return [(shape.top,), (shape.bottom,)]
+    corners, angle = shape.corners()[:, ::-1], np.arange(8) * np.pi / 4 + 1e-6
+    outermost = (corners / [shape.depth, shape.width] @ [np.cos(angle), np.sin(angle)]).argmax(axis=0)
+    return [tuple(place) for place in corners[outermost].tolist()]
+
+
 def section_data(section: Section, materials: Matched, strips: int) -> SectionData:
-    levels, areas = (values.tolist() for values in section.levels)
-    fibres = materials.concrete_fibres(section, strips) + [
-        (y, area, STEEL) for y, area in zip(levels, areas, strict=True)
-    ]
+    two_planes = materials.case.two_planes
+    places, areas = (values.tolist() for values in bar_fibres(section, two_planes))
+    fibres = materials.concrete_fibres(section, strips)
+    fibres += [(*place, area, STEEL) for place, area in zip(places, areas, strict=True)]
     if section.net_area:
         displaced = materials.displaced_material(section)
-        fibres += [(y, -area, displaced) for y, area in zip(levels, areas, strict=True)]
+        fibres += [(*place, -area, displaced) for place, area in zip(places, areas, strict=True)]
     if len(fibres) > MAX_FIBRES:
         problem = (
-            f"lie at so many heights that the section has {len(fibres):,} fibres, and OpenSees goes wrong above "
+            f"lie at so many places that the section has {len(fibres):,} fibres, and OpenSees goes wrong above "
             f"{MAX_FIBRES:,}; merge some bars into larger ones, or use fewer strips"
         )
         raise materials.case.error(problem, "section.bars")
     return {
-        "half_depth": section.depth / 2,
+        "half_sizes": (section.depth / 2, section.shape.width / 2)[: 1 + two_planes],
+        "faces": _faces(section, two_planes),
         "limits": materials.limits(section),
-        "bar_levels": levels,
+        "bar_places": [tuple(place) for place in places],
         "fibres": fibres,
     }

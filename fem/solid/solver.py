@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from cases import Case, Section, Unsolved
+from cases.sections.piers import Drawn
 from cases.weakest import weakest
 from fem import pool
 from fem.settings import Settings
@@ -30,6 +31,7 @@ def require_fit(case: Case) -> None:
     if unlike := case.unlike_a_plain_column():
         raise case.error(f"the solid model does not cover {unlike[1]}; use --method fem", unlike[0])
     refusals = [
+        (isinstance(case.section.shape, Drawn), "section.shape", "takes circles, rings and rectangles"),
         (case.creep > 0, "concrete.creep", "does not cover creep"),
         (len(set(case.end_eccentricities)) > 1, "load.base_eccentricity", "needs equal end eccentricities"),
         (

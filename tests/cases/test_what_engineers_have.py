@@ -202,9 +202,10 @@ def test_bars_on_a_circle_in_a_rectangle_get_a_warning():
     assert "layers" in note
 
 
-@pytest.mark.parametrize(("width", "warned"), [(400, True), (600, False), (900, False)])
+@pytest.mark.parametrize(("width", "warned"), [(400, True), (700, False), (900, False)])
 def test_warning_of_the_other_axis(width, warned):
-    assert any("other axis" in note for note in compare.run(pier(section=RECTANGLE | {"width": width})).notes) == warned
+    swept = compare.sweep(pier(section=RECTANGLE), {"width": [width]}, only="analytic")
+    assert ("other axis" in swept["notes"][0]) == warned
 
 
 @pytest.mark.parametrize("lateral", [None, {"shape": "tip"}])

@@ -6,9 +6,10 @@ The keys come from the format itself. One that no case below states is added to 
 import json
 import re
 
+import numpy as np
 import pytest
 
-from cases.fields import ListOf, Quantity, Switch, Whole
+from cases.fields import Quantity, Switch, Whole
 from cases.schema import dotted_keys
 from cases.schema.assemble import stated_keys
 from cases.schema.writer import flatten
@@ -34,7 +35,12 @@ REALISTIC = {
     "tensile_strength": 2, "fracture_energy": 0.1, "hardening_strain": 0.008, "steel_ultimate_strain": 0.1,
     "confined_strength": 26, "confined_peak_strain": 0.004, "confined_ultimate_strain": 0.015, "hinge_length": 300,
 }  # fmt: skip
-SECTIONS = [CIRCLE, RING, RECTANGLE, CIRCLE | {"top_diameter": 500}]
+AROUND = [{"count": 8, "diameter": 20, "around": "outer", "cover": 30}]
+BOX = {"shape": "box", "width": 600, "depth": 500, "wall": 130, "bars": AROUND}
+POLYGON = {"shape": "polygon", "points": [[-300, -250], [300, -250], [300, 250], [-300, 250]], "bars": AROUND}
+POLYGON["holes"] = [[[-90, -90], [90, -90], [90, 90], [-90, 90]]]
+SECTIONS = [CIRCLE, RING, RECTANGLE, CIRCLE | {"top_diameter": 500}, BOX, POLYGON]
+NARROW = RECTANGLE | {"width": 200, "hoops": None, "bars": [layer | {"x": [-60, 0, 60]} for layer in LAYERS]}
 PINNED = {"column.support": "pinned"}
 VARIANTS = [
     *({"section": section} for section in SECTIONS),
@@ -47,7 +53,11 @@ VARIANTS = [
     PINNED | {"base_eccentricity": 90, "load.moment": 30, "load.base_moment": 60},
     PINNED | {"effective_length_factor": 1.5},
     {"base_stiffness": 2e5, "tilt": 0.005, "unit_weight": 25, "creep": 1},
+    *({key: value} for key, value in {"tilt": 0.005, "unit_weight": 25, "creep": 1}.items()),
     PINNED | {"bow": 10},
+    PINNED | {"eccentricity_x": 50, "base_eccentricity_x": 40, "moment_y": 20, "base_moment_y": 40},
+    {"section": NARROW, "braced": False},
+    {"section": None, "length": None, "segments": [{"length": 3000, "section": NARROW}]},
     {"load.lateral": {"shape": "uniform", "force": 20}},
     {"load.lateral": {"shape": "trapezoid", "base": 2, "top": 4, "tip": 5}},
     {"load.lateral": {"shape": "points", "heights": [0.5, 1], "coefficients": [1, 2], "force": 5}},
@@ -57,7 +67,7 @@ VARIANTS = [
 CASES = [changed(PLAIN, variant) for variant in VARIANTS]
 OTHER_WORDS = {
     "walk": "other", "parabola-rectangle": "bilinear", "C30/37": "C40/50", "B500B": "A400", "cantilever": "propped",
-    "uniform": "triangular", "circle": "ring", "wave": "tip", "pinned": "cantilever",
+    "uniform": "triangular", "circle": "ring", "wave": "tip", "pinned": "cantilever", "outer": "inner",
 }  # fmt: skip
 
 COMMANDS = [
@@ -80,8 +90,8 @@ def other_value(value, check):
         return not value
     if isinstance(check, Whole):
         return value + 2
-    if isinstance(check, ListOf):
-        return [0.93 * item for item in value]
+    if isinstance(value, list):
+        return (0.93 * np.array(value)).tolist()
     return 1.07 * value if isinstance(check, Quantity) else OTHER_WORDS.get(value, "unknown")
 
 
@@ -119,11 +129,12 @@ def outcome(cli, command, case):
     if name == "export":
         model = re.sub(r"'first_\w+': .*", "", finished.out.partition("MODELS =")[2])  # the first steps are no result
         model = re.sub(r"-?\d+\.\d+(e[-+]\d+)?", lambda number: f"{round(float(number[0]), 12) + 0:.6g}", model).split()
-        return [case["name"], model], finished.err
+        return [case["name"], model, "other axis" in finished.err], finished.err
     assert finished.status != 3, finished.err
     rounded = json.loads(finished.out, parse_float=lambda text: float(f"{float(text):.9g}"))["results"]
     answer = without(rounded, "inputs", "notes", "parameters")
-    return [answer, case["name"] if name == "sweep" else ""], " ".join(finished.results[0]["notes"])
+    words = " ".join(finished.results[0]["notes"])
+    return [answer, case["name"] if name == "sweep" else "", "other axis" in words], words
 
 
 def is_said_to_be_idle(key, words):
@@ -134,7 +145,7 @@ def is_said_to_be_idle(key, words):
 def is_refused_by_name(key, words):
     """By its own name, or by that of a table or a kind that it belongs to."""
     named = {plain(word) for word in re.findall(r": ([a-z_.\[\]\d]+)(?=: )", words)}
-    own = key.removeprefix("segments.")
+    own = "load.eccentricity_x" if key.endswith(("_x", "_y")) else key.removeprefix("segments.")
     families = {own, own.rpartition(".")[0], f"{own.rpartition('.')[0]}.shape", key.partition(".")[0]}
     return bool({word.removeprefix("segments.") for word in named} & families) or own.endswith("shape")
 

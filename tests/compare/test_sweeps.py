@@ -29,6 +29,8 @@ def rows(path):
 
 @contextmanager
 def started(*command):
+    # A shell has its background jobs ignore Ctrl-C, and only a handler keeps a child from inheriting that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     try:
         yield process

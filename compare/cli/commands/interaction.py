@@ -19,14 +19,26 @@ _POINTS_SHOWN = 9  # of a whole curve
 
 def _describe(diagram: interaction_diagram.Interaction, has_files: bool) -> None:
     rows = [
-        [name, number(axial / KN), number(moment / KNM), number(moment / axial if axial else None, ".0f")]
+        [
+            name.replace("_", ", "),
+            number(axial / KN),
+            number(moment / KNM),
+            number(moment / axial if axial > 0 else None, ".0f"),
+        ]
         for name, curve in diagram.curves.items()
+        if not name.endswith("opposite") or not diagram.case.symmetric
         for axial, moment in curve.T[:: max(curve.shape[1] // _POINTS_SHOWN, 1)]
     ]
     peaks = ", ".join(f"{side} {curve.peak_moment / KNM:.1f} kNm" for side, curve in diagram.moment_curvature.items())
     remark = f"Squash load {diagram.squash_load / KN:.1f} kN. Peak moment under {diagram.axial / KN:g} kN: {peaks}."
     header = ["", "Axial, kN", "Moment, kNm", "Eccentricity, mm"]
     show(Table(f"{diagram.name}: interaction", header, rows, remarks=(remark,)))
+    rows = [
+        [name, number(about_x / KNM), number(about_y / KNM)]
+        for name, curve in diagram.contours.items()
+        for about_x, about_y in curve.T[:: max(curve.shape[1] // 8, 1)][:8]
+    ]
+    show(Table(f"Both moments under {diagram.axial / KN:g} kN", ["", "Mx, kNm", "My, kNm"], rows) if rows else None)
     if not has_files:
         say("Add --out DIR for the figures and all the points.")
 
@@ -36,6 +48,8 @@ def _save(diagram: interaction_diagram.Interaction, output: Output, stem: str) -
 
     output.figure(f"{stem}-interaction", plots.interaction(diagram))
     output.figure(f"{stem}-moment-curvature", plots.moment_curvature(diagram))
+    if diagram.contours:
+        output.figure(f"{stem}-contour", plots.moment_contours(diagram))
     if diagram.lateral:
         load = diagram.case.axial, diagram.case.demand
         output.figure(f"{stem}-lateral-interaction", plots.lateral_interaction(diagram.name, diagram.lateral, load))

@@ -1,0 +1,68 @@
+"""Whether a member that is loaded in one plane could fail sooner by leaving it.
+
+The test is on the section's tangent stiffness against bending sideways, over a grid of the states that it can reach.
+Sideways buckling cannot come first if that is always as large as the stiffness in the plane, nor if it is always
+enough for the section's own force over the effective length.
+"""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from analytic.section.response import Materials, squash_load
+from analytic.section.skew import SkewSections
+from cases import Case, Circle, Section
+
+_ROUND_BARS = 6  # on a circle: with fewer, the direction of bending matters
+_MIXED_MARGIN = 3.0  # on the stiffness, where some states pass by one test and some by the other
+
+
+def free_to_move_sideways(case: Case) -> Case:
+    """The same member in two planes, with its load at the centroid's x."""
+    return replace(case, eccentricity_x=0.0)
+
+
+def may_govern(case: Case) -> bool:
+    """False if the member cannot carry 1 % less when it is free to move in x."""
+    if case.two_planes or case.braced:
+        return False
+    sections = [segment.section for segment in case.segments if not _is_round(segment.section)]
+    tapered = any(segment.top_diameter and not _is_round(segment.section) for segment in case.segments)
+    if tapered or not all(section.mirrors[0] for section in sections):
+        return True
+    try:
+        lengths = [_safe_lengths((section, case.concrete, case.steel)) for section in sections]
+    except TypeError:  # a law of the user's own may not be hashable
+        return True
+    always_stiff, mixed = np.min([(np.inf, np.inf), *lengths], axis=0)
+    longest = max(always_stiff if len(sections) == len(case.segments) else 0.0, mixed)
+    return bool(longest < np.inf if case.base_stiffness else longest < case.effective_length)
+
+
+def _is_round(section: Section) -> bool:
+    shape = section.shape
+    return isinstance(shape, Circle) and all(g.on_a_circle(shape) and g.count >= _ROUND_BARS for g in section.groups)
+
+
+@lru_cache(maxsize=4096)
+def _safe_lengths(materials: Materials) -> tuple[float, float]:
+    """The effective length up to which all states are stiff enough, and that for those that are softer sideways."""
+    section, law, steel = materials
+    shape, ultimate = section.shape, law.ultimate_strain
+    # Stiffness is lost just beyond each kink of a law.
+    kinks = 1.001 * np.array([*law.knots()[1:6], steel.yield_strain])
+    face = np.minimum([*kinks, *ultimate * np.array([0.05, 0.25, 0.5, 0.75, 1.0])], ultimate)[:, None]
+    slopes = np.array([0, 0.1, 0.25, 0.45, 0.7, 1, 1.4, 2, 3, 5, 9]) / shape.depth
+    curvature = face * (slopes if section.mirrors[1] else np.append(slopes, -slopes))
+    centre = (face - np.maximum(curvature * shape.top, curvature * shape.bottom)).ravel()
+    state = SkewSections([materials] * len(centre)).respond(centre, np.array([curvature.ravel(), 0 * centre]))
+    axial, sideways = np.maximum(state.axial_stiffness, 1e-30), state.bending_stiffness[1, 1]
+    in_plane = state.bending_stiffness[0, 0] - state.coupling[0] ** 2 / axial
+    # Beyond its own peak the path has ended, and next to the squash load there is no 1 % left to lose.
+    reached = (in_plane > -1e-9 * in_plane.max()) & (state.force < 0.99 * squash_load(materials)) & (state.force > 0)
+    length = np.pi * np.sqrt(np.maximum(sideways, 0.0) / np.maximum(state.force, 1e-30))
+    softer = sideways < 0.999 * in_plane
+    return float(length[reached].min(initial=np.inf)), float(
+        length[reached & softer].min(initial=np.inf) / _MIXED_MARGIN**0.5
+    )

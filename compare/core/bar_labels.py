@@ -1,0 +1,19 @@
+"""Naming bars in tables and figures."""
+
+import numpy as np
+
+from cases import Section, State
+
+
+def alike_bars(section: Section, state: State) -> list[tuple[int, str]]:
+    """One bar of each level, from the top, with a label. In two planes every bar, from the most compressed."""
+    x, y = (np.array([section.bars.x, section.bars.y]).T + section.shape.centroid).round(6).T
+    if state.curvature_x is not None:
+        order = np.argsort(-(state.curvature * y + state.curvature_x * x), kind="stable").tolist()
+        return [(bar, f"Bar {bar + 1} (x = {round(x[bar])}, y = {round(y[bar])} mm)") for bar in order]
+    lots = []
+    for level in np.unique(y)[::-1]:
+        bars = np.flatnonzero(y == level).tolist()
+        names = ", ".join(str(bar + 1) for bar in bars[:3]) + ", ..." * (len(bars) > 3)
+        lots.append((bars[0], f"Bar{'s' * (len(bars) > 1)} {names} (y = {round(level)} mm)"))
+    return lots

@@ -1,0 +1,106 @@
+"""Reading the state of the fibre model out of OpenSees, in one plane or in two. Compression is positive."""
+
+from typing import Any
+
+from fem.engine.description import FibreModel
+from fem.engine.stability import stable_in_plane, stable_in_space
+
+Strain = tuple[float, ...]  # that of the centre, and the curvature in each plane
+
+
+def strain_at(strain: Strain, place: tuple[float, ...]) -> float:
+    return strain[0] + strain[1] * place[0] + (strain[2] * place[1] if len(place) > 1 else 0.0)
+
+
+class PlaneGauges:
+    """`points` are the element, the number and the section of each integration point."""
+
+    def __init__(self, ops: Any, model: FibreModel) -> None:
+        self.ops, self.model = ops, model
+        self.points = [
+            (element, number, model["sections"][tag - 1])
+            for element, tags in enumerate(model["elements"], 1)
+            for number, tag in enumerate(tags, 1)
+        ]
+        self.nodes, self.elements = range(1, len(model["heights"]) + 1), range(1, len(model["heights"]))
+
+    def displacements(self) -> list[float]:
+        return [value for node in self.nodes for value in self.ops.nodeDisp(node)]
+
+    def forces(self) -> list[list[float]]:
+        """Of each element: its tension, and its moments at the lower and the upper end."""
+        return [self.ops.basicForce(element) for element in self.elements]
+
+    def strains(self) -> list[Strain]:
+        pairs = (self.ops.sectionDeformation(element, number) for element, number, _ in self.points)
+        return [(-pair[0], pair[1]) for pair in pairs]
+
+    def faces(self, strains: list[Strain]) -> list[float]:
+        return [
+            centre + curvature * y
+            for (centre, curvature), (_, _, section) in zip(strains, self.points, strict=True)
+            for (y,) in section["faces"]
+        ]
+
+    def usage(self, strains: list[Strain], faces: list[float]) -> float:
+        """The largest share of a limiting strain."""
+        return max(
+            (centre + curvature * y) / limit
+            for (centre, curvature), (_, _, section) in zip(strains, self.points, strict=True)
+            for (y,), limit in section["limits"]
+        )
+
+    def section_force(self, point: int) -> list[float]:
+        """The tension, and the moments."""
+        return list(self.ops.sectionForce(*self.points[point][:2]))
+
+    def softened(self, point: int) -> bool:
+        axial, coupling, _, flexural = self.ops.sectionStiffness(*self.points[point][:2])
+        return bool(axial < 0 or axial * flexural < coupling**2)
+
+    def stable(self, forces: list[list[float]]) -> bool:
+        return stable_in_plane(self.model, [self.ops.basicStiffness(element) for element in self.elements], forces)
+
+
+class SpaceGauges(PlaneGauges):
+    """OpenSees' turns and moments about y run against the sway along Z, so their signs are changed."""
+
+    def displacements(self) -> list[float]:
+        motions = map(self.ops.nodeDisp, self.nodes)
+        return [value for along, y, z, _, about_y, about_z in motions for value in (along, y, about_z, z, -about_y)]
+
+    def forces(self) -> list[list[float]]:
+        return [[*force[:3], -force[3], -force[4]] for force in super().forces()]
+
+    def strains(self) -> list[Strain]:
+        found = (self.ops.sectionDeformation(element, number) for element, number, _ in self.points)
+        return [(-strain[0], strain[1], -strain[2]) for strain in found]
+
+    def faces(self, strains: list[Strain]) -> list[float]:
+        return [
+            centre + in_y * y + in_x * x
+            for (centre, in_y, in_x), (_, _, section) in zip(strains, self.points, strict=True)
+            for y, x in section["faces"]
+        ]
+
+    def usage(self, strains: list[Strain], faces: list[float]) -> float:
+        # An outline may have hundreds of corners, and its few faces tell which sections are worth the look.
+        count, strained = len(faces) // len(strains), min(0.6 * max(faces), max(faces))
+        return max(
+            (centre + in_y * y + in_x * x) / limit
+            for point, (centre, in_y, in_x) in enumerate(strains)
+            if max(faces[count * point : count * (point + 1)]) >= strained
+            for (y, x), limit in self.points[point][2]["limits"]
+        )
+
+    def section_force(self, point: int) -> list[float]:
+        tension, about_z, about_y, _ = super().section_force(point)
+        return [tension, about_z, -about_y]
+
+    def softened(self, point: int) -> bool:
+        k = self.ops.sectionStiffness(*self.points[point][:2])
+        in_y, coupled, in_x = k[0] * k[5] - k[1] ** 2, k[0] * k[6] - k[1] * k[2], k[0] * k[10] - k[2] ** 2
+        return bool(k[0] < 0 or in_y < 0 or in_y * in_x < coupled**2)
+
+    def stable(self, forces: list[list[float]]) -> bool:
+        return stable_in_space(self.model, [self.ops.basicStiffness(element) for element in self.elements], forces)
