@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from analytic.elastic_member import bending, buckling_load, elastic
-from analytic.methods import METHODS, capacities_kN, default_method, solve
+from analytic.methods import CODE_METHODS, METHODS, capacities_kN, default_method, solve
 from analytic.section.cracked import stresses
 from analytic.section.curves import moment_curvature, section_squash_load
 from analytic.sine.section_curve import section_curve
@@ -11,6 +11,7 @@ from analytic.sine.solver import state_at
 from cases.moved import forward
 
 __all__ = [
+    "CODE_METHODS",
     "METHODS",
     "bending",
     "buckling_load",

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from analytic.codes import aci318, ec2, sp63
+from analytic.codes.method import CodeMethod
 from analytic.sine import solver as sine
 from cases import Case, CaseError, Solution
 from cases.arrays import Array, Mask
@@ -19,6 +21,7 @@ class Method:
     # If it is quicker for many columns at once: their capacities in N, or NaN, and whether crushing governs each.
     solve_many: Callable[[Sequence[Case]], tuple[Array, Mask]] | None = None
     caveat: str = ""  # for whoever takes its answer alone
+    code: str = ""  # the design code whose simplified method it is
 
     def covers(self, case: Case) -> bool:
         try:
@@ -34,15 +37,21 @@ def _general(case: Case, panels: int | None = None) -> Solution:
     return solver.solve(case, panels)
 
 
+def _of_a_code(method: type[CodeMethod]) -> Method:
+    return Method(method.name, method.label, lambda case: method(case).solve(), method.require_fit, code=method.code)
+
+
 _SINE_CAVEAT = "The sine method errs on the unsafe side, by up to about 6 %; `--method general` takes the true shape."
 REGISTRY = {
     method.name: method
     for method in (
         Method("sine", "Sine method", sine.solve, sine.require_fit, sine.capacities, _SINE_CAVEAT),
         Method("general", "General method", _general),
+        *map(_of_a_code, (ec2.NominalCurvature, ec2.NominalStiffness, aci318.MomentMagnifier, sp63.Eta)),
     )
 }
-METHODS = tuple(REGISTRY)
+METHODS = tuple(name for name, method in REGISTRY.items() if not method.code)
+CODE_METHODS = tuple(name for name, method in REGISTRY.items() if method.code)
 
 
 def default_method(case: Case) -> str:
@@ -62,7 +71,7 @@ def solve(case: Case, method: str | None = None, *, panels: int | None = None) -
 
     Args:
         case: From `cases.load`.
-        method: One of `analytic.METHODS`. By default the sine method where it applies.
+        method: One of `analytic.METHODS` or `analytic.CODE_METHODS`. By default the sine method where it applies.
         panels: The general method's division of the member, from 2 to 400. Giving it chooses that method.
 
     Returns:

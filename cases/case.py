@@ -7,10 +7,11 @@ The member's axis runs through the centroid of the section at the base, and ecce
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate
 from typing import Any, NamedTuple, Self
 
+from cases.design import Design
 from cases.errors import CaseError, Missing
 from cases.loads.distribution import LoadPattern
 from cases.loads.lateral import LateralLoad
@@ -56,6 +57,16 @@ def in_one_plane(segments: Sequence[Segment]) -> bool:
     return all(one.mirrors[0] and abs(one.centroid[0] - shapes[0].centroid[0]) <= 1e-6 * one.depth for one in shapes)
 
 
+class Project(NamedTuple):
+    """Free text for the title block of a report."""
+
+    title: str = ""
+    number: str = ""
+    author: str = ""
+    checker: str = ""
+    revision: str = ""
+
+
 class Plane(NamedTuple):
     """What bends the member in one plane. The unloaded axis is `tilt` z + `bow` sin(pi z / L)."""
 
@@ -97,6 +108,8 @@ class Case:
     braced: bool = False  # held against moving in x
     crooked_x: float = 0.0  # a vanishing tilt or bow in x, as its largest offset in mm; see `imperfect`
     moments_grow: bool = False  # `axial` is held on the axis, and the load that grows gives only its end moments
+    design: Design | None = None  # `concrete` and `steel` have its factors in them already
+    project: Project = field(default_factory=Project, compare=False)
 
     @property
     def section(self) -> Section:
@@ -134,7 +147,7 @@ class Case:
     def assumed_bars(self) -> list[str]:
         """A note on where the bars of layers without x were put, for a result that depends on it."""
         places = dict.fromkeys(place for segment in self.segments for place in segment.section.assumed_places())
-        text = f"Bars without x are spread across the width: {'; '.join(list(places)[:12])} mm. Give x to move them."
+        text = f"Bars without x are spread across the width: {'; '.join(list(places)[:12])}. Give x to move them."
         return [remark(text, "section.bars")] if places else []
 
     def offset_of(self, section: Section) -> tuple[float, float]:
@@ -166,6 +179,16 @@ class Case:
     def either_side(self) -> bool:
         """Whether the eccentricity is the accidental one, and its side is still open."""
         return self.accidental and self.eccentricity == ACCIDENTAL_ECCENTRICITY
+
+    @property
+    def imperfections(self) -> tuple[float, float]:
+        """What the code adds to the eccentricity in y, or else in x, in mm. `sides` adds it."""
+        if self.design is None or self.tilt or self.bow:
+            return 0.0, 0.0
+        if self.design.imperfection is not None:
+            return self.design.imperfection, self.design.imperfection
+        in_plane = partial(self.design.own_imperfection, self.real_length, self.effective_length)
+        return in_plane(self.section.depth), in_plane(self.section.shape.width)
 
     @property
     def crookedness(self) -> float:
@@ -231,7 +254,8 @@ class Case:
     @property
     def suits_sine(self) -> bool:
         """Whether this is the kind of column that the sine method was derived for."""
-        return self.base_eccentricity in (None, self.eccentricity) and self.unlike_a_plain_column() is None
+        equal_ends = self.base_eccentricity in (None, self.eccentricity)
+        return equal_ends and self.design is None and self.unlike_a_plain_column() is None
 
     def unlike_a_plain_column(self) -> tuple[str, str] | None:
         """The key and the words for what makes this more than an ideal, determinate column under axial load."""
@@ -273,13 +297,31 @@ class Case:
         return segment.section_at(min(max((height - bottom) / segment.length, 0.0), 1.0))
 
     def sides(self) -> list[Self]:
-        """This column, with its accidental eccentricity and its tilt or bow on each side that may be the weaker."""
+        """This column, with any accidental eccentricity, imperfection, tilt or bow on each side that may be weaker."""
+        if any(self.imperfections):
+            return [self._shifted(plane, way) for plane in self.planes() for way in self._ways(plane)]
         eccentric = [self]
         if self.either_side:
             eccentric = [self._accidentally(side * self.eccentricity) for side in (1, -1)]
         if self.lean or not (self.tilt or self.bow):
             return eccentric
         return [replace(case, lean=lean) for case in eccentric for lean in case._leans()]
+
+    def _ways(self, plane: Plane) -> list[int]:
+        """The sides on which a code's imperfection may do most harm."""
+        larger = max(plane.eccentricity, plane.base_eccentricity, key=abs)
+        if plane.number:
+            return [-1 if larger < 0 else 1] if self.section.mirrors[0] else [1, -1]
+        against = self.lateral and min(plane.eccentricity, plane.base_eccentricity) < 0
+        return [-1 if larger < 0 else 1] if self.symmetric and not against else [1, -1]
+
+    def _shifted(self, plane: Plane, way: int) -> Self:
+        """With the code's imperfection in the eccentricities of this plane, and none left to add."""
+        assert self.design
+        shift, suffix = way * self.imperfections[plane.number], "_x" * plane.number
+        ends: dict[str, Any] = {"eccentricity": plane.eccentricity, "base_eccentricity": plane.base_eccentricity}
+        shifted = {key + suffix: offset + shift for key, offset in ends.items()}
+        return replace(self, design=replace(self.design, imperfection=0.0), **shifted)
 
     def _accidentally(self, offset: float) -> Self:
         """With the load this far from the centroid at each end."""
@@ -348,6 +390,11 @@ class Case:
         for key, named, material in (("concrete", "class", self.concrete), ("steel", "grade", self.steel)):
             if material.strength == math.inf:
                 raise self.missing(f"a capacity needs it, or the {named}", f"{key}.strength")
+        plain = self.uniform and not self.restraints.redundant and self.base_stiffness is None
+        if self.design and not (plain or self.tilt or self.bow):
+            key, example = ("column.tilt", "1/200") if self.restraints.sways else ("column.bow", "L/400")
+            reason = "a code's own imperfection is for a uniform pinned column or cantilever"
+            raise self.missing(f'{reason}, so give this one, like "{example}"', key)
         if self.lateral is None:
             return
         if self.axial is None:
@@ -358,6 +405,8 @@ class Case:
 
     def require_modulus(self) -> float:
         """The concrete's modulus, which elastic work needs."""
+        if self.design and self.design.modulus:
+            return self.design.modulus / (1 + self.creep)
         if self.concrete.modulus is None:
             raise self.missing("elastic work needs it, so give it or a concrete.class", "concrete.modulus")
         return self.concrete.modulus

@@ -9,6 +9,7 @@ from compare.core.judging import run
 from compare.execution.batch import run_many, run_table
 from compare.reporting.html import write_report
 from compare.studies.causes import explain
+from compare.studies.code_check import codes
 from compare.studies.cross_check import CrossCheck
 from compare.studies.elastic_check import elastic
 from compare.studies.interaction_diagram import interaction
@@ -22,6 +23,7 @@ from compare.verification.published import validate
 __all__ = [
     "Comparison",
     "CrossCheck",
+    "codes",
     "elastic",
     "explain",
     "interaction",

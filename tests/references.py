@@ -20,6 +20,7 @@ COLUMNS = _read("columns")
 MEMBERS = _read("members")
 SITE = _read("site")
 BIAXIAL = _read("biaxial")
+CODES = _read("codes")
 LATERAL = _read("lateral")["cases"]
 _PIERS = _read("piers")
 

@@ -110,6 +110,12 @@ class Member:
     def moments(self, values: Array) -> Array:
         return self._respond(values).moment
 
+    def linear_moments(self, constant: Array) -> Array:
+        """Of loads with this `Action.constant`, on the straight, uncracked member. Ask before any load is added."""
+        bending = self.initial.bending_stiffness
+        shape = np.linalg.solve(self._matrix(bending, 0.0), constant)
+        return np.asarray((bending * shape[self._rows]).sum(axis=1))
+
     def squash_load(self) -> float:
         """The growing load that would squash the weakest section: infinite if it does not press."""
         pressed = self.growing.force > 1e-9

@@ -29,7 +29,7 @@ def may_govern(case: Case) -> bool:
         return False
     sections = [segment.section for segment in case.segments if not _is_round(segment.section)]
     tapered = any(segment.top_diameter and not _is_round(segment.section) for segment in case.segments)
-    if tapered or not all(section.mirrors[0] for section in sections):
+    if tapered or (sections and any(case.imperfections)) or not all(section.mirrors[0] for section in sections):
         return True
     try:
         lengths = [_safe_lengths((section, case.concrete, case.steel)) for section in sections]

@@ -40,7 +40,7 @@ def equivalent_eccentricities(base: float, top: float) -> list[float]:
 
 def _checks(case: Case) -> list[_Check]:
     require_fit(case)
-    if len(sides := case.sides()) > 1:
+    if (sides := case.sides())[0] is not case:
         return [check for side in sides for check in _checks(side)]
     length = case.length
     sway = (case.effective_length / math.pi) ** 2

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from cases.design import CODES
 from cases.errors import CaseError, shown
 from cases.fields import normal_key
 from cases.files import symbols
@@ -11,6 +12,8 @@ from cases.files.body import Body
 from cases.files.headers import Header, as_key, cures, mapped_header, name_and_unit, read_header
 from cases.files.restating import use_of
 from cases.files.spreadsheet import cell_name
+
+_CHARACTERISTIC, _DESIGN_VALUES = ("fck", "fyk"), ("fcd", "fyd", "rb", "rs")
 
 
 @dataclass(frozen=True)
@@ -50,12 +53,32 @@ def read_headers(texts: Sequence[str], unit_row: Sequence[str], reading: Reading
     named = [place for place, header in enumerate(headers) if normal_key(header.text) in reading.names]
     if named and "name" not in _keys(headers) and reading.choice_for(texts[named[0]], texts) is None:
         headers[named[0]] = Header(texts[named[0]], ("name",))
+    if "design.code" in _keys(headers):  # `strength_refusal` then checks each row's code
+        headers = [
+            replace(as_key(one), symbol=None) if one.symbol and _word(one) in _CHARACTERISTIC else one
+            for one in headers
+        ]
     for exact in (True, False):
         present = _keys(headers)
         for place, header in enumerate(headers):
             if header.way is None and header.symbol and not header.symbol.doubt and header.symbol.exact == exact:
                 headers[place] = Header(header.text) if header.symbol.key in present else as_key(header)
     return headers
+
+
+def _word(header: Header) -> str:
+    return normal_key(name_and_unit(header.text)[0]).replace("_", "")
+
+
+def strength_refusal(header: Header, code: object) -> CaseError | None:
+    """In a table with codes: for a strength that its row's code would factor twice, or not at all."""
+    factored = normal_key(code) in CODES and CODES[normal_key(code)].characteristic
+    if _word(header) not in (_DESIGN_VALUES if factored else _CHARACTERISTIC):
+        return None
+    kind, fate = (
+        ("design", f"{code} would factor it again") if factored else ("characteristic", "it would go unfactored")
+    )
+    return CaseError(f"is a {kind} strength, and {fate}; give the other kind under {header.key}", shown(header.text))
 
 
 def _keys(headers: Iterable[Header]) -> set[str]:

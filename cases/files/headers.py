@@ -12,7 +12,7 @@ from cases.fields import Checked, Quantity, dimension_of, normal_key
 from cases.files.symbols import Symbol, symbol_named
 from cases.hints import misspelt
 from cases.schema import dotted_keys
-from cases.schema.readers import READERS
+from cases.schema.readers import TABLES
 
 LAYERS = "layers"
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:\(([^()]*)\)|\[([^\d\]][^\]]*)\]|,\s*(\S+))\s*")
@@ -141,7 +141,7 @@ def _refuse_near_miss(text: str, name: str) -> None:
         raise CaseError(f"unknown header; did you mean '{meant}'? If not, add --ignore \"{text}\"", shown(text))
     if word == "strength":
         raise CaseError("unknown header; did you mean 'concrete_strength' or 'steel_strength'?", shown(text))
-    dotted = "." in word.rstrip(".") and word.split(".")[0] in READERS
+    dotted = "." in word.rstrip(".") and word.split(".")[0] in TABLES
     shortened = len(word) >= 3 and any(known.startswith(word) and "_" not in known for known in dotted_keys.PLAIN_KEYS)
     if dotted or shortened or get_close_matches(word, spellings, n=1, cutoff=0.8):
         raise CaseError(f"is no known header, but close to one; rename it, {cures(text)}", shown(text))

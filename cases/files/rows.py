@@ -11,7 +11,7 @@ from cases.errors import CaseError, Missing, shown
 from cases.fields import normal_key
 from cases.files.body import Body, row_of_units
 from cases.files.cells import cell_value, is_empty
-from cases.files.columns import Reading, depends_on_its_row, read_headers, settled
+from cases.files.columns import Reading, depends_on_its_row, read_headers, settled, strength_refusal
 from cases.files.encoding import read_bytes
 from cases.files.headers import Header, count_known
 from cases.files.restating import use_of
@@ -194,6 +194,10 @@ class _Table:
         self.headers = tuple(settled(list(self.headers), self.body, lambda cells: self._plain(cells, 0)[0]))
         self.ragged = all(len(cells) > len(self.headers) for _, cells in self.body)  # every line ends in a delimiter
         self.conditional = [place for place, header in enumerate(self.headers) if depends_on_its_row(header)]
+        keys = [header.key for header in self.headers]
+        self.strengths = [
+            place for place, key in enumerate(keys) if key.endswith(".strength") and "design.code" in keys
+        ]
         unused = [
             header.text or f"column {cell_name(place, 0)}, which has no header"
             for place, header in enumerate(self.headers)
@@ -246,6 +250,9 @@ class _Table:
                 error = error or problem
             elif not is_empty(cells[place]):
                 carried.append(place)
+        for place in self.strengths:
+            if not (error or is_empty(cells[place])):
+                error = strength_refusal(self.headers[place], data.get("design", {}).get("code"))
         extra = {self.headers[p].text: cells[p].strip() if isinstance(cells[p], str) else cells[p] for p in carried}
         try:
             data = self._with_bars(data)

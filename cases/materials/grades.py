@@ -78,14 +78,49 @@ def class_values(name: str, law: str) -> dict[str, Any]:
         "parabola-rectangle": {"peak_strain": c2, "ultimate_strain": cu2} | _exponent(name),
         "table": {},
     }
-    values = {"strength": _characteristic_strength(name) / 1.5, "modulus": mean_modulus * 1000 / 1.2}
+    values = {"strength": characteristic_strength(name) / 1.5, "modulus": mean_modulus * 1000 / 1.2}
     return values | by_law.get(law, {"peak_strain": c2, "ultimate_strain": cu2})
+
+
+class EurocodeRow(NamedTuple):
+    """Of EN 1992-1-1, table 3.1: Ecm in MPa, four strains, and the exponent of the parabola."""
+
+    modulus: float
+    c1: float
+    cu1: float
+    c2: float
+    cu2: float
+    exponent: float
+
+
+def eurocode_row(name: str | None, fck: float) -> EurocodeRow:
+    """The rounded values of a class, or without one the table's formulas."""
+    q, high = ((90 - fck) / 100) ** 4, fck > 50
+    exponent = 1.4 + 23.4 * q if high else 2.0
+    if name:
+        modulus, c1, cu1, c2, cu2, _ = _EUROCODE[name]
+    else:
+        modulus, c1 = 22 * ((fck + 8) / 10) ** 0.3, min(0.7 * (fck + 8) ** 0.31, 2.8)
+        cu1, cu2 = 2.8 + 27 * q if fck >= 50 else 3.5, 2.6 + 35 * q if high else 3.5
+        c2 = min(2 + 0.085 * (fck - 50) ** 0.53, cu2) if high else 2.0
+    return EurocodeRow(1000 * modulus, c1 / 1000, cu1 / 1000, c2 / 1000, cu2 / 1000, exponent)
+
+
+def is_european(name: str) -> bool:
+    return name in _EUROCODE
 
 
 def _exponent(name: str) -> dict[str, float]:
     """Table 3.1: n = 1.4 + 23.4 ((90 - fck) / 100)⁴ above C50/60, and otherwise the law's own 2."""
-    fck = _characteristic_strength(name)
+    fck = characteristic_strength(name)
     return {"exponent": round(1.4 + 23.4 * ((90 - fck) / 100) ** 4, 4)} if fck > 50 else {}
+
+
+def class_basis(name: str) -> str:
+    """The factors that are in its values."""
+    if name in _SP63:
+        return "Its strength is the design value Rb of SP 63, with no further factor."
+    return "Its strength is fck over a partial factor of 1.5, and its modulus Ecm over 1.2."
 
 
 def class_caveat(name: str, law: str) -> list[str]:
@@ -97,7 +132,7 @@ def class_caveat(name: str, law: str) -> list[str]:
     return []
 
 
-def _characteristic_strength(name: str) -> float:
+def characteristic_strength(name: str) -> float:
     return float(name[1:].split("/")[0])
 
 
@@ -106,21 +141,25 @@ class SteelGrade(NamedTuple):
     strength: float  # MPa, as the solvers take it
     basis: str  # how that came about
     caveat: str = ""
+    characteristic: float | None = None  # MPa; None for a grade that is known by its design strength
 
 
 _KSI = 6.894757293168361  # MPa
 _EUROPEAN_STEELS = {"B450A": 450, "B450C": 450} | {f"B500{ductility}": 500 for ductility in ("", "A", "B", "C")}
 _SP63_BASIS = "the design strength Rs of SP 63.13330.2012"
 _STEELS = [
-    *(SteelGrade(name, fyk / 1.15, f"fyk = {fyk} MPa over 1.15") for name, fyk in _EUROPEAN_STEELS.items()),
+    *(SteelGrade(name, fyk / 1.15, f"fyk = {fyk} MPa over 1.15", "", fyk) for name, fyk in _EUROPEAN_STEELS.items()),
     SteelGrade("A240", 210, _SP63_BASIS),
     SteelGrade("A400", 350, _SP63_BASIS, "Later editions are quoted with 340 MPa."),
     SteelGrade("A500", 435, _SP63_BASIS, "Under a short-term load the code allows only 400 MPa in compression."),
     *(
-        SteelGrade(f"Grade {ksi}", ksi * _KSI, f"the specified {ksi} ksi, with no factor")
+        SteelGrade(f"Grade {ksi}", ksi * _KSI, f"the specified {ksi} ksi, with no factor", "", ksi * _KSI)
         for ksi in (40, 60, 75, 80, 100)
     ),
-    *(SteelGrade(f"Grade {mpa}", mpa, f"the specified {mpa} MPa, with no factor") for mpa in (280, 420, 520, 550, 690)),
+    *(
+        SteelGrade(f"Grade {mpa}", mpa, f"the specified {mpa} MPa, with no factor", "", mpa)
+        for mpa in (280, 420, 520, 550, 690)
+    ),
 ]
 
 

@@ -13,6 +13,7 @@ from cases.notes import warning
 from cases.units import KN, KNM
 
 Limit = Literal["stability", "crushing", "axial"]
+_FARTHEST_AXIS = 1e7  # mm: beyond this the strain is uniform but for rounding, or for a vanishing imperfection
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class State:
     def neutral_axis(self) -> float | None:
         """Depth below the more compressed face. None while the strain is uniform."""
         slope = math.hypot(self.curvature, self.curvature_x or 0.0)
-        return self.strain / slope if slope else None
+        return self.strain / slope if slope * _FARTHEST_AXIS > abs(self.strain) else None
 
     @property
     def neutral_axis_angle(self) -> float:
@@ -137,7 +138,7 @@ class Path(ReadOnlyArrays):
     def neutral_axis(self) -> Array:
         """Depth below the more compressed face; NaN while the strain is uniform."""
         slope = np.hypot(self.curvature, 0.0 if self.curvature_x is None else self.curvature_x)
-        return np.asarray(self.strain / np.where(slope == 0, np.nan, slope))
+        return np.asarray(self.strain / np.where(slope * _FARTHEST_AXIS > np.abs(self.strain), slope, np.nan))
 
     def columns(self) -> dict[str, Array]:
         """The path under headers that carry their unit, ready for a CSV file or a DataFrame."""

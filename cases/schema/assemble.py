@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from cases.case import Case, Segment
+from cases.case import Case, Project, Segment
 from cases.errors import CaseError, Missing
 from cases.fields import normal_key, refuse_unknown, table_of
 from cases.notes import remark, warning
+from cases.schema.design import design_notes, parts_under_a_code
 from cases.schema.eccentricities import end_eccentricities, sideways_eccentricities
-from cases.schema.readers import READERS, Column, Part
+from cases.schema.readers import READERS, TABLES, Column, Part
 from cases.schema.site import OfLength, site_notes
 from cases.units import KN
 
@@ -24,7 +25,8 @@ def from_dict(data: object, name: str = "case", source: str = "", capacity: bool
     """A checked case. With `capacity` false, the bars and the strengths may be left out."""
     try:
         tables = top_tables(data)
-        parts = {key: READERS[key](table) for key, table in tables.items()}
+        coded = parts_under_a_code(tables) if "design" in tables else {}
+        parts = {key: coded.get(key) or READERS[key](table) for key, table in tables.items()}
         return assemble(parts, name, source, frozenset(stated_keys(tables)), capacity, _copied(tables))
     except CaseError as error:
         raise error.at(source) from None
@@ -44,7 +46,7 @@ def _copied(value: Any) -> Any:
 def top_tables(data: object) -> dict[str, Any]:
     """The tables of a case, with the optional ones added."""
     tables = table_of(data, "")
-    refuse_unknown(tables, READERS, "")
+    refuse_unknown(tables, TABLES, "")
     return tables | {key: {} for key in OPTIONAL_TABLES if key not in tables}
 
 
@@ -76,7 +78,10 @@ def assemble(
     column, loads = parts["column"].value, parts["load"].value
     segments = _segments(parts, column.length)
     _check_length(segments, "segments" in parts)
-    ends = end_eccentricities(loads, column, segments)
+    design = parts["design"].value if "design" in parts else None
+    if design and design.nominal:
+        segments = tuple(replace(one, section=replace(one.section, net_area=True)) for one in segments)
+    ends = end_eccentricities(loads, column, segments, design is not None)
     sideways = sideways_eccentricities(loads, column, segments)
     notes = [note for part in parts.values() for note in part.notes] + ends.notes
     notes += sideways.notes if sideways else _weak_axis_notes(segments, column.braced)
@@ -110,8 +115,11 @@ def assemble(
         eccentricity_x=sideways.top if sideways else None,
         base_eccentricity_x=sideways.base if sideways else None,
         braced=column.braced,
+        design=design,
+        project=parts["project"].value if "project" in parts else Project(),
     )
     more = site_notes(case) + _check_loads(case) + (case.assumed_bars() if sideways else [])
+    more += design_notes(case) if design else []
     if capacity:
         case.require_capacity_inputs()
     return replace(case, notes=(*notes, *more)) if more else case

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
+from cases.case import Project
+from cases.design import CODES
 from cases.errors import CaseError
 from cases.fields import Checked, keys_of, normal_key
 from cases.hints import ADVICE, misspelt
@@ -107,6 +109,7 @@ def _keys_with(shapes: tuple[Any, ...], laws: tuple[Any, ...], laterals: tuple[A
         "load": [readers.load_values],
         "load.lateral": [shape.build for shape in laterals],
         "realistic": [Overrides.build],
+        "design": [code.build for code in CODES.values()],
     }
     words = [
         "name",
@@ -116,6 +119,8 @@ def _keys_with(shapes: tuple[Any, ...], laws: tuple[Any, ...], laterals: tuple[A
         "steel.grade",
         "column.support",
         "load.lateral.shape",
+        "design.code",
+        *(f"project.{key}" for key in Project._fields),
     ]
     keys: dict[str, Checked | None] = dict.fromkeys(words)
     for table, functions in builders.items():

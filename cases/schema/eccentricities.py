@@ -49,17 +49,22 @@ def _given(loads: Loads, keys: tuple[str, ...], column: Column, segments: tuple[
     )
 
 
-def end_eccentricities(loads: Loads, column: Column, segments: tuple[Segment, ...]) -> Ends:
-    """The totals in y."""
+def end_eccentricities(loads: Loads, column: Column, segments: tuple[Segment, ...], coded: bool = False) -> Ends:
+    """The totals in y. A code adds its own imperfection later, in place of the accidental eccentricity."""
     given, support = _given(loads, _IN_Y, column, segments), SUPPORTS[column.support]
     sideways = any(getattr(loads, key) is not None for key in _IN_X)
-    if given.has_moments or given.eccentricity is not None or _given(loads, _IN_X, column, segments).has_moments:
+    if (
+        coded
+        or given.has_moments
+        or given.eccentricity is not None
+        or _given(loads, _IN_X, column, segments).has_moments
+    ):
         ends = _totals(given, loads, support.hinged_base, "")
     else:
         ends = _accidental(given, loads, _symmetric(segments, sideways), support.clamped_top)
     if (column.effective_length_factor or 0) > 1 and ends.base not in (None, ends.top):
         ends = _swaying(ends, _symmetric(segments, sideways), _KEY)
-    if column.tilt or column.bow or any(getattr(loads, key) for key in _IN_X):
+    if coded or column.tilt or column.bow or any(getattr(loads, key) for key in _IN_X):
         return ends
     if ends.top == 0 and not ends.base and not loads.lateral:
         ends.notes.append(

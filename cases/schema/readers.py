@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Annotated, Any, Generic, NamedTuple, TypeVar
 
 from cases import units
-from cases.case import Segment
+from cases.case import Project, Segment
 from cases.errors import CaseError, Missing, shown
 from cases.fields import (
     Force,
@@ -131,7 +131,7 @@ def load_values(
     )
 
 
-def _all_keys(kinds: Mapping[str, Any]) -> list[str]:
+def all_keys(kinds: Mapping[str, Any]) -> list[str]:
     return list(dict.fromkeys(key for kind in kinds.values() for key in keys_of(kind.build)))
 
 
@@ -141,13 +141,13 @@ def _is_zero(value: object) -> bool:
 
 def _read_kind(kinds: Mapping[str, Any], table: dict[str, Any], where: str, also: list[str]) -> Any:
     """Build the shape that `table` names, and say so if one of its keys belongs to another shape."""
-    refuse_unknown(table, ["shape", *_all_keys(kinds), *also], where)
+    refuse_unknown(table, ["shape", *all_keys(kinds), *also], where)
     name = choose(table.get("shape"), kinds, f"{where}.shape")
     own = keys_of(kinds[name].build)
     # A schedule of mixed shapes writes 0 for a size that a shape has not.
     table = {key: value for key, value in table.items() if key in own or key in also or not _is_zero(value)}
     for key in table:
-        if key not in own and key in _all_keys(kinds):
+        if key not in own and key in all_keys(kinds):
             problem = f"does not belong to the shape '{name}', which takes {', '.join(own)}; remove it, or change shape"
             raise CaseError(problem, f"{where}.{key}")
     return read(kinds[name].build, table, where, ["shape", *also])
@@ -191,7 +191,7 @@ def _section_notes(section: Section, where: str) -> list[str]:
         notes.append(warning(text, f"{where}.bars"))
     if isinstance(shape, Polygon):
         x, y = (round(value, 1) + 0.0 for value in shape.centroid)
-        text = f"The centroid is at x = {x:g}, y = {y:g} mm. Moments are about it, and any weight acts there."
+        text = f"The centroid is at x = {x:g} mm, y = {y:g} mm. Moments are about it, and any weight acts there."
         notes.append(remark(text, f"{where}.points"))
     return notes
 
@@ -237,7 +237,7 @@ def read_segments(value: object) -> Part[tuple[Segment, ...]]:
 def read_concrete(value: object) -> Part[tuple[ConcreteLaw, float]]:
     """The law, with any creep in it, and the unit weight."""
     table, options = table_of(value, "concrete"), keys_of(concrete_options)
-    refuse_unknown(table, ["law", "class", *_all_keys(LAWS), *options], "concrete")
+    refuse_unknown(table, ["law", "class", *all_keys(LAWS), *options], "concrete")
     creep, unit_weight = read(concrete_options, table, "concrete", table)
     law = _read_law({key: item for key, item in table.items() if key not in options})
     return Part((with_creep(law.value, creep), unit_weight), law.notes)
@@ -257,6 +257,7 @@ def _read_law(table: dict[str, Any]) -> Part[ConcreteLaw]:
         words = [f"the {name} law"] * ("law" not in table)
         words += [f"{key} {v:.6g}{' MPa' if key in ('strength', 'modulus') else ''}" for key, v in taken.items()]
         gave = f"Class {grade} gave {', '.join(words) or 'nothing, as every value is stated'}."
+        gave += f" {grades.class_basis(grade)}" * bool({"strength", "modulus"} & set(taken))
         notes += [remark(text, "concrete.class") for text in (gave, *grades.class_caveat(grade, name))]
         table |= taken
     law = read(LAWS[name].build, table, "concrete", table)
@@ -284,7 +285,9 @@ def _check_unused(key: str, value: object) -> None:
         raise error.under(f"concrete.{key}") from None
 
 
-def read_steel(value: object) -> Part[Steel]:
+def read_steel(
+    value: object, under_code: Callable[[grades.SteelGrade], grades.SteelGrade] | None = None
+) -> Part[Steel]:
     table = table_of(value, "steel")
     notes: list[str] = []
     if "grade" in table:
@@ -292,6 +295,7 @@ def read_steel(value: object) -> Part[Steel]:
         if "strength" in table:
             notes.append(Note("steel.grade plays no part, as the strength is stated.", "unused", "steel.grade"))
         else:
+            grade = under_code(grade) if under_code else grade
             table["strength"] = grade.strength
             text = f"Steel {grade.name} gave strength {grade.strength:.4g} MPa: {grade.basis}. {grade.caveat}"
             notes.append(remark(text.strip(), "steel.grade"))
@@ -351,6 +355,17 @@ def read_name(value: object) -> Part[str]:
     return Part(str(value))
 
 
+def read_project(value: object) -> Part[Project]:
+    table = table_of(value, "project")
+    refuse_unknown(table, Project._fields, "project")
+    for key, text in table.items():
+        if isinstance(text, Mapping | list | tuple) or len(str(text)) > 1000:
+            raise CaseError(
+                f"{shown(text)} is not a text of up to 1,000 characters; write it in quotes", f"project.{key}"
+            )
+    return Part(Project(**{key: str(text) for key, text in table.items()}))
+
+
 READERS: dict[str, Callable[[object], Part[Any]]] = {
     "name": read_name,
     "section": read_section,
@@ -360,4 +375,6 @@ READERS: dict[str, Callable[[object], Part[Any]]] = {
     "column": read_column,
     "load": read_load,
     "realistic": read_realistic,
+    "project": read_project,
 }
+TABLES = (*READERS, "design")  # that one is read together with the materials

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from cases import units
 from cases.case import Case, Segment
+from cases.design import Design
 from cases.fields import dimension_of, keys_of
 from cases.loads.lateral import LATERAL_SHAPES
 from cases.materials.concrete import LAWS
@@ -34,12 +35,16 @@ def to_dict(case: Case) -> dict[str, Any]:
     else:
         data["segments"] = [{"length": segment.length, "section": _section(segment)} for segment in case.segments]
     law = short_term(case.concrete)
-    data["concrete"] = ({"law": law.name} if law.name else {}) | _values(law, law.build)
+    data["concrete"] = (
+        _as_stated(case.design) if case.design else ({"law": law.name} if law.name else {}) | _values(law, law.build)
+    )
     data["concrete"] |= _stated(creep=case.creep, unit_weight=_in_unit(case.unit_weight, KN_PER_M3))
     column |= _stated(base_stiffness=_in_unit(case.base_stiffness or 0.0, KNM), tilt=case.tilt, bow=case.bow)
     if data["concrete"].get("exponent") == 2:  # stored baselines have none, and would report a changed input
         del data["concrete"]["exponent"]
     data["steel"] = _values(case.steel, case.steel.build)
+    if case.design and "strength" in data["steel"]:
+        data["steel"]["strength"] = case.design.steel_strength
     data["column"] = column
     if case.effective_length_factor is not None:
         column["effective_length_factor"] = case.effective_length_factor
@@ -62,7 +67,18 @@ def to_dict(case: Case) -> dict[str, Any]:
         data["load"]["lateral"] = lateral
     if overrides := _values(case.realistic, case.realistic.build):
         data["realistic"] = overrides
+    if case.design:
+        factors = _values(case.design, case.design.build)
+        data["design"] = {"code": case.design.name} | {key.replace("_ce", "_cE"): v for key, v in factors.items()}
+    if any(case.project):
+        data["project"] = {key: text for key, text in case.project._asdict().items() if text}
     return data
+
+
+def _as_stated(design: Design) -> dict[str, Any]:
+    """The concrete before the code's factors, which would otherwise be applied again."""
+    values = {"class": design.concrete_class, "strength": design.concrete_strength, "modulus": design.stated_modulus}
+    return {key: value for key, value in values.items() if value not in (None, math.inf)}
 
 
 def _stated(**values: float) -> dict[str, float]:
@@ -103,7 +119,7 @@ def restated(case: Case) -> dict[str, Any]:
         return data
     original = to_dict(from_dict(case.stated, case.name, capacity=False))
     # The member's tables depend on each other, so they are kept or written out together.
-    for tables in (("concrete",), ("steel",), ("realistic",), ("section", "segments", "column", "load")):
+    for tables in (("concrete",), ("steel",), ("realistic",), ("design",), ("section", "segments", "column", "load")):
         if all(data.get(table) == original.get(table) for table in tables):
             data = {key: value for key, value in data.items() if key not in tables}
             data |= {table: case.stated[table] for table in tables if table in case.stated}
@@ -166,7 +182,7 @@ def inputs(case: Case) -> list[Input]:
     given |= {"column.length"} if "length" in given else set()
     rows = []
     for key, value in flatten(to_dict(case)):
-        origin = "given" if key in given or not given else "default"
+        origin = "given" if key.lower() in given or not given else "default"
         if origin == "default" and key.startswith("concrete.") and "concrete.class" in given:
             origin = "class or default"
         elif origin == "default" and key == "steel.strength" and "steel.grade" in given:

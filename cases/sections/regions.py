@@ -81,3 +81,11 @@ def is_image(rings: Sequence[Array], signs: tuple[int, int]) -> bool:
     """Whether the region stays the same if x and y are multiplied by these signs."""
     whole = region(rings)
     return bool(whole.symmetric_difference(region([ring * signs for ring in rings])).area <= 10 * SAME * whole.area)
+
+
+def nearest_on_a_face(rings: Sequence[Array], points: Array) -> Array:
+    """For each row of (x, y)."""
+    import shapely
+
+    lines = shapely.shortest_line(shapely.points(points), region(rings).boundary)
+    return np.asarray(shapely.get_coordinates(lines)[1::2])

@@ -98,7 +98,8 @@ class Section:
                     f"{round(x) + 0:d}"
                     for x in (self.bars.x[self.bars.group == index] + self.shape.centroid[0]).tolist()
                 ]
-                places.append(f"x = {', '.join(x if len(x) < 7 else [*x[:2], '...', x[-1]])} at y = {group.y:g}")
+                listed = ", ".join(x) if len(x) < 7 else f"{x[0]} mm to {x[-1]}"
+                places.append(f"x = {listed} mm at y = {group.y:g} mm")
         return places
 
     @property

@@ -118,15 +118,23 @@ class Shape:
         return float(abs(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2)
 
     @property
+    def inertia_about_y(self) -> float:
+        """Likewise, from the `outlines`."""
+        return self._of_the_outlines(0)
+
+    @property
     def weaker_sideways(self) -> bool:
         """Whether the outline bends more easily about y than about x."""
-        about_x = about_y = 0.0
+        return self._of_the_outlines(0) < 0.999 * self._of_the_outlines(1)
+
+    def _of_the_outlines(self, axis: int) -> float:
+        """The integral of x², or for an axis of 1 of y²."""
+        total = 0.0
         for index, points in enumerate(self.outlines()):
             following = np.roll(points, -1, axis=0)
             cross = points[:, 0] * following[:, 1] - points[:, 1] * following[:, 0]
-            xx, yy = np.abs(cross @ (points**2 + points * following + following**2)) * (-1 if index else 1)
-            about_x, about_y = about_x + yy, about_y + xx
-        return about_y < 0.999 * about_x
+            total += abs(cross @ (points**2 + points * following + following**2))[axis] * (-1 if index else 1) / 12
+        return float(total)
 
     def _moment(self, order: int) -> float:
         y, area = self.quadrature(np.array([self.bottom, 0.0, self.top]))

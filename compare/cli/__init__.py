@@ -2,19 +2,22 @@
 
 import io
 import os
+import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from cases import CaseError, Unsolved
 from cases.notes import failure
 from compare.cli.commands import (
     baseline,
     cases,
+    codes,
     compare,
     elastic,
     explain,
@@ -38,7 +41,8 @@ app = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80},
 )
 
 
@@ -65,15 +69,37 @@ def piercheck(
     """
 
 
-_COMMANDS = {
-    "Capacity": (compare.compare, run.run, explain.explain, interaction.interaction, sweep.sweep),
-    "Cases": (new.new, cases.list_cases, export.export),
-    "Other questions": (wave.wave, elastic.elastic, stresses.stresses, size.size),
-    "Checks": (validate.validate, baseline.baseline, lab.lab),
+class _Command(TyperCommand):
+    def get_help(self, ctx: Any) -> str:
+        """Without the Python types and the braces that some versions of Typer put on arguments."""
+        text = re.sub(r" <[\w\[\]]+>", lambda found: " " * len(found[0]), super().get_help(ctx))
+        return re.sub(r"\{([\w.]+)\}(\.\.\.)?", r"\1", text)
+
+
+_EXAMPLES: dict[Callable[..., None], str] = {
+    compare.compare: "pier-3m --out out",
+    run.run: "pier-3m --method general",
+    codes.codes: "my-pier.toml --out out",
+    explain.explain: "pier-3m",
+    interaction.interaction: "pier-3m --out out",
+    sweep.sweep: "pier-3m --vary length=2000:8000:13 --out study.csv",
+    new.new: "my-pier > my-pier.toml",
+    cases.list_cases: "--json",
+    export.export: "pier-3m > model.py",
+    wave.wave: "jetty.toml --out out",
+    elastic.elastic: "bridge-40m",
+    stresses.stresses: "bridge-40m --axial 20000 --mx 30000",
+    size.size: "bridge-40m --allowable 12",
+    validate.validate: "--out out",
+    baseline.baseline: "pier-3m --write baseline.json",
+    lab.lab: "tests.csv --out out",
 }
-for _panel, _functions in _COMMANDS.items():
-    for _function in _functions:
-        app.command(_function.__name__.removeprefix("list_"), rich_help_panel=_panel)(_function)
+for _function, _arguments in _EXAMPLES.items():
+    _name = _function.__name__.removeprefix("list_")
+    # The mark keeps the example's lines as they are.
+    app.command(
+        _name, epilog=f"\b\nExample:\n  piercheck {_name} {_arguments}", short_help=_function.__doc__, cls=_Command
+    )(_function)
 
 
 @cache

@@ -1,27 +1,38 @@
 """Printing. Results go to stdout, and progress and errors to stderr. A user's text is never taken as markup."""
 
+import os
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
 import typer
 
-from cases.notes import kind_of, of_kind
+from cases.case import Project
+from cases.notes import Kind, kind_of, of_kind
+from compare.cli.layout import lines_of, wrapped
+from compare.core import formatter
 from compare.core.safe_files import one_line, to_json
-from compare.core.verdict import EXIT_CODES, Result, document, exit_code
+from compare.core.verdict import Result, document, exit_code
+from compare.reporting.answers import Answer
+from compare.reporting.sheets import Sheet
 from compare.reporting.tables import Table
 
-_PLAIN_ROWS = 300  # beyond this, a table is set without Rich, which takes milliseconds a row
+URGENT: tuple[Kind, ...] = ("warning", "unsolved")
+OTHER: tuple[Kind, ...] = ("remark", "unused")
+_QUESTION_WIDTH = 25
+_COLOURS = {"good": "green", "bad": "red"}
 
 
-def say(text: str = "") -> None:
-    print(one_line(text))
+def say(text: str = "", indent: str = "") -> None:
+    print("\n".join(wrapped(one_line(text), indent=indent)))
 
 
 def tell(text: str) -> None:
-    print(one_line(text), file=sys.stderr)
+    """In a log or a pipe, a message stays on one line."""
+    line = one_line(text)
+    print("\n".join(wrapped(line, indent="  ")) if sys.stderr.isatty() else line, file=sys.stderr)
 
 
 def print_utf8(text: str) -> None:
@@ -29,74 +40,54 @@ def print_utf8(text: str) -> None:
     sys.stdout.buffer.write(text.encode("utf-8", "replace"))
 
 
-def show(table: Table | None) -> None:
-    if table is None:
-        return
-    rows = [[one_line(cell, 200) for cell in row] for row in table.rows]
+def show(table: Table) -> None:
+    say()
     if table.title:
-        say()
         say(table.title)
-    if len(rows) > _PLAIN_ROWS:
-        rows.insert(0, [one_line(title) for title in table.header])
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        for row in rows:
-            cells = zip(table.header, row, widths, strict=True)
-            print(
-                "  ".join(
-                    cell.ljust(width) if title in table.words else cell.rjust(width) for title, cell, width in cells
-                ).rstrip()
-            )
-    else:
-        _show_with_rich(table, rows)
+    print("\n".join(lines_of(table)))
     for remark in table.remarks:
         say(remark)
 
 
-def _show_with_rich(table: Table, rows: list[list[str]]) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table as RichTable
-    from rich.text import Text
-
-    drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for title in table.header:
-        wraps = title in ("Case", "Source", "")
-        drawn.add_column(title, justify="left" if title in table.words else "right", no_wrap=not wraps, overflow="fold")
-    for row in rows:
-        verdicts = (title == "Verdict" and cell in EXIT_CODES for title, cell in zip(table.header, row, strict=True))
-        styles = [
-            ("bold red" if EXIT_CODES[cell] else "green") if verdict else ""
-            for cell, verdict in zip(row, verdicts, strict=True)
-        ]
-        drawn.add_row(*map(Text, row, styles))
-    console = Console(highlight=False, markup=False, emoji=False)
-    # A number is never cut: where the terminal is too narrow, it may wrap the lines itself.
-    needed = sum(
-        max(len(line) for cell in column for line in cell.split("\n")) + 2
-        for column in zip(table.header, *rows, strict=True)
-    )
-    wrappable = sum(
-        max(max(len(row[i]) for row in rows) - 24, 0)
-        for i, t in enumerate(table.header)
-        if rows and t in ("Case", "Source")
-    )
-    console.width = max(console.width, needed - wrappable) if console.is_terminal else needed + 2
-    console.print(drawn)
+def show_answers(answers: Sequence[Answer]) -> None:
+    for answer in answers:
+        word = f"{answer.word}. " * bool(answer.word)
+        first, *rest = wrapped(
+            f"{answer.question:<{_QUESTION_WIDTH}}{word}{one_line(answer.reason)}", indent=" " * _QUESTION_WIDTH
+        )
+        if word and sys.stdout.isatty() and "NO_COLOR" not in os.environ:
+            first = first.replace(word, typer.style(word, _COLOURS.get(answer.tone), bold=True), 1)
+        print("\n".join([first, *rest]))
 
 
-def show_notes(results: Sequence[Result]) -> None:
+def show_sheet(sheet: Sheet) -> None:
+    """The answers and the warnings lead."""
+    project = sheet.case.project if sheet.case else Project()
+    say(", ".join(filter(None, [sheet.name, project.title, project.number])))
+    show_answers(sheet.answers)
+    show_notes([sheet], URGENT)
+    for table in (*sheet.summary, *sheet.details):
+        show(table)
+    show_notes([sheet], OTHER)
+
+
+def show_notes(results: Sequence[Result | Sheet], kinds: tuple[Kind, ...] = (*URGENT, *OTHER)) -> None:
     """Each note once, with the cases that it is about. Errors are on stderr instead."""
     about: defaultdict[str, list[str]] = defaultdict(list)
     for result in results:
         for note in result.notes:
-            if kind_of(note) != "invalid":
+            if kind_of(note) in kinds:
                 about[note].append(one_line(result.name, 60))
+    show_grouped({note: (names[:3], len(names)) for note, names in about.items()}, len(results) > 1)
+
+
+def show_grouped(about: Mapping[str, tuple[list[str], int]], named: bool = True) -> None:
+    """Notes, each with its first few cases and the count of them all."""
     if about:
         say()
-    for note, names in about.items():
-        more = f" and {len(names) - 3} more" * (len(names) > 3)
-        whose = f" ({', '.join(names[:3])}{more})" * (len(results) > 1)
-        say(f"Note{whose}: {note}")
+    for note, (names, count) in about.items():
+        whose = f" ({', '.join(names)}{f' and {count - len(names):,} more' * (count > len(names))})" * named
+        say(f"{'' if kind_of(note) in URGENT else 'Note: '}{formatter.text(note)}{whose}", "  ")
 
 
 @contextmanager

@@ -14,18 +14,18 @@ from analytic import METHODS as ANALYTIC_METHODS
 from cases import CaseError
 from cases.errors import shown
 from cases.files.columns import Reading
+from compare.core import formatter
 from compare.core.arguments import percentage
 from compare.core.solving import Options
 from compare.reporting.artefacts import Output
 
-_FE, _FILES, _WORK = "FE model", "Reading files", "Workers"
 _CASE_HELP = "A TOML file, a table of columns (CSV or XLSX), or the name of a bundled case."
 Cases = Annotated[list[str], Argument(metavar="CASE...", help=_CASE_HELP, show_default=False)]
 OneCase = Annotated[str, Argument(metavar="CASE", help=_CASE_HELP, show_default=False)]
 
 
-def _flag(text: str, *names: str, value: str | None = None, panel: str | None = None) -> Any:
-    return Option(*names, metavar=value, help=text, rich_help_panel=panel)
+def _flag(text: str, *names: str, value: str | None = None) -> Any:
+    return Option(*names, metavar=value, help=text)
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,9 @@ class Flags:
     analytic: Annotated[
         str | None, _flag("Default: sine where it applies, else general.", value="|".join(ANALYTIC_METHODS))
     ] = None
-    out: Annotated[Path | None, _flag("Write the figures and the data here.", value="DIR")] = None
+    out: Annotated[Path | None, _flag("Write the report, the figures and the data here.", value="DIR")] = None
     figure_format: Annotated[str, _flag("Of the figures.", "--format", value="png|svg|pdf")] = "png"
+    units: Annotated[str, _flag("Of the terminal, the figures and the report.", value="si|us")] = "si"
     junit: Annotated[Path | None, _flag("Write a JUnit report for a CI server.", value="FILE")] = None
     as_json: Annotated[bool, _flag("Print one JSON document and nothing else.", "--json")] = False
 
@@ -47,32 +48,28 @@ class Flags:
 
     mapped: Annotated[
         list[str] | None,
-        _flag("Read a table's header as this key. Repeat it for more.", "--map", value="HEADER=KEY", panel=_FILES),
+        _flag("Read a table's header as this key. Repeat it for more.", "--map", value="HEADER=KEY"),
     ] = None
     ignore: Annotated[
-        list[str] | None, _flag("Carry this header through unread. Repeat it for more.", value="HEADER", panel=_FILES)
+        list[str] | None, _flag("Carry this header through unread. Repeat it for more.", value="HEADER")
     ] = None
-    sheet: Annotated[str | None, _flag("Of a workbook. Default: the active one.", value="NAME", panel=_FILES)] = None
-    encoding: Annotated[str | None, _flag("Like cp1250. Default: detected.", value="NAME", panel=_FILES)] = None
+    sheet: Annotated[str | None, _flag("Of a workbook. Default: the active one.", value="NAME")] = None
+    encoding: Annotated[str | None, _flag("Like cp1250. Default: detected.", value="NAME")] = None
 
-    materials: Annotated[
-        str, _flag("The case's own laws, or realistic ones.", value="matched|realistic", panel=_FE)
-    ] = "matched"
-    elements: Annotated[int | None, _flag("Elements over the member, 4 to 200.", value="N", panel=_FE)] = None
-    points: Annotated[int | None, _flag("Lobatto points in an element, 3 to 7.", value="N", panel=_FE)] = None
-    strips: Annotated[int | None, _flag("Strips across the depth, 8 to 1000.", value="N", panel=_FE)] = None
-    time_limit: Annotated[
-        float | None, _flag("For one case. Default: 120, solid 1800.", value="SECONDS", panel=_FE)
-    ] = None
-    solid: Annotated[bool, _flag("Also solve the 3D solid model.", "--solid", panel=_FE)] = False
-    mesh: Annotated[str, _flag("Of the solid model.", value="coarse|standard|fine", panel=_FE)] = "standard"
-    bond_slip: Annotated[bool, _flag("Let the bars of the solid model slip.", "--bond-slip", panel=_FE)] = False
-    log: Annotated[bool, _flag("Show what OpenSees printed.", "--log", panel=_FE)] = False
+    materials: Annotated[str, _flag("The case's own laws, or realistic ones.", value="matched|realistic")] = "matched"
+    elements: Annotated[int | None, _flag("Elements over the member, 4 to 200.", value="N")] = None
+    points: Annotated[int | None, _flag("Lobatto points in an element, 3 to 7.", value="N")] = None
+    strips: Annotated[int | None, _flag("Strips across the depth, 8 to 1000.", value="N")] = None
+    time_limit: Annotated[float | None, _flag("For one case. Default: 120, solid 1800.", value="SECONDS")] = None
+    solid: Annotated[bool, _flag("Also solve the 3D solid model.", "--solid")] = False
+    mesh: Annotated[str, _flag("Of the solid model.", value="coarse|standard|fine")] = "standard"
+    bond_slip: Annotated[bool, _flag("Let the bars of the solid model slip.", "--bond-slip")] = False
+    log: Annotated[bool, _flag("Show what OpenSees printed.", "--log")] = False
 
-    jobs: Annotated[
-        int | None, _flag("Worker processes. Default: one for each core.", "--jobs", "-j", value="N", panel=_WORK)
-    ] = None
-    scheduler: Annotated[str | None, _flag("Run on this Dask scheduler instead.", value="ADDRESS", panel=_WORK)] = None
+    jobs: Annotated[int | None, _flag("Worker processes. Default: one for each core.", "--jobs", "-j", value="N")] = (
+        None
+    )
+    scheduler: Annotated[str | None, _flag("Run on this Dask scheduler instead.", value="ADDRESS")] = None
 
     @property
     def reading(self) -> Reading:
@@ -103,7 +100,7 @@ class Flags:
 
 
 READING = ("mapped", "ignore", "sheet", "encoding")
-WRITING = ("out", "figure_format", "as_json")
+WRITING = ("out", "figure_format", "units", "as_json")
 FIBRE_MODEL = ("materials", "elements", "points", "strips")
 EVERY_MODEL = (*FIBRE_MODEL, "time_limit", "mesh", "bond_slip", "log")
 WORKERS = ("jobs", "scheduler")
@@ -121,7 +118,8 @@ def takes(*names: str, **defaults: object) -> Callable[[Callable[..., None]], Ca
         @functools.wraps(command)
         def run(**values: Any) -> None:
             flags = Flags(**{flag.name: values.pop(flag.name) for flag in taken})
-            command(flags=flags, **values)
+            with formatter.using(flags.units):
+                command(flags=flags, **values)
 
         own = [one for one in inspect.signature(command).parameters.values() if one.name != "flags"]
         run.__signature__ = inspect.Signature([*own, *taken])  # type: ignore[attr-defined]

@@ -54,6 +54,13 @@ class Outcome:
         """The bundled entry, if this very column is one of the papers'."""
         return published_entry(self.case) if self.case else None
 
+    def to_row(self) -> dict[str, Any]:
+        """The result as a row of a CSV file or a DataFrame."""
+        raise NotImplementedError
+
+    def _with_own_cells(self, row: dict[str, Any]) -> dict[str, Any]:
+        return row | {f"input_{key}" if key in row else key: value for key, value in self.extra.items()}
+
     def to_dict(self) -> dict[str, Any]:
         optional = {"extra": self.extra or None, "log": self.log}
         ratios = {"utilisation": self.utilisation, "axial_utilisation": self.axial_utilisation}
@@ -79,6 +86,21 @@ class Run(Outcome):
     def to_dict(self) -> dict[str, Any]:
         unanswered = {"method": self.method, "capacity_kN": None, "limit": None}
         return super().to_dict() | (self.solution.to_dict() if self.solution else unanswered)
+
+    def to_row(self) -> dict[str, Any]:
+        solution = self.solution
+        row = {
+            "name": self.name,
+            "status": self.status,
+            "method": self.method,
+            "capacity_kN": solution and solution.capacity_kN,
+            "out_of_plane_kN": self.out_of_plane_kN,
+            "utilisation": self.utilisation,
+            "axial_utilisation": self.axial_utilisation,
+            "limit": solution and solution.limit,
+            "notes": " ".join(self.notes),
+        }
+        return self._with_own_cells(row)
 
 
 @dataclass(frozen=True)
@@ -142,7 +164,7 @@ class Comparison(Outcome):
             **({} if self.axial_utilisation is None else {"axial_utilisation": self.axial_utilisation}),
             **({"out_of_plane_kN": self.out_of_plane_kN} if self.out_of_plane else {}),
         }
-        return row | {f"input_{key}" if key in row else key: value for key, value in self.extra.items()}
+        return self._with_own_cells(row)
 
     def _repr_html_(self) -> str:
         return html_table(self.name, ["Quantity", "Value"], list(self.to_row().items())[1:])

@@ -1,7 +1,7 @@
 """Solving a case by one method or by several, and judging the capacities."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -20,11 +20,21 @@ from compare.core.verdict import Status, deviation
 
 UNIT_WEIGHT = 25 * KN_PER_M3  # of reinforced concrete
 HEAVY = 0.05  # of the axial capacity: a weight that is worth a warning
+_NOMINAL = warning(
+    "this is a nominal strength, with no strength-reduction factor, so it has no utilisation. `piercheck codes` "
+    "gives the design strength.",
+    "design.code",
+)
 
 
 def utilisation(case: Case, capacities: list[float]) -> float | None:
     """The stated load over the lowest capacity. None without a stated load, or with no capacity at all."""
     return case.demand / min(capacities) if case.demand is not None and capacities and min(capacities) > 0 else None
+
+
+def is_nominal(case: Case, methods: Iterable[str]) -> bool:
+    """Whether these methods' capacities lack the factors of the case's code, so that a utilisation would mislead."""
+    return bool(case.design and case.design.nominal and not any(METHODS[method].code for method in methods))
 
 
 def verdict(
@@ -55,10 +65,13 @@ def weight_warning(case: Case, axial_capacity: float | None) -> list[Note]:
     return [warning(text, "column")]
 
 
-def capacity_notes(case: Case, methods: Iterable[str], settings: fem.Settings, out_of_plane: bool = False) -> list[str]:
+def capacity_notes(
+    case: Case, methods: Collection[str], settings: fem.Settings, out_of_plane: bool = False
+) -> list[str]:
     """The case's own notes, and which of its keys none of the methods takes. Is buckling `out_of_plane` checked?"""
     scopes = (unused_keys.of_capacity(case, one, settings.materials, out_of_plane) for one in methods)
-    return [note for note in unused_keys.notes_of(case, *scopes) if not (out_of_plane and key_of(note) == WEAK_AXIS)]
+    notes = [note for note in unused_keys.notes_of(case, *scopes) if not (out_of_plane and key_of(note) == WEAK_AXIS)]
+    return [*notes, _NOMINAL] if is_nominal(case, methods) else notes
 
 
 def _axial_capacity(
@@ -87,6 +100,7 @@ def _judge(case: Case, attempts: dict[str, Attempt], options: Options, solver: S
     capacities = [solution.capacity for solution in solutions]
     failures = [one.failure for one in attempts.values() if one.failure]
     axial_capacity, notes = _axial_capacity(case, solutions, options, solver)
+    nominal = is_nominal(case, attempts)
     free = sideways.check(case, solutions, options, solver)
     lowest = [*capacities, free.solution.capacity] if free.solution else capacities
     failures += [free.failure] if free.failure else []
@@ -108,9 +122,11 @@ def _judge(case: Case, attempts: dict[str, Attempt], options: Options, solver: S
         "name": case.name,
         "status": verdict(case, capacities, failures, options.tolerance, min(lowest, default=math.inf)),
         "case": case,
-        "utilisation": utilisation(case, lowest),
+        "utilisation": None if nominal else utilisation(case, lowest),
         "out_of_plane": free.solution,
-        "axial_utilisation": (case.axial or 0.0) / axial_capacity if case.lateral and axial_capacity else None,
+        "axial_utilisation": (case.axial or 0.0) / axial_capacity
+        if case.lateral and axial_capacity and not nominal
+        else None,
         "notes": tuple(dict.fromkeys(notes)),
         "log": "".join(one.log for one in attempts.values()) if options.log else None,
         "settings": options.settings,
@@ -119,6 +135,7 @@ def _judge(case: Case, attempts: dict[str, Attempt], options: Options, solver: S
 
 def compare_case(case: Case, options: Options, solver: Solver = attempt) -> Comparison:
     """Each side gets the case and nothing else."""
+    options.require_rigorous()
     method = options.analytic or analytic.default_method(case)
     attempts: dict[str, Attempt] = {}
     for name in (method, "fem", "solid") if options.solid else (method, "fem"):

@@ -123,6 +123,9 @@ class Folder:
         self._taken.add(stem.casefold())
         return stem
 
+    def is_input(self, path: Path) -> bool:
+        return any(os.path.samefile(path, source) for source in self._inputs)
+
     def require_free(self, *names: str) -> None:
         """Raise if one of these files is an input. Call it before the work, so that nothing is half done."""
         refuse_inputs((self.path / name for name in names), self._inputs)

@@ -3,9 +3,11 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from analytic.codes.other_axis import about_the_other_axis
 from analytic.general.sideways import free_to_move_sideways, may_govern
 from cases import Case, Solution
 from cases.notes import remark, warning
+from cases.results.code import CodeSolution
 from cases.schema.assemble import WEAK_AXIS
 from cases.units import KN
 from compare.core.solving import Options, Solver
@@ -22,8 +24,12 @@ class Sideways(NamedTuple):
 
 
 def check(case: Case, in_plane: list[Solution], options: Options, solver: Solver) -> Sideways:
-    """By the general method. The capacities `in_plane` only choose the words."""
-    if not (options.sideways and in_plane and may_govern(case)):
+    """By the general method, or beside a code's method by that one. The capacities `in_plane` only choose the words."""
+    if not (options.sideways and in_plane):
+        return Sideways()
+    if isinstance(in_plane[0], CodeSolution):
+        return _by_the_code(case, in_plane[0], options, solver)
+    if not may_govern(case):
         return Sideways()
     free = free_to_move_sideways(case)
     found = unpushed = solver(free, "general", options.settings)
@@ -37,6 +43,21 @@ def check(case: Case, in_plane: list[Solution], options: Options, solver: Solver
         axial = unpushed.solution.capacity
     lowest = min(solution.capacity for solution in in_plane)
     return Sideways(found.solution, axial, None, (*_says(case, found.solution, lowest), *case.assumed_bars()))
+
+
+def _by_the_code(case: Case, in_plane: CodeSolution, options: Options, solver: Solver) -> Sideways:
+    if (turned := about_the_other_axis(case)) is None:
+        return Sideways()
+    if (solution := solver(turned, in_plane.method, options.settings).solution) is None:
+        text = "with bars that are not symmetric about y, the code's method cannot check the other axis."
+        return Sideways(notes=(warning(text, WEAK_AXIS),))
+    text = (
+        f"by {in_plane.method} the other axis governs, at {solution.capacity_kN:.1f} kN. If the column is held in x "
+        "all "
+        "along its height, set column.braced = true."
+    )
+    notes = [warning(text, WEAK_AXIS)] if solution.capacity < in_plane.capacity else []
+    return Sideways(solution, solution.capacity, None, (*notes, *case.assumed_bars()))
 
 
 def _says(case: Case, solution: Solution, in_plane: float) -> list[str]:

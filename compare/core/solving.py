@@ -26,10 +26,13 @@ class Method:
     label: str
     solve: Callable[[Case, fem.Settings, Progress], Solution]
     caveat: str = ""
+    code: str = ""
 
 
 def _analytic(method: AnalyticMethod) -> Method:
-    return Method("analytic", method.label, lambda case, *_: analytic.solve(case, method.name), method.caveat)
+    return Method(
+        "analytic", method.label, lambda case, *_: analytic.solve(case, method.name), method.caveat, method.code
+    )
 
 
 METHODS = {name: _analytic(method) for name, method in REGISTRY.items()} | {
@@ -53,7 +56,13 @@ class Options:
     def __post_init__(self) -> None:
         object.__setattr__(self, "tolerance", percentage(self.tolerance, "tolerance"))
         if self.analytic is not None:
-            object.__setattr__(self, "analytic", choose(self.analytic, analytic.METHODS, "analytic"))
+            object.__setattr__(self, "analytic", choose(self.analytic, REGISTRY, "analytic"))
+
+    def require_rigorous(self) -> None:
+        """A code's method is not expected to agree with the FE model."""
+        if self.analytic and REGISTRY[self.analytic].code:
+            cure = "use `piercheck codes`, `run --method`, or `sweep` with --only analytic"
+            raise CaseError(f"{self.analytic} is a code's method, which is no test of agreement; {cure}", "analytic")
 
 
 @dataclass(frozen=True)

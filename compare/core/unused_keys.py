@@ -27,7 +27,9 @@ class Scope:
         if not self.upper_sections and re.match(r"segments\[[1-9]\d*\]\.section", key):
             return False
         plain = re.sub(r"\[\d+\]", "", key).replace("segments.length", "column.length").removeprefix("segments.")
-        return plain == "name" or (_matches(plain, self.used) and not _matches(plain, self.unused))
+        return _matches(plain, ("name", "project.*")) or (
+            _matches(plain, self.used) and not _matches(plain, self.unused)
+        )
 
 
 def _matches(key: str, patterns: Iterable[str]) -> bool:
@@ -35,17 +37,52 @@ def _matches(key: str, patterns: Iterable[str]) -> bool:
 
 
 _STEEL_PARTS = ("section.bars*", "section.hoops*", "section.net_area")
-_STIFFNESS = ("concrete.modulus", "concrete.class", "concrete.creep")
+_STIFFNESS = ("concrete.modulus", "concrete.class", "concrete.creep", "design.code", "design.gamma_ce")
+_STRENGTH = ("concrete.strength", "concrete.stresses", "design.gamma_[bc]", "design.alpha_cc")  # for a warning
 _OF_REALISTIC_ONLY = ("section.hoops*", "realistic.*", "steel.ultimate_strength")
 _SHAPE_OF_THE_LAW = ("elastic_strain", "peak_strain", "exponent", "n", "k", "strains")
+_OF_CODE_METHODS = ("design.c", "design.c0", "design.sustained", "design.spiral", "design.stiffness")
+_IDLE_IN_A_CODE = {
+    "ec2-curvature": ("design.c0", "design.gamma_ce", "concrete.modulus"),
+    "ec2-stiffness": ("design.c",),
+    "aci-magnifier": (),
+    "sp63-eta": (),
+}
 
-_ELASTIC = Scope(("section*", "column*", "load*", "concrete.unit_weight", *_STIFFNESS), _STEEL_PARTS)
+_ELASTIC = Scope(
+    (
+        "section*",
+        "column*",
+        "load*",
+        "concrete.unit_weight",
+        "design.theta_0",
+        "design.imperfection",
+        *_STIFFNESS,
+        *_STRENGTH,
+    ),
+    _STEEL_PARTS,
+)
 STRESSES = Scope(
-    ("section*", "steel.modulus", "load.axial", *_STIFFNESS), ("section.hoops*", "section.top_diameter"), False
+    (
+        "section*",
+        "steel.modulus",
+        "steel.strength",
+        "steel.grade",
+        "design.gamma_s",
+        "load.axial",
+        *_STIFFNESS,
+        *_STRENGTH,
+    ),
+    ("section.hoops*", "section.top_diameter"),
+    False,
 )
 
 
 def _of_member(case: Case, scope: Scope) -> Scope:
+    if case.design and (case.tilt or case.bow):
+        scope = scope.without("design.imperfection", "design.theta_0")
+    if case.design and case.design.imperfection is not None:
+        scope = scope.without("design.theta_0")
     return scope.without("load.eccentricity", "load.moment", "load.moment_y") if case.restraints.clamped_top else scope
 
 
@@ -66,6 +103,11 @@ def of_capacity(case: Case, method: str, materials: str = "matched", out_of_plan
     """Of a method that gives a capacity. `materials` are those of the FE models."""
     across = method == "solid" or case.two_planes or (out_of_plane and not case.braced)
     scope = _of_member(case, Scope() if across else Scope(unused=("section.bars.x",)))
+    if case.design and case.design.nominal:
+        scope = scope.without("section.net_area")
+    if method in _IDLE_IN_A_CODE:
+        return scope.without(*_OF_REALISTIC_ONLY, *_IDLE_IN_A_CODE[method])
+    scope = scope.without(*_OF_CODE_METHODS)
     law = short_term(case.concrete)
     if materials == "matched" or method not in ("fem", "solid"):
         idle = not law.shaped_by_modulus or "concrete.elastic_strain" in case.given

@@ -4,6 +4,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
+from compare.core.formatter import force
 from compare.plots import style
 from compare.plots.style import plain
 from compare.studies.causes import Explanation
@@ -44,7 +45,7 @@ def waterfall(explanation: Explanation, ax: Axes | None = None) -> Axes:
     ax.ticklabel_format(axis="x", useOffset=False)
     figures = ax.secondary_yaxis("right")
     labels = [
-        f"{value:.1f} kN" + f"  ({change:+.2f} %)" * (row > 0)
+        force(value) + f"  ({change:+.2f} %)" * (row > 0)
         for row, (value, change) in enumerate(zip(values, changes, strict=True))
     ]
     figures.set_yticks(range(len(rows)), labels)

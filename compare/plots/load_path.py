@@ -11,6 +11,7 @@ from cases.arrays import Array, spread
 from cases.units import KN, KNM
 from compare.core.bar_labels import alike_bars
 from compare.core.comparison import Outcome, critical_section
+from compare.core.formatter import force
 from compare.plots import style
 from compare.plots.style import LABELS, STRAIN_LABEL, plain
 
@@ -33,10 +34,6 @@ def across_the_axis(state: State) -> Array:
 
 def load_label(case: Case) -> str:
     return "Lateral load H (kN)" if case.lateral else "Axial load (kN)"
-
-
-def kilonewtons(value: float) -> str:
-    return f"{value:.1f} kN" if value >= 100 else f"{value:.4g} kN"
 
 
 def _curve(ax: Axes, solution: Solution, x: Array, y: Array, label: str, **changes: Any) -> None:
@@ -68,7 +65,7 @@ def load_deflection(comparison: Outcome, ax: Axes | None = None) -> Axes:
     """
     case, ax = case_of(comparison), style.axes(ax)
     for solution in comparison.solutions:
-        label = f"{LABELS[solution.method]}, peak {kilonewtons(solution.capacity_kN)}"
+        label = f"{LABELS[solution.method]}, peak {force(solution.capacity_kN)}"
         _curve(ax, solution, solution.path.deflection, solution.path.load_kN, label)
         if solution.path.deflection_x is not None:
             _curve(
@@ -80,21 +77,21 @@ def load_deflection(comparison: Outcome, ax: Axes | None = None) -> Axes:
                 **_IN_X,
             )
     if (free := comparison.out_of_plane) and free.capacity < 0.99 * comparison.solutions[0].capacity:
-        label = f"Free to move in x, {kilonewtons(free.capacity_kN)}"
+        label = f"Free to move in x, {force(free.capacity_kN)}"
         ax.axhline(free.capacity_kN, color=style.GREEN, linestyle="-.", linewidth=1.3, label=label)
     if (entry := comparison.published) and entry.printed:
         load = entry.printed.get("failure_kN", entry.printed["capacity_kN"])
-        label = f"Printed{' at failure (in error)' if case.lateral else ''}, {kilonewtons(load)}"
+        label = f"Printed{' at failure (in error)' if case.lateral else ''}, {force(load)}"
         ax.plot(entry.printed["deflection_mm"], load, label=label, **_PRINTED)
         for program, value in entry.outside.items():
-            ax.axhline(value, color=style.GREY, linestyle="-.", linewidth=1, label=f"{program}, {kilonewtons(value)}")
+            ax.axhline(value, color=style.GREY, linestyle="-.", linewidth=1, label=f"{program}, {force(value)}")
     if case.demand:
         ax.axhline(
             case.demand / KN,
             color=style.INK,
             linestyle=":",
             linewidth=1,
-            label=f"Load to carry, {kilonewtons(case.demand / KN)}",
+            label=f"Load to carry, {force(case.demand / KN)}",
         )
     ax.set_ylim(bottom=0)
     style.dress(ax, "Deflection (mm)", load_label(case))
@@ -130,8 +127,8 @@ def bar_stresses(comparison: Outcome, ax: Axes | None = None) -> Axes:
     for solution in alike:
         look = style.line(solution.method) | {"color": style.GREY, "linewidth": 1.0}
         ax.axvline(1000 * solution.peak.strain, label=f"{LABELS[solution.method]}, and its peak", **look)
-    style.dress(ax, STRAIN_LABEL, "Bar stress, compression positive (MPa)")
-    return style.caption(ax, f"{plain(case.name)}: bar stresses")
+    style.dress(ax, STRAIN_LABEL, "Bar stress (MPa)")
+    return style.caption(ax, f"{plain(case.name)}: bar stresses, compression positive")
 
 
 def neutral_axis(comparison: Outcome, ax: Axes | None = None) -> Axes:
@@ -255,6 +252,7 @@ def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
         for joint in case.joints[1:-1]:
             panel.axhline(joint / 1000, color=style.GREY, linewidth=0.7)
         panel.set_ylim(0, case.length / 1000)
-        panel.locator_params(axis="x", nbins=3)
+        panel.margins(x=0.2)
+        panel.locator_params(axis="x", nbins=2 if case.two_planes else 3)
         panel.tick_params(labelleft=panel is shape)
     return style.caption(frame, f"{plain(case.name)}: the {case.support} member at its peak", shape, columns=1)

@@ -9,6 +9,7 @@ from matplotlib.collections import PolyCollection
 from cases import Case
 from cases.results.elastic import ElasticResponse
 from cases.units import KN, KNM
+from compare.core import formatter
 from compare.plots import style
 from compare.plots.style import plain
 from compare.studies.cross_check import CrossCheck
@@ -18,7 +19,7 @@ from fem import SolidSolution
 from fem.solid.results import SolidFields
 
 
-def _elevation(ax: Axes, case: Case, centre: float = 0.0, scale: float = 1e-3) -> None:
+def elevation(ax: Axes, case: Case, centre: float = 0.0, scale: float = 1e-3) -> None:
     """The pier cut along its axis, in metres of height."""
     for segment, ends in zip(case.segments, pairwise(case.joints), strict=True):
         shapes = [segment.section_at(share).shape for share in (0, 1)]
@@ -49,7 +50,7 @@ def wave(report: WaveReport, ax: Axes | None = None) -> Axes:
     sea.fill_between(x, 0, surface, color="#DCEEF8")
     sea.plot(x, surface, color=style.BLUE, label=f"Surface, {motion.theory} wave, moving right")
     sea.axhline(motion.depth, color=style.GREY, linestyle="--", linewidth=1, label="Still water")
-    _elevation(sea, report.case)
+    elevation(sea, report.case)
     profile = report.profile()
     force.fill_betweenx(
         profile["height_m"],
@@ -83,7 +84,7 @@ def elastic_diagrams(check: CrossCheck[ElasticResponse], ax: Axes | None = None)
         The axes.
     """
     frame, (pier, *graphs) = style.panels(ax, [0.4, 1, 1, 1], (7.2, 4.8))
-    _elevation(pier, check.case)
+    elevation(pier, check.case)
     first = check.analytic or check.fem
     curves = [
         (check.analytic and check.analytic.second_order, style.line("analytic") | {"label": "Transfer matrix"}),
@@ -97,14 +98,13 @@ def elastic_diagrams(check: CrossCheck[ElasticResponse], ax: Axes | None = None)
                 graphs, (diagrams.moment / KNM, diagrams.shear / KN, diagrams.deflection), strict=True
             ):
                 graph.plot(values, diagrams.height / 1000, **look)
-    for panel, label in zip(
-        (pier, *graphs), ("Width (m)", "Moment (kNm)", "Shear (kN)", "Deflection (mm)"), strict=True
-    ):
+    for panel, label in zip((pier, *graphs), ("", "Moment (kNm)", "Shear (kN)", "Deflection (mm)"), strict=True):
         style.dress(panel, label, "Height (m)" * (panel is pier))
         panel.axvline(0, color=style.GREY, linewidth=0.7)
         panel.set_ylim(0, check.case.length / 1000)
-        panel.locator_params(axis="x", nbins=2 if panel is pier else 3)
+        panel.locator_params(axis="x", nbins=3)
         panel.tick_params(labelleft=panel is pier)
+    pier.set_xticks([])
     state = ", which buckles" * (check.status == "overloaded")
     return style.caption(
         frame, f"{plain(check.name, 36)}: elastic {check.case.support} pier{state}", graphs[0], columns=3
@@ -126,14 +126,14 @@ def sizes(sizing: Sizing, ax: Axes | None = None) -> Axes:
     labels = []
     for place, (kind, pier) in enumerate(sizing.piers.items()):
         if pier:
-            _elevation(ax, pier.case, place, 0.45 / widest)
+            elevation(ax, pier.case, place, 0.45 / widest)
         saving = pier and sizing.saving_percent(pier)
         lines = (
             [f"Ø {pier.diameter:.0f} mm", f"{pier.volume_m3:.4g} m³" + (f", saves {saving:.1f} %" if saving else "")]
             if pier
             else ["no size works"]
         )
-        labels.append("\n".join([kind.capitalize(), *lines]))
+        labels.append(formatter.text("\n".join([kind.capitalize(), *lines])))
     ax.set_xticks(range(len(labels)), labels)
     ax.set_xlim(-0.5, len(labels) - 0.5)
     ax.set_ylim(bottom=0)
@@ -230,4 +230,16 @@ def solid_state(case: Case, solution: SolidSolution, ax: Axes | None = None) -> 
         )
         view.tick_params(labelleft=view is views[0])
     views[0].set_ylabel(_height_label(case))
+    if solution.settings.get("materials") == "matched":
+        caveat = "No cracks: this concrete\nhas no tension, so any\nswelling counts as damage"
+        views[2].text(
+            0.5,
+            0.97,
+            caveat,
+            transform=views[2].transAxes,
+            ha="center",
+            va="top",
+            fontsize=8.5,
+            bbox={"color": "white"},
+        )
     return style.caption(frame, f"{plain(case.name, 28)}: solid model at its peak, {solution.capacity_kN:.1f} kN")

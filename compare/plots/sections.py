@@ -17,7 +17,7 @@ from compare.plots.style import LABELS, plain
 from compare.studies.cross_check import CrossCheck
 
 
-def _outline(ax: Axes, section: Section) -> PathPatch:
+def draw_outline(ax: Axes, section: Section) -> PathPatch:
     outer, *holes = (points + section.shape.centroid for points in section.shape.outlines())
     rings = [Path(np.vstack([points, points[:1]]), closed=True) for points in (outer, *(hole[::-1] for hole in holes))]
     patch = PathPatch(Path.make_compound_path(*rings), facecolor="white", edgecolor=style.INK, linewidth=1)
@@ -106,7 +106,7 @@ def section(comparison: Outcome, ax: Axes | None = None) -> Axes:
         plan.inset_axes((1 + unit * (left + (wide + 0.23) * place), 0, wide * unit, 1), sharey=shared)
         for place in range(3)
     ]
-    _shade(plan, _outline(plan, cut), cut, *_plane(cut, first.peak))
+    _shade(plan, draw_outline(plan, cut), cut, *_plane(cut, first.peak))
     reach, (x, y) = 0.56 * max(cut.depth, cut.shape.width / aspect), np.mean([plan.get_xlim(), plan.get_ylim()], axis=1)
     plan.set(xlim=(x - aspect * reach, x + aspect * reach), ylim=(y - reach, y + reach), anchor="W")
     _bars(
@@ -185,7 +185,7 @@ def cracked_section(check: CrossCheck[CrackedSection], ax: Axes | None = None) -
     ax = style.axes(ax, (6.3, 5.6))
     answers = [answer for answer in (check.analytic, check.fem) if answer]
     first, cut = answers[0], check.case.section
-    _shade(ax, _outline(ax, cut), cut, first.centre, first.slope_x, first.slope_y)
+    _shade(ax, draw_outline(ax, cut), cut, first.centre, first.slope_x, first.slope_y)
     _bars(ax, cut, first.bar_stresses >= 0, ("Bar in compression", "Bar in tension"))
     for answer in answers:
         if answer.condition == "cracked" and answer.neutral_axis is not None:

@@ -4,14 +4,17 @@ Figures are made without pyplot, so they need no screen and leave the caller's s
 """
 
 import io
+import textwrap
 import warnings
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from compare.core import formatter
 from compare.core.safe_files import one_line
 from compare.core.solving import METHODS
+from compare.plots.axis_units import convert_axes
 
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
 INK, GREY, CONCRETE = "#1A1A1A", "#6E6E6E", "#E3E3E3"
@@ -47,7 +50,7 @@ def series(index: int) -> dict[str, Any]:
 
 def plain(text: object, limit: int = 48) -> str:
     """A user's text, which Matplotlib must take neither as mathematics nor as a hidden label."""
-    text = one_line(text, limit).replace("\\$", "\\ $").replace("$", r"\$")
+    text = formatter.literal(one_line(text, limit)).replace("\\$", "\\ $").replace("$", r"\$")
     return " " + text if text.startswith("_") else text
 
 
@@ -76,9 +79,12 @@ def caption(ax: Axes, title: str, *sources: Axes, columns: int = 2, drop: float 
     """The title above and the legend below, `drop` inches under the axes, where it can cover nothing."""
     from matplotlib.transforms import ScaledTranslation
 
-    ax.set_title(title, loc="left", fontsize=10, pad=9)
+    convert_axes(ax)
+    ax.set_title(formatter.text(title), loc="left", fontsize=10, pad=9)
     entries = {
-        label: handle for one in sources or [ax] for handle, label in zip(*one.get_legend_handles_labels(), strict=True)
+        formatter.text(label): handle
+        for one in sources or [ax]
+        for handle, label in zip(*one.get_legend_handles_labels(), strict=True)
     }
     if entries:
         below = ax.transAxes + ScaledTranslation(0, -drop, figure_of(ax).dpi_scale_trans)
@@ -91,6 +97,23 @@ def caption(ax: Axes, title: str, *sources: Axes, columns: int = 2, drop: float 
             bbox_transform=below,
             ncols=columns,
             **options,
+        )
+    return ax
+
+
+def for_the_page(ax: Axes) -> Axes:
+    """Reshape a figure so that three fit on a sheet of A4 at their true size, with the legend beside it."""
+    figure, legend = figure_of(ax), ax.get_legend()
+    if figure.get_figwidth() > 7.5 or figure.get_figheight() < 4.2:
+        return ax
+    figure.set_size_inches(7.0, 3.3 if legend else 4.4)
+    if legend:
+        labels = [
+            textwrap.fill(one.get_text(), 36 if len(legend.get_texts()) > 6 else 26) for one in legend.get_texts()
+        ]
+        handles = [handle for handle in legend.legend_handles if handle]
+        ax.legend(
+            handles, labels, loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False, fontsize=8.5, handlelength=2.6
         )
     return ax
 

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from cases import CaseError
 from cases.arrays import spread
 from cases.schema import dotted_keys
+from compare.core import formatter
 from compare.plots import style
 from compare.plots.overview import MAX_CURVES
 from compare.plots.style import LABELS, plain
@@ -18,13 +19,18 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def _axis_label(key: str) -> str:
-    unit = Axis(key, ()).unit if dotted_keys.is_known(key) else ""
+def _unit(key: str) -> str:
+    return Axis(key, ()).unit if dotted_keys.is_known(key) else ""
+
+
+def _axis_label(key: str, unit: str | None = None) -> str:
+    """With the SI unit of an axis that is converted later, or with the one that is shown."""
+    unit = formatter.unit(_unit(key)).name if unit is None else unit
     return plain(key) + f" ({unit})" * bool(unit)
 
 
-def _value_label(value: Any) -> str:
-    return f"{value:g}" if isinstance(value, float | int) else plain(value, 24)
+def _value_label(key: str, value: Any) -> str:
+    return formatter.significant(value, _unit(key), 5) if isinstance(value, float | int) else plain(value, 24)
 
 
 def require_drawable(keys: Sequence[str], deviation_map: bool) -> None:
@@ -55,9 +61,9 @@ def sweep_curves(frame: "pd.DataFrame", keys: Sequence[str], ax: Axes | None = N
     for index, place in enumerate(spread(len(groups), MAX_CURVES)):
         value, rows = groups[place]
         rows = rows.sort_values(along) if numeric else rows
-        x = rows[along] if numeric else [_value_label(word) for word in rows[along]]
+        x = rows[along] if numeric else [_value_label(along, word) for word in rows[along]]
         look = style.series(index) | {
-            "label": f"{_axis_label(across[0])} = {_value_label(value)}" if across else "Analytic"
+            "label": f"{_axis_label(across[0])} = {_value_label(across[0], value)}" if across else "Analytic"
         }
         main = "analytic_kN" if frame["analytic_kN"].notna().any() else "fem_kN"
         look |= {} if numeric and len(rows) > 1 else {"linestyle": "none", "marker": style.MARKERS[index]}
@@ -74,7 +80,7 @@ def sweep_curves(frame: "pd.DataFrame", keys: Sequence[str], ax: Axes | None = N
     ax.set_ylim(bottom=0)
     if not numeric:
         ax.tick_params(axis="x", labelrotation=20)
-    style.dress(ax, _axis_label(along), "Capacity (kN)")
+    style.dress(ax, _axis_label(along, _unit(along) if numeric else ""), "Capacity (kN)")
     title = f"Capacity over the sweep{f', {MAX_CURVES} of its {len(groups)} curves' * (len(groups) > MAX_CURVES)}"
     return style.caption(ax, title, drop=0.55 if numeric else 0.95)
 
@@ -100,9 +106,9 @@ def deviation_map(frame: "pd.DataFrame", keys: Sequence[str], ax: Axes | None = 
     values = table.reindex(index=across, columns=along).to_numpy(float)
     image = ax.imshow(values, origin="lower", aspect="auto", cmap="cividis", interpolation="nearest")
     style.figure_of(ax).colorbar(image, ax=ax, label="Deviation of FE from analytic (%)")
-    for axis, labels in ((ax.xaxis, along), (ax.yaxis, across)):
+    for axis, labels, key in ((ax.xaxis, along, keys[0]), (ax.yaxis, across, keys[1])):
         ticks = list(range(0, len(labels), -(-len(labels) // 7)))
-        axis.set_ticks(ticks, [_value_label(labels[tick]) for tick in ticks])
+        axis.set_ticks(ticks, [_value_label(key, labels[tick]) for tick in ticks])
     if len(along) <= 9 and len(across) <= 12:
         middle = np.interp(0.55, [0, 1], image.get_clim())
         for (row, column), value in np.ndenumerate(values):

@@ -11,6 +11,7 @@ import numpy as np
 
 from cases import Solution
 from cases.fields import choose
+from cases.results.code import CodeSolution
 from compare.core.comparison import Outcome
 from compare.core.safe_files import Folder, csv_of_columns, csv_of_rows, to_json
 from compare.core.verdict import Result, document
@@ -28,7 +29,6 @@ FORMATS = ("png", "svg", "pdf")
 class Picture:
     title: str
     axes: "Axes"
-    png: bytes | None
 
 
 class Output(Folder):
@@ -43,14 +43,15 @@ class Output(Folder):
 
         content = render(ax, self.format)
         self.write(f"{name}.{self.format}", content)
-        return Picture(ax.get_title("left").replace(r"\$", "$"), ax, content if self.format == "png" else None)
+        return Picture(ax.get_title("left").replace(r"\$", "$"), ax)
 
     def results(self, results: Iterable[Result], **more: Any) -> None:
         self.write("results.json", to_json(document(results, **more)) + "\n")
 
     def data(self, stem: str, solution: Solution) -> None:
         """The path as CSV, and a solid model as VTK."""
-        self.write(f"{stem}-path-{solution.method}.csv", csv_of_columns(solution.path.columns()))
+        if not isinstance(solution, CodeSolution):
+            self.write(f"{stem}-path-{solution.method}.csv", csv_of_columns(solution.path.columns()))
         if isinstance(solution, SolidSolution):
             self.write(f"{stem}-solid.vtk", vtk(solution))
 
@@ -65,7 +66,7 @@ class Output(Folder):
         from compare import plots
 
         case = comparison.case
-        if case is None:
+        if case is None or any(isinstance(solution, CodeSolution) for solution in comparison.solutions):
             return
         if any(solution.limit != "axial" for solution in comparison.solutions):
             for draw in (plots.load_deflection, plots.bar_stresses, plots.neutral_axis, plots.forces, plots.moments):

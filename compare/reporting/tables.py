@@ -6,15 +6,19 @@ from typing import Any
 
 from cases import Case, Solution
 from cases.arrays import spread
+from cases.results.code import CodeSolution
 from cases.units import KN, KNM
+from compare.core import formatter
 from compare.core.bar_labels import alike_bars
-from compare.core.comparison import Comparison, Run, critical_section
+from compare.core.comparison import Comparison, Outcome, critical_section
+from compare.core.formatter import force, heading, number, percent, quantity
+from compare.core.solving import METHODS
 from compare.studies.causes import Explanation
 from compare.studies.cross_check import CrossCheck
 from compare.verification.published import Finding
 from compare.verification.published_tables import TOPICS
 
-MAX_BAR_ROWS = 24
+MAX_BAR_ROWS = 12
 
 
 @dataclass(frozen=True)
@@ -24,141 +28,126 @@ class Table:
     title: str
     header: list[str]
     rows: list[list[str]]
-    words: tuple[str, ...] = ("Case", "Verdict", "Governs", "Method", "")
+    words: tuple[str, ...] = ("Case", "Agrees", "Carries", "Governs", "Method", "")
     remarks: tuple[str, ...] = ()
+    stacked: bool = False  # too wide for a terminal, where each row becomes a few lines
 
 
-def number(value: float | None, form: str = ".1f") -> str:
-    if value is None:
-        return "-"
-    text = format(value, form)
-    return text.replace("-", "+" if "+" in form else "") if float(text) == 0 else text
-
-
-def force(value_kN: float | None) -> str:
-    """At least four digits."""
-    return (
-        "-" if value_kN is None else f"{value_kN:.1f} kN" if value_kN >= 100 or not value_kN else f"{value_kN:#.4g} kN"
-    )
-
-
-def percent(value: float | None) -> str:
-    return "-" if value is None else f"{number(value, '+.2f')} %"
-
-
-def _table(
-    title: str, items: Sequence[Any], columns: dict[str, Callable[[Any], str]], optional: tuple[str, ...] = ()
-) -> Table:
-    """The `optional` columns are left out if no item has a value for them."""
+def of_columns(title: str, items: Sequence[Any], columns: dict[str, Callable[[Any], str]], **options: Any) -> Table:
+    """A column in which no item has a value is left out."""
     cells = {name: [show(item) for item in items] for name, show in columns.items()}
-    cells = {name: values for name, values in cells.items() if name not in optional or set(values) - {"-"}}
-    return Table(title, list(cells), [list(row) for row in zip(*cells.values(), strict=True)])
+    cells = {name: values for name, values in cells.items() if set(values) - {"-", ""}}
+    return Table(title, list(cells), [list(row) for row in zip(*cells.values(), strict=True)], **options)
 
 
-def _capacity(solution: Solution | None) -> str:
-    return force(solution.capacity_kN if solution else None)
+def capacities(outcome: Outcome) -> Table:
+    """Of one column, by each method."""
+    found = [(METHODS[one.method].label, one) for one in outcome.solutions]
+    if free := outcome.out_of_plane:
+        found.append(("About the other axis" if isinstance(free, CodeSolution) else "Free to move sideways", free))
 
+    def deviation(solution: Solution) -> float | None:
+        compared = isinstance(outcome, Comparison) and solution.method in ("fem", "solid")
+        return outcome.deviation_of(solution) if compared and isinstance(outcome, Comparison) else None
 
-def capacities(comparisons: Sequence[Comparison], title: str = "") -> Table:
-    columns: dict[str, Callable[[Comparison], str]] = {
-        "Case": lambda c: c.name,
-        "Method": lambda c: c.analytic.method + ", H" * bool(c.case and c.case.lateral) if c.analytic else "-",
-        "Analytic": lambda c: _capacity(c.analytic),
-        "FE": lambda c: _capacity(c.fem),
-        "Deviation": lambda c: percent(c.deviation_percent),
-        "Solid": lambda c: _capacity(c.solid),
-        "Solid deviation": lambda c: percent(c.deviation_of(c.solid)),
-        "Sideways": lambda c: _capacity(c.out_of_plane),
-        "Utilisation": lambda c: number(c.utilisation, ".3f"),
-        "Axial util.": lambda c: number(c.axial_utilisation, ".3f"),
-        "Verdict": lambda c: c.status,
-        "Governs": lambda c: " / ".join(dict.fromkeys(s.limit for s in c.solutions)) or "-",
+    columns: dict[str, Callable[[tuple[str, Solution]], str]] = {
+        "Method": lambda pair: pair[0],
+        "Lateral capacity H" if outcome.case and outcome.case.lateral else "Capacity": lambda pair: force(
+            pair[1].capacity_kN
+        ),
+        "Deviation": lambda pair: percent(deviation(pair[1])),
+        "Governs": lambda pair: pair[1].limit,
     }
-    return _table(title, comparisons, columns, ("Solid", "Solid deviation", "Sideways", "Utilisation", "Axial util."))
+    return of_columns("", found, columns, remarks=_published(outcome))
 
 
-def runs(results: Sequence[Run]) -> Table:
-    columns: dict[str, Callable[[Run], str]] = {
-        "Case": lambda r: r.name,
-        "Method": lambda r: r.method + ", H" * bool(r.case and r.case.lateral),
-        "Capacity": lambda r: _capacity(r.solution),
-        "Sideways": lambda r: _capacity(r.out_of_plane),
-        "Utilisation": lambda r: number(r.utilisation, ".3f"),
-        "Axial util.": lambda r: number(r.axial_utilisation, ".3f"),
-        "Verdict": lambda r: r.status,
-        "Governs": lambda r: r.solution.limit if r.solution else "-",
-    }
-    return _table("", results, columns, ("Sideways", "Utilisation", "Axial util."))
-
-
-def published(comparison: Comparison) -> str:
+def _published(outcome: Outcome) -> tuple[str, ...]:
     """What the paper gives for this column, if it is one of the papers'."""
-    entry = comparison.published
+    entry = outcome.published
     if not entry or not entry.printed:
-        return ""
+        return ()
     outside = "".join(
         f"; {program} {force(value)} ({100 * (value / entry.printed['capacity_kN'] - 1):+.1f} %)"
         for program, value in entry.outside.items()
     )
     caveat = ", which is too low (see `piercheck validate`)" * (entry.paper == "wave-load")
-    return f"Published: {force(entry.printed['capacity_kN'])}{caveat}{outside}. {entry.citation}."
+    return (f"Published: {force(entry.printed['capacity_kN'])}{caveat}{outside}. {entry.citation}.",)
 
 
 def peak_states(case: Case, solutions: Sequence[Solution]) -> Table:
     """The critical section at each method's peak, with its bars."""
-    quantities: dict[str, tuple[Callable[[Solution], float | None], str]] = {
-        "Lateral load H, kN" if case.lateral else "Axial load, kN": (lambda s: s.capacity_kN, ".1f"),
-        "Height of the critical section, mm": (lambda s: s.critical_height, ".0f"),
-        "Largest deflection, mm": (lambda s: s.peak.deflection, ".2f"),
-        "Strain of the compressed face": (lambda s: s.peak.strain, ".6f"),
-        "Neutral-axis depth, mm": (lambda s: s.peak.neutral_axis, ".0f"),
-        "Concrete force, kN": (lambda s: s.peak.concrete_force / KN, ".1f"),
-        "Steel force, kN": (lambda s: s.peak.steel_force / KN, ".1f"),
-        "Concrete moment, kNm": (lambda s: s.peak.concrete_moment / KNM, ".1f"),
-        "Steel moment, kNm": (lambda s: s.peak.steel_moment / KNM, ".1f"),
-    }
+    quantities: list[tuple[str, str, str, Callable[[Solution], float | None]]] = [
+        ("Lateral load H" if case.lateral else "Axial load", "kN", ".1f", lambda s: s.capacity_kN),
+        ("Height of the critical section", "mm", ".0f", lambda s: s.critical_height),
+        ("Largest deflection", "mm", ".2f", lambda s: s.peak.deflection),
+        ("Strain of the compressed face", "", ".6f", lambda s: s.peak.strain),
+        ("Neutral-axis depth", "mm", ".0f", lambda s: s.peak.neutral_axis),
+        ("Concrete force", "kN", ".1f", lambda s: s.peak.concrete_force / KN),
+        ("Steel force", "kN", ".1f", lambda s: s.peak.steel_force / KN),
+        ("Concrete moment", "kNm", ".1f", lambda s: s.peak.concrete_moment / KNM),
+        ("Steel moment", "kNm", ".1f", lambda s: s.peak.steel_moment / KNM),
+    ]
     if case.two_planes:
-        quantities |= {
-            "Largest deflection in x, mm": (lambda s: s.peak.deflection_x, ".2f"),
-            "Moment about y, kNm": (lambda s: (s.peak.moment_y or 0.0) / KNM, ".1f"),
-            "Neutral-axis angle, degrees": (lambda s: s.peak.neutral_axis_angle, ".1f"),
-        }
-    rows = [[label, *(number(value(s), form) for s in solutions)] for label, (value, form) in quantities.items()]
+        quantities += [
+            ("Largest deflection in x", "mm", ".2f", lambda s: s.peak.deflection_x),
+            ("Moment about y", "kNm", ".1f", lambda s: (s.peak.moment_y or 0.0) / KNM),
+            ("Neutral-axis angle", "degrees", ".1f", lambda s: s.peak.neutral_axis_angle),
+        ]
+    rows = [[heading(label, si), *(number(of(s), form, si) for s in solutions)] for label, si, form, of in quantities]
     section = critical_section(case, solutions[0])
     lots = alike_bars(section, solutions[0].peak)
     for place in spread(len(lots), MAX_BAR_ROWS):
         bar, label = lots[place]
-        stresses = [
-            s.peak.bar_stresses[bar] if len(s.peak.bar_stresses) == len(section.bars) else None for s in solutions
-        ]
-        rows.append([f"{label}, MPa", *map(number, stresses)])
-    remarks = (f"{MAX_BAR_ROWS} of the {len(lots)} rows of bars are shown; the JSON has all.",) * (
-        len(lots) > MAX_BAR_ROWS
-    )
-    return Table("At the peak, compression positive", ["", *(s.method for s in solutions)], rows, remarks=remarks)
+        alike = (s.peak.bar_stresses if len(s.peak.bar_stresses) == len(section.bars) else None for s in solutions)
+        rows.append([heading(label, "MPa"), *(number(one[bar] if one else None, ".1f", "MPa") for one in alike)])
+    remarks = (f"{MAX_BAR_ROWS} of the {len(lots)} rows of bars are shown; the JSON has all.",)
+    header = ["", *(s.method for s in solutions)]
+    return Table("At the peak, compression positive", header, rows, remarks=remarks * (len(lots) > MAX_BAR_ROWS))
 
 
-def parameters(solution: Solution) -> Table | None:
-    """Of realistic materials."""
-    listed = solution.settings.get("parameters", [])
-    rows = [[p["name"], f"{p['value']:.5g} {p['unit']}".strip(), p["source"]] for p in listed]
-    return (
-        Table(f"Realistic materials ({solution.method})", ["Key", "Value", "Source"], rows, ("Key", "Source"))
-        if rows
-        else None
-    )
-
-
-def side_by_side(check: CrossCheck[Any], quantities: dict[str, tuple[str, str]], more: list[list[str]]) -> Table:
-    """Both sides of an elastic check. `quantities` gives each JSON key its label and its number format."""
-    first, second = (side.to_dict() if side else {} for side in (check.analytic, check.fem))
+def calculation(solution: CodeSolution, where: str = "") -> Table:
+    """A code's method, for a checker to follow by hand."""
     rows = [
-        [label, number(first.get(key), form), number(second.get(key), form), percent(check.deviations.get(key))]
-        for key, (label, form) in quantities.items()
-        if first.get(key) is not None or second.get(key) is not None
+        [
+            s.clause,
+            s.name,
+            s.formula,
+            formatter.text(s.numbers),
+            "none"
+            if s.value is None
+            else f"{formatter.significant(s.value, s.unit, 5)} {formatter.unit(s.unit).name}".strip(),
+        ]
+        for s in solution.steps
     ]
-    verdict = f"Verdict: {check.status}, with a tolerance of {check.tolerance_percent:g} %."
-    return Table(check.name, ["", "Analytic", "FE", "Deviation"], rows + more, remarks=(verdict,))
+    passes, load = solution.values["passes"], force(solution.steps[0].value)
+    verdict = "" if passes is None else f"{load} {'passes' if passes else 'does not pass'} by this method. "
+    header = ["Clause", "Step", "Formula", "Numbers", "Result"]
+    title = f"{METHODS[solution.method].label} ({solution.method}){where}"
+    metric = "" if formatter.is_si() else " The constants in the formulas are the code's metric ones."
+    remark = f"{verdict}The passing loads end at {force(solution.capacity_kN)}.{metric}"
+    return Table(title, header, rows, tuple(header[:4]), (remark,), stacked=True)
+
+
+def parameters(solution: Solution) -> list[Table]:
+    """Of realistic materials."""
+    rows = [
+        [p["name"], quantity(p["value"], p["unit"], ".5g"), p["source"]]
+        for p in solution.settings.get("parameters", [])
+    ]
+    return [
+        Table(f"Realistic materials ({solution.method})", ["Key", "Value", "Source"], rows, ("Key", "Source"))
+    ] * bool(rows)
+
+
+def side_by_side(check: CrossCheck[Any], quantities: dict[str, tuple[str, str, str]], more: list[list[str]]) -> Table:
+    """Both sides of an elastic check. `quantities` gives each JSON key its label, its unit and its number format."""
+    sides = [side.to_dict() if side else {} for side in (check.analytic, check.fem)]
+    rows = [
+        [heading(label, si), *(number(side.get(key), form, si) for side in sides), percent(check.deviations.get(key))]
+        for key, (label, si, form) in quantities.items()
+        if any(side.get(key) is not None for side in sides)
+    ]
+    return Table("", ["", "Analytic", "FE", "Deviation"], rows + more)
 
 
 def steps(explanation: Explanation) -> Table:
@@ -167,20 +156,9 @@ def steps(explanation: Explanation) -> Table:
         for row, step in enumerate(explanation.steps)
     ]
     if explanation.unexplained_percent is not None:
-        rows.append(
-            [
-                f"unexplained, to the {explanation.reference_name} value",
-                force(explanation.reference_kN),
-                percent(explanation.unexplained_percent),
-            ]
-        )
-    return Table(
-        f"{explanation.name}: one change at a time",
-        ["Step", "Capacity", "Change"],
-        rows,
-        ("Step",),
-        (explanation.summary,),
-    )
+        name = f"unexplained, to the {explanation.reference_name} value"
+        rows.append([name, force(explanation.reference_kN), percent(explanation.unexplained_percent)])
+    return Table("One change at a time", ["Step", "Capacity", "Change"], rows, ("Step",), (explanation.summary,))
 
 
 def validation(findings: Sequence[Finding]) -> list[Table]:
@@ -188,9 +166,14 @@ def validation(findings: Sequence[Finding]) -> list[Table]:
     for key, topic in TOPICS.items():
         own = [finding for finding in findings if finding.topic == key]
         rows = [
-            [f.name, *(number(f.values[key], form) for key, (_, form) in topic.columns.items()), f.status] for f in own
+            [
+                f.name,
+                *(number(f.values[key], form) for key, (_, form) in topic.columns.items()),
+                "yes" if f.status == "pass" else "NO",
+            ]
+            for f in own
         ]
         notes = (f"{finding.name}: {note}" for finding in own for note in finding.notes)
-        header = ["Case", *(title for title, _ in topic.columns.values()), "Verdict"]
+        header = ["Case", *(title for title, _ in topic.columns.values()), "Agrees"]
         tables.append(Table(topic.title, header, rows, remarks=(f"Source: {topic.source}.", *topic.remarks, *notes)))
     return tables

@@ -19,6 +19,8 @@ from compare.core.judging import weight_warning
 from compare.core.verdict import Status, heading
 from fem.solid.solver import require_fit
 
+MATCHED_STEP = "the matched FE model"
+
 
 class Step(NamedTuple):
     name: str
@@ -80,7 +82,9 @@ def _from_the_ideal(case: Case) -> list[tuple[str, Case]]:
         "the bow": {"bow": 0.0},
         "its own weight": {"unit_weight": 0.0},
         "creep": {"concrete": short_term(case.concrete)},
+        "the code's imperfection": {"design": None},
     }
+    case = case if any(case.imperfections) else replace(case, design=None)
     steps = []
     for name, without in reversed(conditions.items()):
         if (simpler := replace(case, **without)) != case:
@@ -95,7 +99,7 @@ def _steps(case: Case, solid: fem.Settings | None) -> Iterator[tuple[str, Soluti
         yield "the sine method", analytic.solve(ideal[1], "sine")
     for name, column in (ideal, *real):
         yield name, analytic.solve(column, "general")
-    yield "the matched FE model", (matched := fem.solve(case))
+    yield MATCHED_STEP, (matched := fem.solve(case))
     # Twice as fine for a plain column. A mesh that is fine already gains less, as the realistic steps are slow on it.
     elements, strips = matched.settings["elements"], matched.settings["strips"]
     finer = fem.Settings(elements=min(elements + min(elements, 20), 200), strips=max(strips, 32), time_limit=600)

@@ -15,16 +15,18 @@ from compare.studies.other_loads import capacities, first_order_arm, solved, wit
 def _member(case: Case, axial: float, angles: Array, method: str, failures: list[str]) -> Array:
     """The axial load is held on the axis, and the end moments grow."""
     arms = np.array([np.cos(angles) * case.section.depth, np.sin(angles) * case.section.shape.width]).round(6)
-    held = replace(case, axial=axial, moments_grow=True)
+    held = replace(case, axial=axial, moments_grow=True, design=None)
     factors = capacities([with_arms(held, *pair) for pair in arms.T.tolist()], method, failures)
     return solved(*(arms * np.where(factors > 0, factors, np.nan)))
 
 
-def moment_contours(case: Case, axial: float, notes: list[str], failures: list[str]) -> dict[str, Array]:
-    """Each is the first-order moments about x and about y, in N mm."""
+def moment_contours(
+    case: Case, critical: Case, axial: float, notes: list[str], failures: list[str]
+) -> dict[str, Array]:
+    """Each is the first-order moments about x and about y, in N mm. `critical` has the governing section."""
     text = "The N-M curves keep the load's x, and the moment-curvature curve has its neutral axis level."
     notes.append(remark(text))
-    contours = {"section": moment_contour(case, axial)}
+    contours = {"section": moment_contour(critical, axial)}
     if case.restraints.clamped_top:
         notes.append(remark("A top that cannot turn takes the end moments itself, so the member has no contour."))
         return contours
@@ -35,5 +37,7 @@ def moment_contours(case: Case, axial: float, notes: list[str], failures: list[s
     else:
         notes.append(warning(f"the member cannot stand under {axial / KN:g} kN on its axis, so it has no contour."))
     if axial == case.axial:
-        contours["load"] = axial * np.array([[first_order_arm(case, plane)] for plane in (0, 1)])
+        contours["load"] = axial * np.array([[first_order_arm(one, plane) for one in case.sides()] for plane in (0, 1)])
+    if any(case.imperfections):
+        notes.append(remark("On the contours, the code's imperfection is a part of the load's moment, in y or in x."))
     return contours

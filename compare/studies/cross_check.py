@@ -1,11 +1,12 @@
 """An elastic question that both sides have answered, and how far they agree."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 from cases import Case, Unsolved
-from cases.notes import failure, remark
+from cases.notes import failure, remark, warning
 from cases.results.elastic import ElasticResponse
 from cases.results.section import CrackedSection
 from cases.units import KN
@@ -27,6 +28,8 @@ class CrossCheck(Generic[T]):
     deviations: dict[str, float]
     tolerance_percent: float
     notes: tuple[str, ...]
+    stress_ratio: float | None = None  # the largest of an elastic stress over its strength, if the case has one
+    load: tuple[float, float, float] | None = None  # on a cracked section: N, Mx and My, in N and mm
 
     @property
     def deviation_percent(self) -> float | None:
@@ -40,10 +43,26 @@ class CrossCheck(Generic[T]):
         return heading(self) | {
             "deviation_percent": self.deviation_percent,
             "tolerance_percent": self.tolerance_percent,
+            "stress_over_strength": self.stress_ratio,
             "deviations_percent": self.deviations,
             "analytic": self.analytic and self.analytic.to_dict(),
             "fem": self.fem and self.fem.to_dict(),
         }
+
+
+def against_strengths(check: CrossCheck[T], stresses: dict[str, float]) -> CrossCheck[T]:
+    """With a warning for each stress of the "concrete" or the "steel", in MPa, that exceeds its strength."""
+    strengths = {name: strength for name in stresses if (strength := getattr(check.case, name).strength) < math.inf}
+    warnings: list[str] = [
+        warning(
+            f"the {name} is stressed to {stresses[name]:.4g} MPa, above its strength of {strength:.4g} MPa, so this "
+            "elastic answer does not hold."
+        )
+        for name, strength in strengths.items()
+        if stresses[name] > strength
+    ]
+    ratio = max((stresses[name] / strength for name, strength in strengths.items()), default=None)
+    return replace(check, notes=(*check.notes, *warnings), stress_ratio=ratio)
 
 
 def _load_exceeded(answer: object) -> float | None:

@@ -1,16 +1,23 @@
 """The elastic beam-column, by both sides."""
 
+import math
+from itertools import pairwise
+
+import numpy as np
+
 import analytic
 import cases
 import fem
+from analytic.elastic_member import weights_above
+from cases import Case
 from cases.files.sources import Source
 from cases.notes import remark
-from cases.results.elastic import ElasticResponse
+from cases.results.elastic import Bending, ElasticResponse
 from cases.units import KN, KNM
 from compare.core import unused_keys
 from compare.core.solving import TOLERANCE
 from compare.core.verdict import deviation
-from compare.studies.cross_check import CrossCheck, cross_check
+from compare.studies.cross_check import CrossCheck, against_strengths, cross_check
 
 
 def _elastic_deviations(first: ElasticResponse, second: ElasticResponse) -> dict[str, float | None]:
@@ -31,6 +38,24 @@ def _elastic_deviations(first: ElasticResponse, second: ElasticResponse) -> dict
     return found
 
 
+def largest_stress(case: Case, bending: Bending | None) -> float:
+    """P/A + M/Z at the worst section, on either side of every step. Infinite if the pier has buckled."""
+    if bending is None:
+        return math.inf
+    height, moment = bending.diagrams.height, case.restraints.bow_side * bending.diagrams.moment
+    force = (case.axial or 0.0) + weights_above(case, height)
+    stresses = []
+    for segment, (bottom, top) in zip(case.segments, pairwise(case.joints), strict=True):
+        inside = (height > bottom - 1e-6) & (height < top + 1e-6)
+        shares = (height[inside] - bottom) / segment.length if segment.top_diameter else np.zeros(1)
+        shapes = [segment.section_at(share).shape for share in shares.tolist()]
+        area, inertia, upper, lower = np.array([[one.area, one.inertia, one.top, one.bottom] for one in shapes]).T
+        stresses.append(
+            (force[inside] / area + np.maximum(moment[inside] * upper, moment[inside] * lower) / inertia).max()
+        )
+    return float(max(stresses))
+
+
 def elastic(case: Source, tolerance: float | str = TOLERANCE) -> CrossCheck[ElasticResponse]:
     """The elastic beam-column by both sides. Bars are ignored, and strength is not checked.
 
@@ -48,6 +73,8 @@ def elastic(case: Source, tolerance: float | str = TOLERANCE) -> CrossCheck[Elas
     notes = unused_keys.notes_of(case, unused_keys.of_elastic(case))
     if case.axial is None:
         notes.append(remark("No load.axial was given, so it is taken as zero.", "load.axial"))
-    return cross_check(
+    check = cross_check(
         case, [lambda: analytic.elastic(case), lambda: fem.elastic(case)], _elastic_deviations, tolerance, notes
     )
+    bending = check.analytic and check.analytic.second_order
+    return against_strengths(check, {"concrete": largest_stress(case, bending)}) if bending else check

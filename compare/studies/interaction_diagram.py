@@ -15,9 +15,10 @@ from cases.files.sources import Source
 from cases.notes import failure, remark, warning
 from cases.results.section import MomentCurvature
 from cases.units import KN, KNM
-from compare.core import unused_keys
 from compare.core.arguments import quantity
-from compare.core.judging import weight_warning
+from compare.core.comparison import critical_section
+from compare.core.judging import capacity_notes, weight_warning
+from compare.core.solving import attempt
 from compare.core.verdict import Status, heading
 from compare.studies.contours import moment_contours
 from compare.studies.other_loads import capacities, first_order_arm, solved, with_arms
@@ -45,6 +46,13 @@ class Interaction:
     notes: tuple[str, ...]
     # In two planes, the moments about x and about y under `axial`: "section", "member", "fem" and perhaps "load".
     contours: dict[str, Array] = field(default_factory=dict, repr=False)
+
+    deviation_percent: float | None = None  # the largest, of an FE point from the member's curve
+
+    @property
+    def load_outside(self) -> bool:
+        capacity = self.curves["capacity"]
+        return bool(capacity.size and (self.case.axial or 0.0) > capacity[0, 0])
 
     def tables(self) -> dict[str, list[dict[str, Any]]]:
         """The points of each diagram, as rows."""
@@ -113,6 +121,7 @@ def _section_curve(case: Case, side: int, failures: list[str]) -> Array:
     stub = replace(
         case, segments=(Segment(case.section.depth / 100, case.section),), support="cantilever", base_stiffness=None,
         tilt=0.0, bow=0.0, unit_weight=0.0, eccentricity_x=first_order_arm(case, 1), base_eccentricity_x=None,
+        design=None,
     )  # fmt: skip
     return _member_curve(
         stub, side * np.concatenate([[0], np.geomspace(0.01, 3, 30), [5, 10, 30, 300]]), "general", failures
@@ -125,13 +134,23 @@ def _member_curve(case: Case, depths: Array, method: str, failures: list[str]) -
     return solved(loads, loads * offsets)
 
 
-def _curves(case: Case, method: str, failures: list[str]) -> dict[str, Array]:
+def _governing_section(case: Case, notes: list[str]) -> Case:
+    """A uniform member of the section that is most strained at the capacity."""
+    if case.uniform:
+        return case
+    found = attempt(case, "general", _MATCHED).solution
+    height, section = (found.critical_height, critical_section(case, found)) if found else (0.0, case.section)
+    notes.append(remark(f"The section's curves are those of the section that governs, at a height of {height:.0f} mm."))
+    return replace(case, segments=(Segment(case.length, section),))
+
+
+def _curves(case: Case, critical: Case, method: str, failures: list[str]) -> dict[str, Array]:
     """The plain names are of the side that the case's own load bends, and those with "opposite" of the other."""
     own = first_order_arm(case)
     side = -1 if own < 0 else 1
     arms = side * np.append(0, np.geomspace(0.004, 30, 90 if method == "sine" else 30 if case.two_planes else 48))
     curves = {
-        "section": _section_curve(case, side, failures),
+        "section": _section_curve(critical, side, failures),
         "member": _member_curve(case, arms, method, failures),
         "fem": _member_curve(case, side * np.array(_FE_ECCENTRICITIES), "fem", failures),
         "capacity": _member_curve(case, np.array([own / case.section.depth]), method, failures),
@@ -141,11 +160,11 @@ def _curves(case: Case, method: str, failures: list[str]) -> dict[str, Array]:
     if case.symmetric:
         curves |= {f"{name}_opposite": curves[name] * [[1], [-1]] for name in ("section", "member")}
     else:
-        curves["section_opposite"] = _section_curve(case, -side, failures)
+        curves["section_opposite"] = _section_curve(critical, -side, failures)
         if not case.restraints.clamped_top:  # there a tilt or a bow is the arm, and it has no side
             curves["member_opposite"] = _member_curve(case, -arms, method, failures)
-    if case.section.shape.mirrors[0]:
-        curves["section_tension"] = tension_curve(case)
+    if critical.section.shape.mirrors[0]:
+        curves["section_tension"] = tension_curve(critical)
     return curves
 
 
@@ -165,13 +184,14 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
         CaseError: The input is wrong; the message names the key and the cure.
     """
     case = cases.load(case)
-    notes = unused_keys.notes_of(case, unused_keys.of_capacity(case, "general"))
+    notes = capacity_notes(case, ["general"], _MATCHED)
     if case.either_side:
         sides = case.sides()
         case = sides[
             int(np.nan_to_num(capacities([replace(one, lateral=None) for one in sides], "general", [])).argmin())
         ]
-    squash = analytic.section_squash_load(case)
+    critical = _governing_section(case, notes)
+    squash = analytic.section_squash_load(critical)
     held = case.axial or 0.0 if axial is None else KN * quantity(axial, units.FORCE, "axial")
     squashed = axial is None and held >= squash
     if squashed:
@@ -181,16 +201,16 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
         )
         notes.append(remark(text, "load.axial"))
     side = -1 if first_order_arm(case) < 0 else 1
-    sections = {"analytic": analytic.moment_curvature(case, held, side)}
+    sections = {"analytic": analytic.moment_curvature(critical, held, side)}
     failures: list[str] = []
     try:
-        sections["fem"] = fem.moment_curvature(case, held, side)
+        sections["fem"] = fem.moment_curvature(critical, held, side)
     except Unsolved as error:
         failures.append(failure(error))
 
     method = analytic.default_method(replace(case, lateral=None))
-    curves = _curves(case, method, failures)
-    contours = moment_contours(case, held, notes, failures) if case.two_planes else {}
+    curves = _curves(case, critical, method, failures)
+    contours = moment_contours(case, critical, held, notes, failures) if case.two_planes else {}
     capacity = float(curves["capacity"][0, 0]) if curves["capacity"].size else None
     notes += weight_warning(case, capacity)
     if capacity == 0:
@@ -204,16 +224,17 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
         notes.append(
             remark(f"Along the member's curve the {what} grows, and the moment is that which it gives at clamped ends.")
         )
-    elif case.tilt or case.bow or case.unit_weight:
+    elif case.tilt or case.bow or case.unit_weight or any(case.imperfections):
         notes.append(
             remark("The member's curve is of the load on the top and its eccentricity. All else comes on top of those.")
         )
-    if not case.uniform:
-        notes.append(remark("The section's curves are those of the section at the base."))
     if case.lateral:
         notes.append(
             remark("The N-M curves and the load on them leave the lateral load out; it has a diagram of its own.")
         )
+    loads, moments = curves["fem"][:, curves["fem"][0] > 0]
+    exact = capacities([with_arms(case, arm) for arm in (moments / loads).tolist()], method, failures)
+    deviation = max((100 * (loads / exact - 1))[exact > 0].tolist(), key=abs, default=None)
     lateral = lateral_curves(case, failures) if case.lateral else {}
     status: Status = "unsolved" if failures else "overloaded" if squashed or capacity == 0 else "solved"
     return Interaction(
@@ -228,4 +249,5 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
         lateral,
         tuple(dict.fromkeys(notes + failures)),
         contours,
+        deviation,
     )

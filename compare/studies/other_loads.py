@@ -38,7 +38,7 @@ def first_order_arm(case: Case, plane: int = 0) -> float:
 
 def with_arms(case: Case, *arms: float) -> Case:
     """The member under axial load alone, at another first-order arm in y, or in y and x. Its ends keep their ratio."""
-    case = replace(case, lateral=None, accidental=False)
+    case = replace(case, lateral=None, accidental=False, design=case.design if any(case.imperfections) else None)
     if case.restraints.clamped_top:
         size = abs(arms[0])
         return (

@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, field, replace
 from functools import cache
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,17 +10,17 @@ import numpy as np
 import analytic
 import cases
 import fem
-from analytic.elastic_member import standing_bending, weights_above
+from analytic.elastic_member import standing_bending
 from cases import Case, CaseError, Circle, Ring, Section, Segment, Unsolved, units
 from cases.files.sources import Source
-from cases.notes import failure, remark
-from cases.results.elastic import Bending
+from cases.notes import failure, remark, warning
 from cases.sections.bars import check_fit
 from compare.core import unused_keys
 from compare.core.arguments import percentage, quantity
 from compare.core.judging import weight_warning
 from compare.core.solving import TOLERANCE
 from compare.core.verdict import Status, deviation, heading
+from compare.studies.elastic_check import largest_stress
 
 HOLE_RATIO = 0.7
 KINDS = ("solid", "hollow", "combined")
@@ -58,6 +57,7 @@ class Sizing:
     piers: dict[str, Pier | None]
     tolerance_percent: float
     notes: tuple[str, ...]
+    case: Case | None = field(default=None, repr=False)  # as it was given
 
     def saving_percent(self, pier: Pier) -> float | None:
         """Of concrete, against the solid pier."""
@@ -87,21 +87,6 @@ class Sizing:
             "tolerance_percent": self.tolerance_percent,
         }
         return heading(self) | {"deviation_percent": largest} | limits | sizes
-
-
-def largest_stress(case: Case, bending: Bending | None) -> float:
-    """P/A + M/Z at the worst section, on either side of every step. Infinite if the pier has buckled."""
-    if bending is None:
-        return math.inf
-    height, moment = bending.diagrams.height, np.abs(bending.diagrams.moment)
-    force = (case.axial or 0.0) + weights_above(case, height)
-    stresses = []
-    for segment, (bottom, top) in zip(case.segments, pairwise(case.joints), strict=True):
-        inside, section = (height > bottom - 1e-6) & (height < top + 1e-6), segment.section
-        stresses.append(
-            (force[inside] / section.gross_area + moment[inside] * section.depth / 2 / section.shape.inertia).max()
-        )
-    return float(max(stresses))
 
 
 class Sizer:
@@ -211,6 +196,10 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
             raise CaseError(f"{limit:g} MPa is outside the range from 0 to 300 MPa; check its unit", "allowable")
         case.require_modulus()
         return Sizer(case, limit, ratio)
+    if case.design and case.design.nominal:
+        raise case.error(
+            f"{case.design.name} gives a nominal strength here, with no utilisation to size on", "design.code"
+        )
     limit = quantity(utilisation, units.RATIO, "utilisation")
     if not 0 < limit <= 1:
         raise CaseError(f"{limit:g} is not above 0 and at most 1; give a ratio, like 0.9", "utilisation")
@@ -254,6 +243,8 @@ def size(
     notes, status = unused_keys.notes_of(sizer.case, _scope(sizer)), "pass"
     if not sizer.case.uniform:
         notes.append(remark("The steps and tapers of the case are replaced; its section at the base is the pattern."))
+    if not sizer.nonlinear and sizer.limit > (strength := sizer.case.concrete.strength):
+        notes.append(warning(f"the allowable stress exceeds the concrete's strength, {strength:.4g} MPa."))
     piers = sizer.all_kinds()
     for kind, pier in piers.items():
         if pier is None:
@@ -277,5 +268,13 @@ def size(
     verdict: Any = status if any(piers.values()) else "overloaded"
     measure = "utilisation" if sizer.nonlinear else "stress_MPa"
     return Sizing(
-        sizer.case.name, verdict, measure, sizer.limit, sizer.hole_ratio, piers, tolerance, tuple(dict.fromkeys(notes))
+        sizer.case.name,
+        verdict,
+        measure,
+        sizer.limit,
+        sizer.hole_ratio,
+        piers,
+        tolerance,
+        tuple(dict.fromkeys(notes)),
+        sizer.case,
     )

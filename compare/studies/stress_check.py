@@ -1,5 +1,7 @@
 """The cracked elastic section, by both sides."""
 
+from dataclasses import replace
+
 import analytic
 import cases
 import fem
@@ -12,7 +14,7 @@ from compare.core import unused_keys
 from compare.core.arguments import quantity
 from compare.core.solving import TOLERANCE
 from compare.core.verdict import deviation
-from compare.studies.cross_check import CrossCheck, cross_check
+from compare.studies.cross_check import CrossCheck, against_strengths, cross_check
 
 
 def _stress_deviations(first: CrackedSection, second: CrackedSection) -> dict[str, float | None]:
@@ -60,4 +62,9 @@ def stresses(
     if not case.uniform:
         notes.append(remark("This is the section at the base."))
     sides = [lambda: analytic.stresses(case, *load), lambda: fem.stresses(case, *load)]
-    return cross_check(case, sides, _stress_deviations, tolerance, notes)
+    check = cross_check(case, sides, _stress_deviations, tolerance, notes)
+    check = replace(check, load=load)
+    if not (found := check.analytic or check.fem):
+        return check
+    in_bars = {"steel": float(abs(found.bar_stresses).max())} if case.section.groups else {}
+    return against_strengths(check, {"concrete": found.concrete_stress} | in_bars)

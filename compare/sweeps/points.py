@@ -13,7 +13,7 @@ from cases.errors import shown
 from cases.fields import ListOf, Quantity, Switch, Word, dimension_of
 from cases.files.cells import parse_rings
 from cases.schema import dotted_keys
-from cases.schema.assemble import assemble, stated_keys, top_tables
+from cases.schema.assemble import assemble, from_dict, stated_keys, top_tables
 from cases.schema.readers import READERS, Part
 from cases.schema.site import OfLength
 from cases.sections.polygon import Holes, Points
@@ -158,7 +158,7 @@ class Grid:
         stale = list(tables)
         given = frozenset() if error else self._given(base.data, values)
         for _ in range(start, self.per_base):
-            for table in stale:
+            for table in () if "design" in tables else stale:
                 key = (table, *(indices[index] for index in touching[table]))
                 if key not in remembered:
                     if len(remembered) > _MAX_PARTS:
@@ -167,7 +167,10 @@ class Grid:
                         table, tables[table], [(index, values[index]) for index in touching[table]]
                     )
                 parts[table] = remembered[key]
-            yield base, values.copy(), base.named(error) if error else self._case(base, parts, given)
+            if error or "design" not in tables:
+                yield base, values.copy(), base.named(error) if error else self._case(base, parts, given)
+            else:  # a code ties the tables together
+                yield base, values.copy(), self._whole_case(base, values)
             stale = []
             for index in range(len(sizes) - 1, -1, -1):
                 indices[index] = (indices[index] + 1) % sizes[index]
@@ -192,6 +195,14 @@ class Grid:
             return READERS[table](holder[table])
         except CaseError as error:
             return error
+
+    def _whole_case(self, base: Row, values: list[Any]) -> Case | CaseError:
+        try:
+            return from_dict(
+                dotted_keys.with_changes(base.data, zip(self.ways, values, strict=True)), base.name, base.source
+            )
+        except CaseError as error:
+            return base.named(error)
 
     @staticmethod
     def _case(base: Row, parts: Mapping[str, Any], given: frozenset[str]) -> Case | CaseError:

@@ -16,7 +16,7 @@ from cases.files.sources import read_rows
 from cases.notes import failure
 from cases.units import KN
 from compare.core.comparison import NUMBER_COLUMNS
-from compare.core.judging import HEAVY, UNIT_WEIGHT, capacity_notes, utilisation, verdict, weight_warning
+from compare.core.judging import HEAVY, UNIT_WEIGHT, capacity_notes, is_nominal, utilisation, verdict, weight_warning
 from compare.core.solving import TOLERANCE, Options, Solver
 from compare.core.verdict import Status, deviation
 from compare.execution.executor import Workforce
@@ -53,6 +53,8 @@ class Sweep:
     def __post_init__(self) -> None:
         if self.only is not None:
             object.__setattr__(self, "only", choose(self.only, SIDES, "only"))
+        if self.only != "analytic":
+            self.options.require_rigorous()
 
     @property
     def headers(self) -> list[str]:
@@ -119,13 +121,14 @@ class Sweep:
         status = verdict(point.case, capacities, point.failures, self.options.tolerance) if point.case else "invalid"
         if point.case and not point.case.lateral:
             point.notes += weight_warning(point.case, min(capacities, default=None))
+        nominal = point.case and is_nominal(point.case, [self.options.analytic or "general"])
         return [
             *point.head,
             None if point.analytic is None else point.analytic / KN,
             None if point.fem is None else point.fem / KN,
             deviation(point.analytic, point.fem),
             status,
-            point.case and utilisation(point.case, capacities),
+            utilisation(point.case, capacities) if point.case and not nominal else None,
             point.limit,
             " ".join(dict.fromkeys(point.notes)),
             *point.tail,
@@ -178,7 +181,7 @@ def sweep(
         vary: Values by key: `{"column.length": ["3 m", "4 m"], "concrete.strength": "10:30:5"}`.
         only: "analytic" or "fem", to solve one side alone.
         tolerance: The largest deviation that passes, in percent.
-        analytic: One of `analytic.METHODS`. By default the sine method where it applies.
+        analytic: One of `analytic.METHODS`; with `only="analytic"` also a code's. By default sine where it applies.
         jobs: Worker processes. By default one for each core.
         scheduler: The address of a Dask scheduler to run on instead.
         settings: Fields of `fem.Settings`, like `materials="realistic"`.

@@ -35,7 +35,7 @@ def require_fit(case: Case) -> None:
         (case.creep > 0, "concrete.creep", "does not cover creep"),
         (len(set(case.end_eccentricities)) > 1, "load.base_eccentricity", "needs equal end eccentricities"),
         (
-            abs(case.eccentricity) < case.section.depth / 1000,
+            abs(case.sides()[0].eccentricity) < case.section.depth / 1000,
             "load.eccentricity",
             "needs an eccentricity of at least 1/1000 of the depth",
         ),

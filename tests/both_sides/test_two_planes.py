@@ -53,7 +53,7 @@ def test_the_weak_axis_governs_unless_the_column_is_braced():
         approx(3177, 1e-3),
     )
     assert "buckles sideways" in " ".join(free.notes)
-    assert "x = -75, 75 at y = 250" in " ".join(free.notes)
+    assert "x = -75, 75 mm at y = 250" in " ".join(free.notes)
     assert (braced.status, braced.out_of_plane_kN, braced.utilisation) == ("pass", None, approx(2500 / 3177, 1e-3))
 
 

@@ -76,7 +76,7 @@ def test_an_omitted_eccentricity_is_the_centroid_s():
         "eccentricity_x": approx(250, abs=0.1),
     }
     assert cases.load(cases.to_dict(case)) == case
-    assert "centroid is at x = 250, y = 360" in " ".join(case.notes)
+    assert "centroid is at x = 250 mm, y = 360" in " ".join(case.notes)
 
 
 @pytest.mark.parametrize(("keys", "message"), [

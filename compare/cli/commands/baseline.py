@@ -15,10 +15,11 @@ from compare.cli.console import finish, say, show, show_notes, tell
 from compare.cli.runner import read, solve_all, write_junit
 from compare.core.arguments import percentage
 from compare.core.comparison import Comparison
+from compare.core.formatter import force, percent
 from compare.core.safe_files import refuse_inputs
 from compare.execution import batch
-from compare.reporting import tables
-from compare.reporting.tables import Table, force, percent
+from compare.reporting import schedule
+from compare.reporting.tables import Table
 from compare.verification import baseline as baselines
 
 
@@ -67,7 +68,8 @@ def baseline(
     changes = baselines.version_changes(stored) if stored else []
 
     def describe() -> None:
-        show(tables.capacities(comparisons) if write else _drifts(results))
+        if table := schedule.brief(comparisons) if write else _drifts(results):
+            show(table)
         show_notes(results)
         if check:
             counts = Counter(result.change for result in results)

@@ -4,9 +4,10 @@ import cases
 from cases.catalogue.entries import PAPERS
 from compare.cli import options as o
 from compare.cli.console import say, show
+from compare.core.formatter import force
 from compare.core.safe_files import to_json
 from compare.core.verdict import FORMAT
-from compare.reporting.tables import Table, force
+from compare.reporting.tables import Table
 
 
 @o.takes("as_json")
@@ -31,7 +32,7 @@ def list_cases(flags: o.Flags) -> None:
     for entry in entries:
         case = cases.load(entry.name)
         shape = case.section.shape.name if case.uniform else "stepped"
-        column = f"{shape} {case.section.depth:g} mm, {case.support} {case.length / 1000:g} m"
+        column = f"{shape} {case.section.depth:g}, {case.support} {case.length / 1000:g} m"
         rows.append(
             [entry.name, column, force(entry.printed.get("capacity_kN")), f"{entry.paper}, {entry.place}".lstrip(", ")]
         )

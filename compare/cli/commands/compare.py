@@ -7,24 +7,26 @@ from typer import Option
 
 from cases import CaseError
 from compare.cli import options as o
-from compare.cli.console import finish, progress, say, show, show_notes, tell
-from compare.cli.runner import about_combinations, read, show_logs, show_peaks, solve_all, write_junit
+from compare.cli.console import finish
+from compare.cli.runner import (
+    about_combinations,
+    read,
+    report_outcomes,
+    show_outcomes,
+    solve_all,
+    write_junit,
+)
 from compare.core.comparison import Comparison
 from compare.core.safe_files import refuse_inputs
-from compare.core.verdict import tally
 from compare.execution import batch
-from compare.reporting import tables
-from compare.reporting.html import REPORT_FILES, write_report
+from compare.reporting.html import REPORT_FILES
 from compare.studies import causes
 from fem import pool
 
 
 def _flags_that_repeat(flags: o.Flags) -> str:
-    chosen = {"analytic": flags.options.analytic} | {name: getattr(flags.settings, name) for name in o.FIBRE_MODEL}
-    words = [f"--{key} {value}" for key, value in chosen.items() if value not in (None, "matched")]
-    if flags.solid:
-        words.append(f"--solid --mesh {flags.settings.mesh}" + (" --bond-slip" if flags.bond_slip else ""))
-    return " ".join(words)
+    words = f"--analytic {flags.options.analytic}" if flags.analytic else ""
+    return words + f" --solid --mesh {flags.settings.mesh}{' --bond-slip' * flags.bond_slip}" * flags.solid
 
 
 @o.takes("tolerance", "analytic", *o.WRITING, "junit", "loads", *o.READING, *o.EVERY_MODEL, "solid", *o.WORKERS)
@@ -35,6 +37,7 @@ def compare(
 ) -> None:
     """Solve each case analytically and by finite elements, and report the deviation."""
     options = flags.options
+    options.require_rigorous()
     if explain and not flags.out:
         raise CaseError("adds to the report; give --out DIR too, or use `piercheck explain`", "--explain")
     refuse_inputs([flags.junit], [*sources, flags.loads or ""])
@@ -46,29 +49,5 @@ def compare(
     write_junit(flags.junit, "compare", results)
     remarks, more = about_combinations(results, flags)
     if output:
-        with progress("Writing the report"):
-            write_report(
-                results,
-                output,
-                causes.explain if explain else None,
-                _flags_that_repeat(flags),
-                combinations=bool(flags.loads),
-            )
-        tell(f"Wrote {output.path / 'report.html'}")
-
-    def describe() -> None:
-        if len(results) == 1 and results[0].status == "invalid":
-            return
-        show(tables.capacities(results))
-        counts = f"{tally(result.status for result in results)}. " if len(results) > 1 else ""
-        say(f"{counts}The deviation is (FE - analytic) / analytic; the tolerance is {options.tolerance:g} %.")
-        for text in remarks:
-            say(text)
-        if len(results) == 1:
-            if text := tables.published(results[0]):
-                say(text)
-            show_peaks(results[0].case, results[0].solutions)
-        show_notes(results)
-        show_logs(results)
-
-    finish(results, flags.as_json, describe, unused_headers=unused, **more)
+        report_outcomes(results, output, flags, _flags_that_repeat(flags), causes.explain if explain else None)
+    finish(results, flags.as_json, lambda: show_outcomes(results, remarks), unused_headers=unused, **more)

@@ -6,18 +6,16 @@ from typing import Annotated
 from typer import Option
 
 from compare.cli import options as o
-from compare.cli.console import show
-from compare.cli.runner import answer
-from compare.reporting import tables
-from compare.reporting.artefacts import Output
+from compare.cli.runner import Question, answer
+from compare.reporting import sheets
+from compare.reporting.artefacts import Output, Picture
 from compare.studies import causes
 
 
-def _save(result: causes.Explanation, output: Output, stem: str) -> None:
+def _save(result: causes.Explanation, output: Output, stem: str) -> list[Picture]:
     from compare import plots
 
-    if result.steps:
-        output.figure(f"{stem}-explanation", plots.waterfall(result))
+    return [output.figure(f"{stem}-explanation", plots.waterfall(result))] if result.steps else []
 
 
 @o.takes(*o.WRITING, *o.READING, "solid", "mesh")
@@ -30,4 +28,4 @@ def explain(
 ) -> None:
     """Split the deviation into its causes, by changing one thing at a time."""
     ask = partial(causes.explain, reference=reference, solid=flags.solid, mesh=flags.mesh)
-    answer(source, flags, ask, lambda result: show(tables.steps(result)), _save)
+    answer([source], flags, Question("explain", ask, sheets.of_explanation, _save))

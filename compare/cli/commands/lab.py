@@ -8,9 +8,10 @@ from typer import Argument
 from compare.cli import options as o
 from compare.cli.console import finish, progress, say, show, show_notes, tell
 from compare.cli.runner import tell_unused
+from compare.core.formatter import number
 from compare.core.safe_files import csv_of_rows
 from compare.reporting.artefacts import Output
-from compare.reporting.tables import Table, number
+from compare.reporting.tables import Table
 from compare.verification import laboratory
 
 

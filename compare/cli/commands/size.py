@@ -6,34 +6,24 @@ from typing import Annotated
 from typer import Option
 
 from compare.cli import options as o
-from compare.cli.console import show
-from compare.cli.runner import answer
-from compare.core.verdict import deviation
-from compare.reporting.artefacts import Output
-from compare.reporting.tables import Table, number, percent
+from compare.cli.runner import Question, answer
+from compare.reporting import sheets
+from compare.reporting.artefacts import Output, Picture
 from compare.studies import sizing
 
-
-def _cells(result: sizing.Sizing, pier: sizing.Pier | None) -> list[str]:
-    if pier is None:
-        return ["-"] * 7
-    sizes = [number(pier.diameter), number(pier.hollow_length, ".0f"), number(pier.volume_m3, ".2f")]
-    measures = [number(pier.analytic, ".3f"), number(pier.fem, ".3f"), percent(deviation(pier.analytic, pier.fem))]
-    return [*sizes, number(result.saving_percent(pier)), *measures]
-
-
-def _describe(result: sizing.Sizing) -> None:
-    measure = "Stress, MPa" if result.measure == "stress_MPa" else "Utilisation"
-    header = ["", "Diameter, mm", "Hollow length, mm", "Volume, m3", "Saving, %", measure, "By FE", "Deviation"]
-    rows = [[kind, *_cells(result, pier)] for kind, pier in result.piers.items()]
-    verdict = f"Verdict: {result.status}. The hole is {result.hole_ratio:g} of the diameter, in the upper part."
-    show(Table(result.name, header, rows, remarks=(verdict,)))
+_ASSUMPTIONS = (
+    "The drawing and the inputs are those of the case as it was given. Each sized pier keeps its length, supports "
+    "and loads.",
+    "On an allowable stress, P/A + M/Z is limited on the gross concrete section, with second-order moments. Tension "
+    "is not limited.",
+    "On a utilisation, the general method is used, at constant cover, bar count and steel ratio.",
+)
 
 
-def _save(result: sizing.Sizing, output: Output, stem: str) -> None:
+def _save(result: sizing.Sizing, output: Output, stem: str) -> list[Picture]:
     from compare import plots
 
-    output.figure(f"{stem}-sizes", plots.sizes(result))
+    return [output.figure(f"{stem}-sizes", plots.sizes(result))]
 
 
 @o.takes("tolerance", *o.WRITING, *o.READING)
@@ -50,4 +40,5 @@ def size(
     ask = partial(
         sizing.size, allowable=allowable, hole_ratio=hole_ratio, utilisation=utilisation, tolerance=flags.tolerance
     )
-    answer(source, flags, ask, _describe, _save)
+    words: dict[str, object] = {"allowable": allowable, "utilisation": utilisation, "hole-ratio": hole_ratio}
+    answer([source], flags, Question("size", ask, sheets.of_sizing, _save, _ASSUMPTIONS, words))

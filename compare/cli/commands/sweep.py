@@ -36,7 +36,9 @@ def spell_out_plot(arguments: list[str]) -> list[str]:
     return spelt
 
 
-@o.takes("tolerance", "analytic", "figure_format", "as_json", *o.READING, *o.FIBRE_MODEL, "time_limit", *o.WORKERS)
+@o.takes(
+    "tolerance", "analytic", "figure_format", "units", "as_json", *o.READING, *o.FIBRE_MODEL, "time_limit", *o.WORKERS
+)
 def sweep(
     source: o.OneCase,
     out: Annotated[

@@ -1,16 +1,15 @@
 """`piercheck validate`: every published result, recomputed."""
 
 from compare.cli import options as o
-from compare.cli.console import collect, finish, progress, say, show, tell
+from compare.cli.console import collect, finish, progress, show, show_answers, tell
 from compare.cli.runner import write_junit
-from compare.core.verdict import tally
 from compare.execution.executor import Workforce
 from compare.reporting import tables
-from compare.reporting.html import write_validation
+from compare.reporting.html import validation_answers, write_validation
 from compare.verification import published
 
 
-@o.takes(*o.WRITING, "junit", "jobs")
+@o.takes("out", "figure_format", "as_json", "junit", "jobs")
 def validate(flags: o.Flags) -> None:
     """Recompute every published result, and fail if one has drifted."""
     output = flags.output([])
@@ -23,9 +22,8 @@ def validate(flags: o.Flags) -> None:
         tell(f"Wrote {output.path / 'report.html'}")
 
     def describe() -> None:
+        show_answers(validation_answers(findings))
         for table in tables.validation(findings):
             show(table)
-        say()
-        say(f"{len(findings)} published results: {tally(finding.status for finding in findings)}.")
 
     finish(findings, flags.as_json, describe)

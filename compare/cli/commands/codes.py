@@ -1,0 +1,32 @@
+"""`piercheck codes`: a design code's methods, step by step, beside the rigorous answer."""
+
+from typing import Any
+
+from compare.cli import options as o
+from compare.cli.runner import Question, about_combinations, answer
+from compare.reporting import sheets
+from compare.reporting.artefacts import Output, Picture
+from compare.studies import code_check
+
+
+def _save(check: code_check.CodeCheck, output: Output, stem: str) -> list[Picture]:
+    from compare import plots
+
+    return [
+        output.figure(f"{stem}-code-diagram", plots.code_diagram(check)),
+        output.figure(f"{stem}-capacity-against-length", plots.capacity_against_length(check)),
+    ]
+
+
+def _best(result: Any) -> Any:
+    """A combination is judged by the method that suits it best."""
+    if not isinstance(result, code_check.CodeCheck):
+        return result
+    return max(result.allowed.values(), key=lambda one: one.capacity_kN or 0.0)
+
+
+@o.takes(*o.WRITING, "loads", *o.READING)
+def codes(sources: o.Cases, flags: o.Flags) -> None:
+    """Every method of the case's design code, step by step, beside the rigorous answer."""
+    question = Question("codes", code_check.codes, sheets.of_code_check, _save, ())
+    answer(sources, flags, question, lambda results: about_combinations([_best(one) for one in results], flags))

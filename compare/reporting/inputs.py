@@ -1,0 +1,162 @@
+"""A case's inputs in an engineer's words, and the assumptions that hold for it."""
+
+import re
+
+from cases import Case
+from cases.notes import key_of, kind_of
+from cases.schema.writer import inputs
+from compare.core import formatter
+from compare.reporting.sheets import Sheet
+from compare.reporting.tables import Table
+
+_TABLES = {
+    "section": "", "section.bars": "Bars", "section.hoops": "Hoops", "concrete": "Concrete", "steel": "Steel",
+    "column": "", "load": "", "load.lateral": "Lateral load", "realistic": "Realistic materials", "design": "", "": "",
+}  # fmt: skip
+_WORDS = {
+    "section.shape": "shape of the section",
+    "section.net_area": "bars deducted from the concrete",
+    "section.top_diameter": "diameter at the top",
+    "section.wall": "thickness of the walls",
+    "section.points": "corners of the outline",
+    "section.holes": "corners of the holes",
+    "section.bars.count": "number",
+    "section.bars.radius": "radius of their circle",
+    "section.bars.cover": "clear cover",
+    "section.bars.angle": "angle of the first",
+    "section.bars.y": "level",
+    "section.bars.x": "places across the width",
+    "section.bars.around": "along the face",
+    "section.hoops.cover": "clear cover",
+    "concrete.law": "stress-strain law",
+    "concrete.modulus": "modulus of elasticity",
+    "concrete.elastic_strain": "strain at the knee",
+    "concrete.peak_strain": "strain at the peak",
+    "concrete.creep": "effective creep ratio",
+    "steel.strength": "yield strength",
+    "steel.modulus": "modulus of elasticity",
+    "column.support": "supports",
+    "column.base_stiffness": "rotational spring at the base",
+    "column.tilt": "initial lean",
+    "column.bow": "initial bow",
+    "column.braced": "held sideways all along its height",
+    "load.axial": "axial load",
+    "load.eccentricity": "eccentricity at the top",
+    "load.base_eccentricity": "eccentricity at the base",
+    "load.eccentricity_x": "eccentricity in x at the top",
+    "load.base_eccentricity_x": "eccentricity in x at the base",
+    "load.lateral.height": "wave height",
+    "load.lateral.depth": "water depth",
+    "load.lateral.drag": "drag coefficient",
+    "load.lateral.inertia": "inertia coefficient",
+    "load.lateral.slap": "slap coefficient",
+    "load.lateral.density": "density of the water",
+    "design.code": "design code",
+    "design.gamma_c": "partial factor for concrete",
+    "design.gamma_s": "partial factor for steel",
+    "design.alpha_cc": "factor for long-term effects",
+    "design.gamma_cE": "partial factor on the modulus",
+    "design.theta_0": "basic inclination",
+    "design.c": "factor for the shape of the curvature",
+    "design.c0": "factor for the shape of the moment",
+    "design.sustained": "sustained share of the load",
+    "design.spiral": "spiral in place of ties",
+    "design.stiffness": "formula for the stiffness",
+    "design.gamma_b": "factor for the working conditions",
+}
+_FACTOR_KEYS = ("concrete.class", "steel.grade", "design.code")
+
+
+def in_words(key: str) -> str:
+    """Like "Segment 2, bars 1: clear cover"."""
+    segment, group = (re.search(rf"{name}\[(\d+)\]", key) for name in ("segments", "bars"))
+    plain = re.sub(r"^segments\[\d+\]\.|\[\d+\]", "", key)
+    table, _, last = plain.rpartition(".")
+    owners = [f"Segment {int(segment[1]) + 1}"] if segment else []
+    owners += [_TABLES[table] + (f" {int(group[1]) + 1}" if group else "")] if _TABLES.get(table) else []
+    return ": ".join(filter(None, [", ".join(owners), _WORDS.get(plain, last.replace("_", " "))])).capitalize()
+
+
+def table_of_inputs(case: Case) -> Table:
+    def shown(value: str, si: str) -> str:
+        def convert(match: re.Match[str]) -> str:
+            return formatter.significant(float(match[0]), si, 6 if formatter.is_si() else 4)
+
+        numbers = re.sub(r"-?\d[\d.]*(e[-+]\d+)?", convert, value.removesuffix(" mm")) if si else value
+        return f"{numbers} {formatter.unit(si).name}".strip()
+
+    rows = [
+        [in_words(one.key), shown(one.value, one.unit), one.key, one.origin]
+        for one in inputs(case)
+        if one.key != "name" and not one.key.startswith("project.")
+    ]
+    header = ["Input", "Value", "Key", "Origin"]
+    return Table("", header, rows, tuple(header))
+
+
+def factor_notes(sheet: Sheet) -> list[str]:
+    """Those that tell what a class, a grade or a code applied."""
+    return [note for note in sheet.notes if key_of(note) in _FACTOR_KEYS and kind_of(note) == "remark"]
+
+
+def assumptions(sheet: Sheet, general: list[str]) -> list[str]:
+    """This case's factors and omissions, then what its methods assume. `general` is of work that is no capacity."""
+    case = sheet.case
+    assert case
+    found = factor_notes(sheet)
+    if not (case.design or general):
+        stated = [
+            name
+            for name, key in (("concrete", "class"), ("steel", "grade"))
+            if f"{name}.{key}" not in case.given or f"{name}.strength" in case.given
+        ]
+        found += [f"The strength of the {' and of the '.join(stated)} is taken as given, with no factor."] * bool(
+            stated
+        )
+        found.append("Loads are taken as given, with no factor.")
+    left_out = {
+        "the column's own weight": not case.unit_weight,
+        "creep": not case.creep,
+        "any tilt or bow": not (case.tilt or case.bow or any(case.imperfections)),
+        "any turning of the foundation": case.base_stiffness is None and not case.restraints.hinged_base,
+        "buckling sideways, as it is braced": case.braced,
+    }
+    omitted = [what for what, is_left_out in left_out.items() if is_left_out]
+    found += [f"Left out of this case: {'; '.join(omitted)}. Each omission errs on the unsafe side."] * bool(omitted)
+    found.append("Never checked: shear, torsion, bar buckling, the local buckling of thin walls, detailing and fire.")
+    return [*map(formatter.text, found), *(general or _of_the_methods(sheet, case))]
+
+
+_METHODS = {
+    "sine": "The sine method takes the deflected axis as a half sine wave over the effective length (Hajiyev et al., "
+    "doi:10.5510/OGP20250201073). It errs on the unsafe side, by up to about 6 %.",
+    "general": "The general method finds equilibrium on the true deflected shape, at stations along the member.",
+    "fem": "The FE model has force-based fibre elements with P-Delta, under displacement control in OpenSees. It "
+    "shares the case with the analytic method, so their agreement cannot check the inputs.",
+    "solid": "The solid model is a half model in bricks with discrete bars. It does not assume plane sections.",
+}
+
+
+def _of_the_methods(sheet: Sheet, case: Case) -> list[str]:
+    areas = {"net" if segment.section.net_area else "gross" for segment in case.segments}
+    found = [
+        f"Plane sections stay plane, and bars are fully bonded. Concrete carries no tension, and fills the "
+        f"{' or '.join(sorted(areas))} area. Steel is elastic, perfectly plastic. Compression is positive."
+    ]
+    if not sheet.solutions:
+        return found
+    planes = (
+        "two planes" if case.two_planes else "one plane" if case.braced else "one plane, and is also checked out of it"
+    )
+    found.append(
+        f"The member bends in {planes}. Its capacity is the highest load before the ultimate strain or a section's "
+        "peak "
+        "moment. Stability governs if the load falls before that, and crushing if it does not."
+    )
+    found += ["The axial load is held, and the capacity is the largest lateral load H."] * bool(case.lateral)
+    if any(solution.settings.get("materials") == "realistic" for solution in sheet.solutions):
+        found.append(
+            "The FE side has realistic materials, which soften, crack, harden and unload. They give no design "
+            "resistance."
+        )
+    return found + [_METHODS[solution.method] for solution in sheet.solutions]

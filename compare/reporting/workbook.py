@@ -1,0 +1,80 @@
+"""Results as a workbook, in which a user's text is always text."""
+
+import io
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from cases.units import KN
+from compare.core.comparison import Comparison, Outcome
+from compare.core.formatter import text, unit
+from compare.core.safe_files import one_line
+from compare.reporting import answers
+from compare.reporting.schedule import ranked, size_of
+
+_LONGEST_CELL = 32_767  # characters, in Excel
+
+
+def _cells(result: Outcome) -> dict[tuple[str, str], Any]:
+    """By each header and its SI unit."""
+    case, compared = result.case, result if isinstance(result, Comparison) else None
+    valid = result.status != "invalid"
+    analytic = compared.analytic if compared else None
+    return {
+        ("Name", ""): result.name,
+        ("Status", ""): result.status,
+        ("Carries its load", ""): answers.strength(result).short if valid else None,
+        ("Methods agree", ""): answers.agreement(result).short if valid else None,
+        ("Utilisation", ""): result.utilisation,
+        ("Axial utilisation", ""): result.axial_utilisation,
+        ("Capacity to use", "kN"): result.capacity_kN,
+        ("Analytic capacity", "kN"): analytic and analytic.capacity_kN,
+        ("FE capacity", "kN"): compared and compared.fem and compared.fem.capacity_kN,
+        ("Out of the plane", "kN"): result.out_of_plane_kN,
+        ("Deviation", "%"): compared and compared.deviation_percent,
+        ("Section", "mm"): case and size_of(case),
+        ("Length", "m"): case and case.real_length / 1000,
+        ("Support", ""): case and case.support,
+        ("Axial load", "kN"): case and case.axial and case.axial / KN,
+        ("Eccentricity", "mm"): case and case.eccentricity,
+        ("Eccentricity in x", "mm"): case and case.eccentricity_x,
+        ("Lateral load", "kN"): case.demand / KN if case and case.lateral and case.demand else None,
+        ("Notes", ""): text(" ".join(result.notes)),
+    }
+
+
+def workbook(results: Sequence[Outcome]) -> bytes:
+    """In the order of the report, with the invalid rows last."""
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("Results")
+
+    def cell(value: Any, si: str = "", bold: bool = False) -> Any:
+        if value is None or (isinstance(value, float) and not math.isfinite(value)):
+            return None
+        if isinstance(value, int | float):
+            return value * unit(si).factor if si else value
+        words = WriteOnlyCell(sheet, one_line(value, _LONGEST_CELL))
+        words.data_type = "s"  # or one that starts with = would be a formula
+        if bold:
+            words.font = Font(bold=True)
+        return words
+
+    own = list(dict.fromkeys(header for result in results for header in result.extra))
+    headers = [f"{name} ({unit(si).name})" if si else name for name, si in _cells(results[0])] + own
+    for column, header in enumerate(headers, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = min(max(len(header) + 3, 14), 40)
+    sheet.freeze_panes = "B2"
+    sheet.append([cell(header, bold=True) for header in headers])
+    for result in [*ranked(results), *(one for one in results if one.status == "invalid")]:
+        sheet.append(
+            [cell(value, si) for (_, si), value in _cells(result).items()]
+            + [cell(result.extra.get(key)) for key in own]
+        )
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
