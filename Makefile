@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-slow test-wheel lint benchmark surveys figures reference
+.PHONY: demo test test-slow test-wheel lint benchmark surveys survey-everything figures reference
 
 demo: $(VENV)/with-core
 	@$(BIN)/piercheck compare pier-3m
@@ -32,8 +32,12 @@ benchmark: $(VENV)/with-benchmarks
 surveys: $(VENV)/with-core
 	$(BIN)/python -m benchmarks.surveys
 
+survey-everything: $(VENV)/with-core
+	$(BIN)/python -m benchmarks.surveys everything
+
 figures: $(VENV)/with-core
-	$(BIN)/python examples/comparison_figure.py docs/images/pier-3m.png
+	$(BIN)/python docs/first_page.py
+	$(BIN)/python examples/code_study.py docs/images/code-study.png
 	$(BIN)/python examples/sine_error.py docs/images/sine-error.png
 
 reference: $(VENV)/with-core

@@ -1,9 +1,13 @@
 """The two sides on seeded random cases. `python -m benchmarks.surveys [NAME [FIRST_SEED COUNT]]` runs one survey."""
 
+import multiprocessing
+import os
 import sys
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import analytic
@@ -11,6 +15,7 @@ import cases
 import fem
 from analytic.general.sideways import free_to_move_sideways, may_govern
 from cases import Case
+from cases.materials.concrete import Table
 from compare.core.verdict import deviation
 from compare.execution.executor import default_jobs
 from tests import random_cases, references
@@ -27,6 +32,22 @@ class Survey(NamedTuple):
 
 def _against_fem(method: str) -> Callable[[Case], tuple[float, float]]:
     return lambda case: (analytic.solve(case, method).capacity, fem.solve(case).capacity)
+
+
+def _on_the_interaction_curve(case: Case) -> tuple[float, float]:
+    """Near the axial capacity H is ill-conditioned, so there the loads are compared along their ray from the origin."""
+    general, fibre = analytic.solve(case, "general"), fem.solve(case)
+    if not case.name.startswith("nearly-spent") or fibre.capacity == general.capacity:
+        return general.capacity, fibre.capacity
+    if fibre.axial_capacity is not None:
+        return analytic.solve(replace(case, lateral=None), "general").capacity, fibre.axial_capacity
+    # By what factor FE's pair of loads must be scaled to lie on the general method's curve.
+    low, high = 0.9, 1.1
+    for _ in range(9):
+        factor = (low + high) / 2
+        carried = analytic.solve(replace(case, axial=factor * (case.axial or 0.0)), "general").capacity
+        low, high = (factor, high) if carried >= factor * fibre.capacity else (low, factor)
+    return (low + high) / 2, 1.0
 
 
 def _halved_mesh(case: Case) -> tuple[float, float]:
@@ -49,34 +70,45 @@ SURVEYS = {
     "site": Survey(random_cases.site, 300, "FE from the general method", 0.5, _against_fem("general")),
     "skewed": Survey(random_cases.skewed, 200, "FE from the general method", 1.0, _against_fem("general")),
     "sideways": Survey(random_cases.in_one_plane, 1500, "a skipped solve from the plane", 1.0, _skipped_sideways),
+    "everything": Survey(random_cases.anything, 20_000, "FE from the general method", 1.0, _on_the_interaction_curve),
     "realistic": Survey(random_cases.realistic, 60, "the halved mesh from the usual one", 2.0, _halved_mesh),
 }
 
 
-def _one(survey: Survey, seed: int) -> float | None:
+def _one(name: str, seed: int) -> tuple[str, float | None]:
+    """The kind of case, and its deviation."""
+    survey, kind = SURVEYS[name], name
     try:
         case = cases.load(survey.draw(seed))
+        kind = case.name.rpartition("-")[0]
         found = deviation(*survey.capacities(case), 1e-9)
     except cases.Unsolved as error:
-        print(f"  seed {seed}: unsolved, {error}", flush=True)
-        return None
+        print(f"  {kind} {seed}: unsolved, {error}", flush=True)
+        return kind, None
     if found and abs(found) > survey.limit:
-        second_look = deviation(*_against_fem("general")(case), 1e-9)
-        print(f"  {case.name}: {found:+.2f} %; matched FE from the general method {second_look:+.2f} %", flush=True)
-    return found
+        warned = ", with a warning" * bool(isinstance(case.concrete, Table) and case.concrete.stiffens)
+        print(f"  {case.name}: {found:+.2f} %{warned}", flush=True)
+    return kind, found
+
+
+def _summary(label: str, results: list[float | None], survey: Survey) -> str:
+    found = [result for result in results if result is not None]
+    return (
+        f"{label}: {len(results)} cases, {len(results) - len(found)} unsolved; deviation of {survey.what} "
+        f"{min(found):+.2f} to {max(found):+.2f} %, {sum(abs(one) > survey.limit for one in found)} beyond "
+        f"{survey.limit:g} %"
+    )
 
 
 def run(name: str, first: int = 0, count: int | None = None) -> None:
     survey, start = SURVEYS[name], time.perf_counter()
-    with ThreadPoolExecutor(default_jobs()) as threads:
-        results = list(threads.map(lambda seed: _one(survey, seed), range(first, first + (count or survey.count))))
-    found = [result for result in results if result is not None]
-    print(
-        f"{name}: {len(results)} cases, {len(results) - len(found)} unsolved; deviation of {survey.what} "
-        f"{min(found):+.2f} to {max(found):+.2f} %, {sum(abs(one) > survey.limit for one in found)} beyond "
-        f"{survey.limit:g} %; {time.perf_counter() - start:.0f} s",
-        flush=True,
-    )
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    with ProcessPoolExecutor(default_jobs(), multiprocessing.get_context("spawn")) as processes:
+        results = list(processes.map(partial(_one, name), range(first, first + (count or survey.count)), chunksize=5))
+    kinds = dict.fromkeys(kind for kind, _ in results)
+    for kind in kinds if len(kinds) > 1 else ():
+        print(" ", _summary(kind, [found for own, found in results if own == kind], survey))
+    print(f"{_summary(name, [found for _, found in results], survey)}; {time.perf_counter() - start:.0f} s", flush=True)
 
 
 def reference_answers() -> None:
@@ -96,7 +128,7 @@ def reference_answers() -> None:
 
 
 if __name__ == "__main__":
-    for chosen in sys.argv[1:2] or ["references", *SURVEYS]:
+    for chosen in sys.argv[1:2] or ["references", *(name for name in SURVEYS if name != "everything")]:
         if chosen == "references":
             reference_answers()
         else:

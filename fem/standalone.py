@@ -32,7 +32,8 @@ It needs only `pip install openseespy`. The last line that it prints is the capa
 _EXPLANATIONS = {
     "heights": "of the nodes, from the base up",
     "elements": "from the base up, the section at each integration point",
-    "lobatto": "places and weights of the integration points, by their number",
+    "integration": "rules, each with the places and the weights of its points",
+    "element_rules": "which of them each element takes",
     "sections": "a place is y, or y and x; fibres are (place, area, material); limits are (place, last strain)",
     "materials": "1 is the steel, the others are concrete; OpenSees counts compression as negative",
     "stages": "each load grows to its target and is held; a unit of it is (along, across, moment, ...) at each node",

@@ -53,13 +53,14 @@ def _valid(make):
     def draw(seed):
         rng = np.random.default_rng([seed, len(make.__name__)])
         while True:
-            data = make(rng, LAWS[seed % len(LAWS)]) | {"name": f"{make.__name__}-{seed}"}
             try:
+                data = make(rng, LAWS[seed % len(LAWS)]) | {"name": f"{make.__name__}-{seed}"}
                 cases.load(data)
             except cases.CaseError:
                 continue
             return data
 
+    draw.__name__, draw.__doc__ = make.__name__, make.__doc__
     return draw
 
 
@@ -166,7 +167,7 @@ def pushed(seed):
     return _pushed(member(10_000 + seed) | {"name": f"pushed-{seed}"}, seed)
 
 
-def _pushed(data, seed):
+def _pushed(data, seed, held=None):
     import analytic
 
     rng = np.random.default_rng([seed, 99])
@@ -185,7 +186,7 @@ def _pushed(data, seed):
         depth = max(0.7 * case.length, 400)
         period = 2 * math.sqrt(depth / 1000)
         lateral |= {"height": 0.2 * depth, "period": period, "depth": depth, "drag": 1.0, "inertia": 2.0}
-    share = 0.0 if rng.random() < 0.1 else rng.uniform(0.02, 0.9)
+    share = rng.uniform(*held) if held else 0.0 if rng.random() < 0.1 else rng.uniform(0.02, 0.9)
     data["load"] |= {"axial": share * analytic.solve(case, "general").capacity_kN, "lateral": lateral}
     return data
 
@@ -252,3 +253,64 @@ def in_one_plane(seed):
     for key in ("eccentricity_x", "base_eccentricity_x"):
         data["load"].pop(key, None)
     return column(seed) if cases.load(data).two_planes else data
+
+
+@_valid
+def _shaped(rng, law):
+    """A member on site, of any shape, in one plane unless its outline is not symmetric."""
+    data = _skewed(int(rng.integers(10**6)))
+    data["load"] = {key: value for key, value in data["load"].items() if not key.endswith("_x")}
+    if cases.load(data).two_planes:
+        raise cases.CaseError("draw again")
+    return data
+
+
+@_valid
+def _coded(rng, law):
+    """Under a design code, with moments or an effective-length factor."""
+    data, code = _column(rng, law), str(rng.choice(["ec2", "aci318", "sp63"]))
+    concrete = {"strength": rng.uniform(12, 33 if code == "sp63" else 90), "creep": rng.uniform(0, 3) * (code == "ec2")}
+    if rng.random() < 0.4:
+        data["column"] = {"length": data["column"]["length"] / 2, "effective_length_factor": rng.uniform(0.5, 3)}
+        data["load"] = {"axial": 1000, "moment": rng.uniform(-200, 200), "base_moment": rng.uniform(-200, 200)}
+    return data | {"concrete": concrete, "design": {"code": code}}
+
+
+@_valid
+def _extreme(rng, law):
+    """At the ends of what may be entered."""
+    data = _column(rng, law)
+    drawn, kind = data["section"], int(rng.integers(6))
+    depth = drawn.get("depth") or drawn["diameter"]
+    if kind == 0:  # a stub, loaded near the plastic centroid of unequal bars
+        data["section"] = section(rng, "rectangle", depth, log_uniform(rng, 0.01, 0.06))
+        data["column"]["length"] = depth * rng.uniform(1, 4)
+        case = cases.load(data)
+        centroid = case.steel.strength * case.section.bars.area @ case.section.bars.y / case.plastic_load
+        data["load"]["eccentricity"] = centroid + depth * rng.choice([0, 1e-4, 1e-3, 1e-2]) * rng.normal()
+    elif kind == 1:
+        data["column"]["length"] = depth * rng.uniform(100, 480)
+    elif kind == 2:
+        data["load"]["eccentricity"] = depth * log_uniform(rng, 5, 200) * rng.choice([1, -1])
+    elif kind == 3:
+        data["section"] = section(rng, drawn["shape"], depth, rng.choice([2e-4, 5e-4, 0.1, 0.14]))
+    elif kind == 4:
+        data["steel"] = {"strength": log_uniform(rng, 100, 2500), "modulus": log_uniform(rng, 40_000, 220_000)}
+        data["concrete"]["creep"] = rng.uniform(0, 8)
+    else:  # an S-shaped law
+        shares = np.cumsum(rng.uniform(0.05, 1, 5))
+        stresses = (log_uniform(rng, 15, 60) * shares / shares[-1]).tolist()
+        data["concrete"] = {"law": "table", "strains": [0.0005, 0.001, 0.0015, 0.0022, 0.0035], "stresses": stresses}
+    return data
+
+
+def _nearly_spent(seed):
+    return _pushed(member(20_000 + seed), seed, (0.98, 1.0))
+
+
+def anything(seed):
+    """Of 40 in a row, one is in two planes, one holds 98 to 100 % of its axial capacity, and seven are extreme."""
+    kinds = {column: 7, member: 6, pushed: 3, site: 7, _shaped: 4, _coded: 4, _extreme: 7, _nearly_spent: 1, skewed: 1}
+    kind = [kind for kind, count in kinds.items() for _ in range(count)][seed % 40]
+    own_seed = int(np.random.default_rng(seed).integers(10**6, 10**9))  # some kinds go by its remainders
+    return kind(own_seed) | {"name": f"{kind.__name__.strip('_').replace('_', '-')}-{seed}"}

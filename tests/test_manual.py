@@ -17,6 +17,7 @@ OUTPUTS = {
     "own_column": "general    2575 kN, stability",
     "parametric_study": "5633.0",
     "jetty_in_a_storm": "8.5 m: utilisation 0.62, pass",
+    "code_study": "sp63-eta: 0.95 to 1.41",
     "sine_error": "up to 5.8 %",
 }
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -35,6 +36,17 @@ def test_example(script, tmp_path):
 
 def test_case_files_in_the_manual_load():
     assert len([cases.load(tomllib.loads(text)) for text in blocks("toml")]) >= 2
+
+
+def test_the_walk_through_does_what_it_says(cli, tmp_path):
+    page = (ROOT / "docs" / "walk-through.md").read_text("utf-8")
+    for name, language in (("P4.toml", "toml"), ("loads.csv", "csv")):
+        (tmp_path / name).write_text(re.findall(rf"```{language}\n(.*?)```", page, re.S)[0])
+    found = cli("run", "P4.toml", "--loads", "loads.csv", "--method", "general", "--json").document
+    assert found["governing"] == "Crowd and wind"
+    assert [(one["status"], "deflection_x_mm" in one) for one in found["results"]] == [("solved", False)] * 2 + [
+        ("solved", True)
+    ]
 
 
 def test_python_in_the_manual_runs(tmp_path):

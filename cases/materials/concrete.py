@@ -318,6 +318,14 @@ class Table(ConcreteLaw):
         _require_order(ultimate_strain, "ultimate_strain", strains[-1], "the last of strains")
         return cls(max(stresses), ultimate_strain, modulus, strains, stresses)
 
+    @property
+    def stiffens(self) -> bool:
+        """Whether it has an S shape before the ultimate strain: a slope well above an earlier one."""
+        strains = np.linspace(0, self.ultimate_strain, 36)
+        slopes = np.diff(self.stress(strains))
+        rise = slopes - np.minimum.accumulate(slopes)
+        return bool(((rise > 0.1 * slopes.max()) & (slopes > 0)).any())
+
     def respond(self, strain: Array) -> tuple[Array, Array]:
         slopes = np.append(np.diff(self.stresses) / np.diff(self.strains), 0.0)
         piece = np.searchsorted(self.strains, strain, side="right") - 1

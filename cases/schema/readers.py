@@ -268,6 +268,12 @@ def _read_law(table: dict[str, Any]) -> Part[ConcreteLaw]:
     if isinstance(law, Table) and "ultimate_strain" not in table and law.strains[-1] > ULTIMATE_STRAIN:
         text = f"The table is followed to a strain of {ULTIMATE_STRAIN}; set ultimate_strain to go further."
         notes.append(remark(text, "concrete.strains"))
+    if isinstance(law, Table) and law.stiffens:
+        text = (
+            "the table stiffens again as it is strained, so the column may have two equilibria under one load, and a "
+            "method may find the higher. Run `piercheck compare`, and take the lowest capacity."
+        )
+        notes.append(warning(text, "concrete.stresses"))
     if law.strength < 5:
         text = f"a concrete strength of {law.strength:g} MPa is very low; is it in ksi?"
         notes.append(warning(text, "concrete.strength"))

@@ -20,6 +20,7 @@ from compare.core.verdict import Status, deviation
 
 UNIT_WEIGHT = 25 * KN_PER_M3  # of reinforced concrete
 HEAVY = 0.05  # of the axial capacity: a weight that is worth a warning
+NEARLY_SPENT = 0.95  # of the axial capacity: beyond it, what is left for H is a small difference of large numbers
 _NOMINAL = warning(
     "this is a nominal strength, with no strength-reduction factor, so it has no utilisation. `piercheck codes` "
     "gives the design strength.",
@@ -113,6 +114,12 @@ def _judge(case: Case, attempts: dict[str, Attempt], options: Options, solver: S
             f"capacity. It could carry {(axial_capacity or 0) / KN:.1f} kN."
         )
         notes.append(remark(text, "load.axial"))
+    elif case.lateral and axial_capacity and (case.axial or 0.0) > NEARLY_SPENT * axial_capacity:
+        text = (
+            f"load.axial takes {100 * (case.axial or 0.0) / axial_capacity:.1f} % of the axial capacity. So near it, a "
+            "small error in the load or the model changes H many times as much; do not rely on H."
+        )
+        notes.append(warning(text, "load.axial"))
     notes = [
         *capacity_notes(case, attempts, options.settings, options.sideways),
         *(n for one in attempts.values() for n in one.notes),

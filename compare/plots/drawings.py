@@ -184,7 +184,12 @@ def _member(ax: Axes, case: Case) -> None:
         if case.base_eccentricity is not None or case.base_eccentricity_x is not None
         else []
     )
-    ax.text(0, -0.065 * length, textwrap.fill(", ".join(words), 44), **(_TEXT | {"va": "top"}))
+    ax.text(
+        0,
+        -0.065 * length,
+        textwrap.fill(", ".join(word.replace(" ", "\N{NO-BREAK SPACE}") for word in words), 42),
+        **(_TEXT | {"va": "top"}),
+    )
     ax.set(xlim=(-1.05, 1.05), ylim=(-0.2 * length, 1.27 * length))
     ax.set_axis_off()
 
@@ -235,7 +240,8 @@ def _lateral_load(ax: Axes, case: Case, length: float) -> None:
             if (size := float(np.interp(height, heights, sizes))) > 0.06:
                 arrow(height, size)
     for height, share in zip(pattern.point_heights[:30] / 1000, pattern.point_forces, strict=False):
-        arrow(height, 0.1 + 0.32 * share / pattern.point_forces.max(), 1.3)
+        if share > 0:
+            arrow(height, 0.1 + 0.32 * share / pattern.point_forces.max(), 1.3)
     ax.text(-0.72, length / 2, "H" if case.demand is None else f"H = {force(case.demand / KN)}", rotation=90, **_TEXT)
     if isinstance(case.lateral, Wave):
         water = case.lateral.depth / 1000

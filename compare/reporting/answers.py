@@ -110,13 +110,13 @@ def of_elastic_work(check: CrossCheck[Any]) -> list[Answer]:
             Answer(AGREE, "Yes", "Both find that it buckles.") if both_fall else agree,
             Answer(CARRY, "No", "It buckles."),
         ]
-    if (check.stress_ratio or 0) > 1:
+    if (ratio := max(check.stress_ratios.values(), default=0.0)) > 1:
         return [
             agree,
             Answer(
                 CARRY,
                 "Not checked",
-                f"A stress is {check.stress_ratio:.2f} times its strength; see `piercheck compare`.",
+                f"A stress is {ratio:.2f} times its strength; see `piercheck compare`.",
             ),
         ]
     return [agree, Answer(CARRY, "Not checked", "Elastic work does not check strength.")]

@@ -28,7 +28,8 @@ class CrossCheck(Generic[T]):
     deviations: dict[str, float]
     tolerance_percent: float
     notes: tuple[str, ...]
-    stress_ratio: float | None = None  # the largest of an elastic stress over its strength, if the case has one
+    # The largest elastic stress of "concrete" and "steel" over the strength, where the case has one.
+    stress_ratios: dict[str, float] = field(default_factory=dict)
     load: tuple[float, float, float] | None = None  # on a cracked section: N, Mx and My, in N and mm
 
     @property
@@ -43,7 +44,7 @@ class CrossCheck(Generic[T]):
         return heading(self) | {
             "deviation_percent": self.deviation_percent,
             "tolerance_percent": self.tolerance_percent,
-            "stress_over_strength": self.stress_ratio,
+            "stress_over_strength": self.stress_ratios,
             "deviations_percent": self.deviations,
             "analytic": self.analytic and self.analytic.to_dict(),
             "fem": self.fem and self.fem.to_dict(),
@@ -61,8 +62,8 @@ def against_strengths(check: CrossCheck[T], stresses: dict[str, float]) -> Cross
         for name, strength in strengths.items()
         if stresses[name] > strength
     ]
-    ratio = max((stresses[name] / strength for name, strength in strengths.items()), default=None)
-    return replace(check, notes=(*check.notes, *warnings), stress_ratio=ratio)
+    ratios = {name: stresses[name] / strength for name, strength in strengths.items()}
+    return replace(check, notes=(*check.notes, *warnings), stress_ratios=ratios)
 
 
 def _load_exceeded(answer: object) -> float | None:

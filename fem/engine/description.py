@@ -59,11 +59,11 @@ class FibreModel(Sections):
     supports: Supports
     heights: list[float]  # of the nodes
     elements: list[list[int]]  # the section at each integration point
-    lobatto: dict[int, tuple[list[float], list[float]]]  # places and weights, by the number of points
+    integration: list[tuple[list[float], list[float]]]  # rules of places and weights
+    element_rules: list[int]  # which of them each element takes
     stages: list[Stage]
     effective_length: float
     reference_load: float  # large: the load factor stays below 1, and no residual disturbs its direction
-    element_tolerance: float
     first_strain: float
     rules: Rules
 

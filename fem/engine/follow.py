@@ -35,6 +35,7 @@ THROUGH_CRACKING = 0.25  # a longer step fails, and failing is slow
 
 OVERSHOOT = 2.5  # a step that moves this many times as far as planned has jumped
 PAST_THE_LIMIT = 0.004  # of a limiting strain: near enough to interpolate back to it
+HELD_GROWTH = 2.0  # on the steps of a load that will be held, whose path is drawn nowhere
 MAX_GROWTH, SAFETY = 3.0, 0.75  # of a step over the one before it, and on its estimated length
 
 
@@ -124,7 +125,9 @@ class Follower:
         here = self.path[-1]
         move, gain = self._plan()
         size, peak = max(map(abs, here.faces)), max(reading.load for reading in self.path)
-        there = self.stepper.take(move)
+        if here.stable and here.load + gain > self.target and self._reaches_the_target(move.tolerance):
+            return "target"
+        there = self.stepper.take(move, thorough=self.step < SHORT * size or not self.rules["reversible"])
         if there is None:
             return self._no_convergence(size, peak)
         tried = Attempt(here, there, move, gain, size, peak, strain_change(here, there))
@@ -242,7 +245,8 @@ class Follower:
             self.step = max(self.step, self.model["first_strain"])
         if past_peak and self.tolerance == self.rules["peak_tolerance"]:
             self.step = max(self.step, AFTER_THE_PEAK * size)
-        self.step = min(self.step, max(self.rules["growth"] * size, self.model["first_strain"]), self.ahead / 2)
+        growth = self.rules["growth"] * (1 if self.target == math.inf else HELD_GROWTH)
+        self.step = min(self.step, max(growth * size, self.model["first_strain"]), self.ahead / 2)
         if self.ahead < math.inf:
             before, here = self.path[-2:]
             if (here.load - before.load) * self.ahead / change <= self.tolerance * here.load:
@@ -308,14 +312,20 @@ class Follower:
     def _arrive(self, tolerance: float) -> End:
         """Replace the step that passed the target load with one that ends on it."""
         self.stepper.undo()
-        there = self.stepper.take(Move(None, self.target - self.path[-1].load, [], tolerance / 100))
-        if there and there.stable:
-            self.path.append(there)
+        if self._reaches_the_target(tolerance):
             return "target"
-        if there:
-            self.stepper.undo()
         self.step /= 2
         return None
+
+    def _reaches_the_target(self, tolerance: float) -> bool:
+        here = self.path[-1]
+        there = self.stepper.take(Move(None, self.target - here.load, [], tolerance / 100))
+        if there and there.stable and there.usage < 1 and strain_change(here, there) < OVERSHOOT * self.step:
+            self.path.append(there)
+            return True
+        if there:
+            self.stepper.undo()
+        return False
 
 
 def follow(ops: Any, model: FibreModel) -> tuple[list[Reading], str, int, int]:

@@ -64,9 +64,10 @@ def build(ops: Any, model: FibreModel) -> None:
     place_nodes(ops, model["heights"], model["supports"], model["planes"])
     ops.geomTransf("PDelta", 1, *([0.0, 0.0, 1.0] if model["planes"] == 2 else []))
     for tag, sections in enumerate(model["elements"], 1):
-        places, weights = model["lobatto"][len(sections)]
+        places, weights = model["integration"][model["element_rules"][tag - 1]]
         ops.beamIntegration("UserDefined", tag, len(sections), *sections, *places, *weights)
-        ops.element("forceBeamColumn", tag, tag, tag + 1, 1, tag, "-iter", 10, model["element_tolerance"])
+        # With this tolerance an element iterates together with the structure. By itself it fails ten times as slowly.
+        ops.element("forceBeamColumn", tag, tag, tag + 1, 1, tag, "-iter", 10, 1e30)
 
     _add_load(ops, model, 0)
     ops.timeSeries("Rectangular", STEERING, 1.0, 1e30)

@@ -1,5 +1,6 @@
 """Reading the state of the fibre model out of OpenSees, in one plane or in two. Compression is positive."""
 
+from itertools import starmap
 from typing import Any
 
 from fem.engine.description import FibreModel
@@ -22,6 +23,7 @@ class PlaneGauges:
             for element, tags in enumerate(model["elements"], 1)
             for number, tag in enumerate(tags, 1)
         ]
+        self._tags = [point[:2] for point in self.points]
         self.nodes, self.elements = range(1, len(model["heights"]) + 1), range(1, len(model["heights"]))
 
     def displacements(self) -> list[float]:
@@ -32,8 +34,8 @@ class PlaneGauges:
         return [self.ops.basicForce(element) for element in self.elements]
 
     def strains(self) -> list[Strain]:
-        pairs = (self.ops.sectionDeformation(element, number) for element, number, _ in self.points)
-        return [(-pair[0], pair[1]) for pair in pairs]
+        pairs = starmap(self.ops.sectionDeformation, self._tags)
+        return [(-stretch, curvature) for stretch, curvature in pairs]
 
     def faces(self, strains: list[Strain]) -> list[float]:
         return [
@@ -44,6 +46,8 @@ class PlaneGauges:
 
     def usage(self, strains: list[Strain], faces: list[float]) -> float:
         """The largest share of a limiting strain."""
+        if self.model["rules"]["reversible"]:  # the one limit is that of the faces
+            return max(faces) / self.points[0][2]["limits"][0][1]
         return max(
             (centre + curvature * y) / limit
             for (centre, curvature), (_, _, section) in zip(strains, self.points, strict=True)
@@ -73,7 +77,7 @@ class SpaceGauges(PlaneGauges):
         return [[*force[:3], -force[3], -force[4]] for force in super().forces()]
 
     def strains(self) -> list[Strain]:
-        found = (self.ops.sectionDeformation(element, number) for element, number, _ in self.points)
+        found = starmap(self.ops.sectionDeformation, self._tags)
         return [(-strain[0], strain[1], -strain[2]) for strain in found]
 
     def faces(self, strains: list[Strain]) -> list[float]:

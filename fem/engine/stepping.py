@@ -1,6 +1,7 @@
 """Single steps of the fibre model: taking one, reading the result, and taking it back."""
 
 import math
+import operator
 from typing import Any, NamedTuple
 
 from fem.engine.description import FibreModel
@@ -41,7 +42,7 @@ class Move(NamedTuple):
 
 
 def strain_change(one: Reading, other: Reading) -> float:
-    return max(abs(a - b) for a, b in zip(one.faces, other.faces, strict=True))
+    return float(max(map(abs, map(operator.sub, one.faces, other.faces))))
 
 
 def between(one: Reading, other: Reading, share: float) -> Reading:
@@ -64,7 +65,7 @@ class Stepper:
         self._compressions = [compressions(stage) for stage in model["stages"]]
         self._held_compressions = [0.0] * len(model["elements"])
         self._held_loads = [[0.0] * self.width for _ in model["heights"]]
-        self.cuts = 0
+        self.cuts, self._last_move = 0, Move(None, 0.0, [], 0.0)
         # What a unit of each freedom means in strain, so that shortening, sway and rotation can be compared.
         # Shortening counts for little, because it turns back at the peak.
         wave = math.pi / self.model["effective_length"]
@@ -90,9 +91,13 @@ class Stepper:
         """Whether the load that grows is an axial one."""
         return self._compressions[self.stage][0] > 0
 
-    def take(self, move: Move, checked: bool = True) -> Reading | None:
-        """The state after `move`. None if no algorithm converges, and the state is then as it was."""
-        reading = self.read() if self._analyse(move) else None
+    def take(self, move: Move, checked: bool = True, thorough: bool = True) -> Reading | None:
+        """The state after `move`. None if it does not converge, and the state is then as it was.
+
+        Unless it is `thorough`, it gives up soon: a long step that is slow to converge is better cut.
+        """
+        self._last_move = move
+        reading = self.read() if self._analyse(move, ALGORITHMS[: 1 + thorough]) else None
         if reading and (not checked or self.balanced(reading)):
             self.history.append((move, reading))
             return reading
@@ -107,19 +112,19 @@ class Stepper:
             held + reading.load * unit
             for held, unit in zip(self._held_compressions, self._compressions[self.stage], strict=True)
         ]
-        allowed = IMBALANCE * (abs(axial[0]) * lever + max(abs(moment) for force in forces for moment in force[1:]))
+        allowed = IMBALANCE * (abs(axial[0]) * lever + max([abs(moment) for force in forces for moment in force[1:]]))
         errors = [(force[0] + compression) * lever for force, compression in zip(forces, axial, strict=True)]
         for kind in range(1, self.width, 2):
             errors += self._at_the_nodes(reading, kind, lever)
         for point in self._strained(reading, 0.7 * max(reading.faces)):
             element, number, _ = self.points[point]
-            place = self.model["lobatto"][len(self.model["elements"][element - 1])][0][number - 1]
+            place = self.model["integration"][self.model["element_rules"][element - 1]][0][number - 1]
             (tension, *moments), ends = self.gauges.section_force(point), forces[element - 1]
             error = abs(tension - ends[0]) * lever
             for moment, lower, upper in zip(moments, ends[1::2], ends[2::2], strict=True):
                 error += abs(moment - lower * (place - 1) - upper * place)
             errors.append(error / 2)
-        return all(abs(error) <= allowed for error in errors)
+        return max(map(abs, errors)) <= allowed and math.isfinite(sum(errors))
 
     def _at_the_nodes(self, reading: Reading, kind: int, lever: float) -> list[float]:
         """What is out of balance in the plane whose sway is the freedom `kind`, as moments."""
@@ -135,18 +140,15 @@ class Stepper:
 
     def _strained(self, reading: Reading, limit: float) -> list[int]:
         """The integration points with a face beyond this strain."""
+        if max(reading.faces) <= limit:
+            return []
         count = len(reading.faces) // len(self.points)
         return list({face // count: None for face, strain in enumerate(reading.faces) if strain > limit})
 
     def undo(self, count: int = 1) -> None:
         """Take back the last steps."""
-        move, last = self.history[-1]
         del self.history[-count:]
         self.cuts += 1
-        if self.rules["reversible"] and count == 1 and move and self.history:
-            back = self.history[-1][1]
-            size = back.load - last.load if move.freedom is None else -move.size
-            self._analyse(Move(move.freedom, size, back.displacements, move.tolerance), ALGORITHMS[:1])
         self._restore()
 
     def rewind(self, reading: Reading) -> None:
@@ -156,7 +158,7 @@ class Stepper:
 
     def _restore(self) -> None:
         """Make sure that the model is at the last remembered state, if need be by building and loading it anew."""
-        if self.history and self._is_at(self.history[-1][1]):
+        if self.history and (self._is_at(self.history[-1][1]) or self._steps_back()):
             return
         build(self.ops, self.model)
         stage = 0
@@ -166,6 +168,25 @@ class Stepper:
                 begin_stage(self.ops, self.model, stage)
             elif not self._analyse(move, stage=stage):
                 raise NoAnswer("OpenSees could not repeat a step that it had taken before")
+
+    def _steps_back(self) -> bool:
+        """Materials without a memory can be led to the last remembered state from wherever they are."""
+        back = self.history[-1][1]
+        if not self.rules["reversible"]:
+            return False
+        now, freedom = self.gauges.displacements(), self._last_move.freedom
+        if not math.isfinite(sum(now)):
+            return False
+        for _ in range(2):
+            size = back.load - self._load() if freedom is None else back.displacements[freedom] - now[freedom]
+            if not self._analyse(
+                Move(freedom, size, back.displacements, self._last_move.tolerance / 10), ALGORITHMS[:1]
+            ):
+                return False
+            if self._is_at(back):
+                return True
+            now = self.gauges.displacements()
+        return False
 
     def _is_at(self, reading: Reading) -> bool:
         if not abs(self._load() - reading.load) <= 1e-5 * abs(reading.load) + 1e-6:
@@ -198,7 +219,14 @@ class Stepper:
                 control(ops, self.model["planes"], move.freedom, move.size)
             ops.algorithm(*algorithm)
             # A diverging iteration is slow and leaves the elements in disorder, so the last argument ends it early.
-            ops.test("NormDispIncr", move.tolerance, 15, 0, 2, 1e5 * move.tolerance if move.expected else 1e30)
+            ops.test(
+                "NormDispIncr",
+                move.tolerance,
+                15 if len(algorithms) > 1 else 8,
+                0,
+                2,
+                1e5 * move.tolerance if move.expected else 1e30,
+            )
             if ops.analyze(1) == 0:
                 return True
         return False

@@ -7,17 +7,39 @@ from itertools import pairwise
 import numpy as np
 
 from cases import Case
-from cases.arrays import Array
+from cases.arrays import Array, Mask
 from cases.supports import Restraints
+from fem.loading import statical_moments
 from fem.materials.hinges import Hinge
 
-# A held axial load near that buckling load magnifies the error in H tenfold.
+Rule = tuple[list[float], list[float]]  # places from 0 to 1, and their weights
+
+# A held axial load near the buckling load magnifies the error in H tenfold.
 _LATERAL_REFINEMENT = 2.7
+# Lobatto's three places, with equal weights. On equal elements these add just the flexibility that PDelta leaves out
+# with the bow inside each. The equations at the nodes become Numerov's, whose error falls with the length's 4th power.
+BOWED_RULE = [0.0, 0.5, 1.0], [1 / 3, 1 / 3, 1 / 3]
+
+
+# As exact as Lobatto's three points, for an element whose ends are no places of their own.
+GAUSS_RULE = [0.5 - 12**-0.5, 0.5 + 12**-0.5], [0.5, 0.5]
+
+
+def bends_smoothly(case: Case) -> bool:
+    """Whether `BOWED_RULE` suits it. Where the moment has a kink or the elements differ, it is worse than Lobatto's."""
+    return case.uniform and not (case.restraints.redundant or case.lateral or case.unit_weight)
 
 
 def _usual_elements(ends: Restraints) -> int:
     """PDelta overrates a buckling load by about 0.8 (element length / effective length)². These keep it at 0.2 %."""
     return round(21 / ends.effective_length_factor) if ends.redundant else 9 if ends.sways else 20
+
+
+def even_nodes(case: Case, elements: int | None) -> Array:
+    """For `BOWED_RULE`. Between unequal ends the largest moment may lie anywhere, and needs a node near it."""
+    equal_ends = all(abs(one.base_eccentricity - one.eccentricity) < 1e-4 * case.section.depth for one in case.planes())
+    usual = 7 if case.restraints.sways else 14 if equal_ends else 18
+    return np.linspace(0, case.length, (elements or usual) + 1)
 
 
 def _density(case: Case, height: Array) -> Array:
@@ -48,6 +70,17 @@ def _point_loads(case: Case) -> list[float]:
     return [height for height in heights if 0 < height < case.length]
 
 
+def may_be_critical(case: Case, nodes: Array) -> Mask:
+    """Whether each element lies where a section could reach its limit: near a fixed node, or in the span's middle."""
+    middles = (nodes[1:] + nodes[:-1]) / 2
+    near = np.abs(middles[:, None] - fixed_nodes(case)).min(axis=1) < 0.04 * case.length
+    if any(segment.top_diameter for segment in case.segments):
+        return np.ones_like(near)
+    moments = statical_moments(case, nodes)[1:] if case.lateral else np.zeros_like(middles)
+    in_span = (np.abs(middles / case.length - 0.55) < 0.2) | (moments > 0.85 * moments.max())
+    return np.asarray(near | (in_span & (not case.restraints.sways)))
+
+
 def fixed_nodes(case: Case, hinges: Sequence[Hinge] = ()) -> list[float]:
     """The heights that need a node: the joints, the ends of the hinges, and the point loads outside those."""
     fixed = sorted({*case.joints, *(end for hinge in hinges for end in (hinge.bottom, hinge.top))})
@@ -75,7 +108,7 @@ def node_heights(case: Case, elements: int | None, hinges: Sequence[Hinge] = ())
 
 
 @cache
-def lobatto(points: int) -> tuple[list[float], list[float]]:
+def lobatto(points: int) -> Rule:
     """The places and weights of the Gauss-Lobatto rule from 0 to 1."""
     legendre = np.polynomial.Legendre.basis(points - 1)
     places = np.array([-1, *np.sort(legendre.deriv().roots().real), 1])

@@ -1,7 +1,7 @@
 """The description of a fibre model as plain data. The workers and the exported script both build from it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -13,6 +13,7 @@ from cases.notes import warning
 from fem import loading
 from fem.engine.description import FibreModel, Stage
 from fem.fibre import mesh
+from fem.materials.hinges import Hinge
 from fem.materials.sections import material_set, section_data
 from fem.settings import Settings
 
@@ -38,36 +39,53 @@ def variants(case: Case) -> list[Case]:
     return case.imperfect(IMPERFECTION)
 
 
+def _rules(case: Case, settings: Settings, hinges: list[Hinge]) -> tuple[Array, list[mesh.Rule]]:
+    """The nodes, and each element's integration rule. Given `points`, and in a hinge, it is Lobatto's."""
+    free = settings.points is None
+    if free and not hinges and mesh.bends_smoothly(case):
+        nodes = mesh.even_nodes(case, settings.elements)
+        return nodes, [mesh.BOWED_RULE] * (len(nodes) - 1)
+    nodes, marked = mesh.node_heights(case, settings.elements, hinges), set(mesh.fixed_nodes(case))
+    points = {hinge.bottom: hinge.points for hinge in hinges}
+    return nodes, [
+        mesh.GAUSS_RULE
+        if free and low not in points and not {low, high} & marked
+        else mesh.lobatto(points.get(low, settings.points or 3))
+        for low, high in pairwise(nodes.tolist())
+    ]
+
+
 def describe(case: Case, settings: Settings) -> Description:
     """The model of one of the `variants` of a case."""
     materials = material_set(case, settings)
-    strips, points = settings.strips or materials.default_strips(), settings.points or 3
-    hinges = materials.hinges()
-    hinge_points = {hinge.bottom: hinge.points for hinge in hinges}
-    nodes = mesh.node_heights(case, settings.elements, hinges)
-    tags: dict[Section, int] = {}
+    hinges, strips = materials.hinges(), settings.strips or materials.default_strips()
+    nodes, rules = _rules(case, settings, hinges)
+    # Elsewhere a section only adds to the deflection, for which few strips do, unless its concrete cracks row by row.
+    thrifty = not (settings.strips or settings.points or case.two_planes or hinges or mesh.bends_smoothly(case))
+    counts = np.where(mesh.may_be_critical(case, nodes) | (not thrifty), strips, max(strips // 3, 12)).tolist()
+    tags: dict[tuple[Section, int], int] = {}
     elements, heights, places, sections = [], [], [], []
-    for low, high in pairwise(nodes.tolist()):
-        along = mesh.lobatto(hinge_points.get(low, points))[0]
+    for (low, high), (along, _), count in zip(pairwise(nodes.tolist()), rules, counts, strict=True):
         inside = [case.section_at(low + place * (high - low), below=place > 0.5) for place in along]
-        elements.append([tags.setdefault(section, len(tags) + 1) for section in inside])
+        elements.append([tags.setdefault((section, count), len(tags) + 1) for section in inside])
         heights += [low + place * (high - low) for place in along]
         places += along
         sections += inside
     thickness = min(case.section.depth, case.section.shape.width) if case.two_planes else case.section.depth
     first_strain = min(case.concrete.ultimate_strain / 10, (thickness / case.effective_length) ** 2 / 12)
+    distinct = [rule for place, rule in enumerate(rules) if rule not in rules[:place]]
     data: FibreModel = {
         "planes": 1 + case.two_planes,
         "supports": loading.supports(case),
         "heights": nodes.tolist(),
         "elements": elements,
-        "lobatto": {count: mesh.lobatto(count) for count in sorted({len(tags) for tags in elements})},
-        "sections": [section_data(section, materials, strips) for section in tags],
+        "integration": distinct,
+        "element_rules": [distinct.index(rule) for rule in rules],
+        "sections": [section_data(section, materials, count) for section, count in tags],
         "materials": materials.materials,
         "stages": _stages(case, nodes, first_strain),
         "effective_length": case.effective_length,
         "reference_load": 20 * case.plastic_load,
-        "element_tolerance": materials.element_tolerance(),
         "first_strain": first_strain,
         "rules": materials.rules(),
     }
@@ -77,13 +95,15 @@ def describe(case: Case, settings: Settings) -> Description:
         "transformation": "PDelta",
         "integrator": "DisplacementControl",
         "elements": len(elements),
-        "points": points,
+        "points": settings.points or 3,
         "strips": strips,
     }
     if case.two_planes:
         report |= {"planes": 2, "fibres": len(data["sections"][0]["fibres"])}
     notes = materials.notes()
-    if settings.elements and settings.elements < 0.7 * (usual := len(mesh.node_heights(case, None)) - 1):
+    if settings.elements and settings.elements < 0.7 * (
+        usual := len(_rules(case, replace(settings, elements=None), [])[1])
+    ):
         text = f"{len(elements)} elements can overrate this column; the model itself would take {usual}."
         notes.append(warning(text, "elements"))
     return Description(case, data, np.array(heights), np.array(places), sections, report | materials.report(), notes)

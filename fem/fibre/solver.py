@@ -37,11 +37,14 @@ def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solut
     settings = replace(settings or Settings(), **options)
 
     def solve_one(variant: Case) -> Solution:
-        model = describe(variant, settings)
-        result, log = pool.run("fibre_job", model.data, settings.time_limit or TIME_LIMIT)
-        if "unsolved" in result:
-            raise Unsolved(f"the fibre model found no capacity: {result['unsolved']}", log)
-        return _solution(model, result, log)
+        # A path that stalls on one layout of sections often gets through on another.
+        fuller = replace(settings, points=settings.points or 3)
+        for chosen in dict.fromkeys((settings, fuller)):
+            model = describe(variant, chosen)
+            result, log = pool.run("fibre_job", model.data, settings.time_limit or TIME_LIMIT)
+            if "unsolved" not in result:
+                return _solution(model, result, log)
+        raise Unsolved(f"the fibre model found no capacity: {result['unsolved']}", log)
 
     return weakest(case, variants(case), solve_one)
 

@@ -99,10 +99,6 @@ class Matched:
             "fall": 0.1,
         }
 
-    def element_tolerance(self) -> float:
-        """On the energy that an element leaves unbalanced, in N mm."""
-        return 1e-20 * self.case.plastic_load * self.case.length
-
     def report(self) -> dict[str, Any]:
         return {"concrete_chords": len(concrete_points(self.case.concrete, self.chords)) - 1}
 

@@ -191,9 +191,6 @@ class Realistic(Matched):
             "fall": 0.2,
         }
 
-    def element_tolerance(self) -> float:
-        return 1e30  # elements iterate with the structure: by themselves they fail slowly
-
     def report(self) -> dict[str, Any]:
         return {"parameters": [parameter._asdict() for parameter in self.parameters.listed.values()]}
 

@@ -22,7 +22,7 @@ SOLUTION_KEYS |= {"concrete_kN", "steel_kN", "concrete_kNm", "steel_kNm"}
 def test_main_job_prints_the_result_and_nothing_else(tmp_path):
     finished = subprocess.run([*PIERCHECK, "compare", "pier-3m"], capture_output=True, text=True, cwd=tmp_path)
     assert (finished.returncode, finished.stderr) == (0, "")
-    for expected in ("5633.0 kN", "5621.", "-0.20 %", "pass", "stability", "5632.5 kN", "DIANA 5110.4 kN", "Bar 4"):
+    for expected in ("5633.0 kN", "5621.", "-0.20 %", "stability", "5632.5 kN", "DIANA 5110.4 kN", "Bar 4"):
         assert expected in finished.stdout
     assert not list(tmp_path.iterdir())
 
@@ -121,7 +121,7 @@ def test_cases_lists_sources_and_inferred_inputs(cli):
 def test_validate_passes_and_writes_its_report(cli):
     finished = cli("validate", "--out", "out", "--junit", "junit.xml")
     assert finished.status == 0
-    assert "135 published results: 135 pass" in finished.out
+    assert "Yes. 135 of 135 published results" in finished.out
     assert "Misprint: steel_kNm is printed as 11.1, and is 37.0" in finished.out
     assert 'failures="0"' in Path("junit.xml").read_text()
     assert Path("out/report.html").stat().st_size < 2e6

@@ -67,7 +67,7 @@ def test_pure_bending_is_drawn(cli, shape):
     file = toml_file(pier(section=SECTIONS[shape], modulus=30_000))
     (result,) = cli("stresses", file, "--axial", 0, "--mx", 100, "--my", -40, "--json", "--out", "out").results
     assert abs(result["deviation_percent"]) < 0.1
-    assert Path("out/pier-neutral-axis.png").exists()
+    assert Path("out/pier-cracked-section.png").exists()
 
 
 def test_size_of_a_stub_under_a_central_load():

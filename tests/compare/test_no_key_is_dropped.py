@@ -42,6 +42,19 @@ POLYGON["holes"] = [[[-90, -90], [90, -90], [90, 90], [-90, 90]]]
 SECTIONS = [CIRCLE, RING, RECTANGLE, CIRCLE | {"top_diameter": 500}, BOX, POLYGON]
 NARROW = RECTANGLE | {"width": 200, "hoops": None, "bars": [layer | {"x": [-60, 0, 60]} for layer in LAYERS]}
 PINNED = {"column.support": "pinned"}
+DESIGNS = [
+    {
+        "code": "ec2",
+        "gamma_c": 1.5,
+        "gamma_s": 1.15,
+        "alpha_cc": 0.85,
+        "gamma_ce": 1.2,
+        "theta_0": 0.005,
+        "c": 9,
+        "c0": 9,
+    },
+    {"code": "aci318", "spiral": False, "stiffness": "a"},
+]
 VARIANTS = [
     *({"section": section} for section in SECTIONS),
     {"realistic": REALISTIC},
@@ -57,6 +70,8 @@ VARIANTS = [
     PINNED | {"bow": 10},
     PINNED | {"eccentricity_x": 50, "base_eccentricity_x": 40, "moment_y": 20, "base_moment_y": 40},
     {"section": NARROW, "braced": False},
+    *({"design": design, "concrete": {"strength": 25}, "length": 5000} for design in DESIGNS),
+    {"design": {"code": "sp63", "gamma_b": 0.9, "sustained": 0.5, "imperfection": 30}},
     {"section": None, "length": None, "segments": [{"length": 3000, "section": NARROW}]},
     {"load.lateral": {"shape": "uniform", "force": 20}},
     {"load.lateral": {"shape": "trapezoid", "base": 2, "top": 4, "tip": 5}},
@@ -68,6 +83,7 @@ CASES = [changed(PLAIN, variant) for variant in VARIANTS]
 OTHER_WORDS = {
     "walk": "other", "parabola-rectangle": "bilinear", "C30/37": "C40/50", "B500B": "A400", "cantilever": "propped",
     "uniform": "triangular", "circle": "ring", "wave": "tip", "pinned": "cantilever", "outer": "inner",
+    "ec2": "aci318", "aci318": "ec2", "a": "b",
 }  # fmt: skip
 
 COMMANDS = [
@@ -77,7 +93,7 @@ COMMANDS = [
 SLOW_COMMANDS = [
     "run --method general", "run --method fem --materials realistic", "run --method solid --mesh coarse",
     "run --method solid --mesh coarse --materials realistic", "explain", "interaction", "size --allowable 12",
-    "size --utilisation 0.9",
+    "size --utilisation 0.9", "codes",
 ]  # fmt: skip
 
 
@@ -178,9 +194,8 @@ def test_every_key_is_used_refused_or_said_to_play_no_part(cli, command):
         wave = {"load.lateral": {"shape": "wave"} | WAVE, "load.axial": 1500}
         return [pair if "lateral" in pair[0]["load"] else [changed(one, wave) for one in pair] for pair in trials(key)]
 
-    dropped = [
-        key for key in dotted_keys.known_keys() if not any(is_accounted_for(key, *pair) for pair in pairs_of(key))
-    ]
+    keys = [key for key in dotted_keys.known_keys() if not key.startswith("project")]  # those are for the title block
+    dropped = [key for key in keys if not any(is_accounted_for(key, *pair) for pair in pairs_of(key))]
     assert dropped == []
 
 

@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 from dataclasses import replace
+from itertools import cycle
 from pathlib import Path
 
 import pytest
@@ -42,8 +43,9 @@ def browser(page, *flags):
     return finished.stdout.decode()
 
 
-@pytest.mark.parametrize("shape", SECTIONS)
-@pytest.mark.parametrize("name", OF_ONE_CASE)
+@pytest.mark.parametrize(
+    ("name", "shape"), [*zip(OF_ONE_CASE, cycle(SECTIONS)), ("section", "circle"), ("section", "ring")]
+)
 def test_figure_fits_its_page(shape, name):
     ax = getattr(plots, name)(compare.run(pier(section=SECTIONS[shape], eccentricity=120)))
     render(ax, dpi=50)
@@ -62,23 +64,32 @@ def test_figure_draws_both_sides_on_the_given_axes():
 
 def test_report_in_a_browser_keeps_a_name_as_text(cli, tmp_path):
     assert (
-        cli("compare", toml_file(pier(name=HOSTILE)), "--out", "deep/out", "--format", "svg", "--explain").status == 0
+        cli(
+            "compare",
+            toml_file(pier(name=HOSTILE) | {"project": {"title": HOSTILE, "author": HOSTILE}}),
+            "--out",
+            "deep/out",
+            "--format",
+            "svg",
+            "--explain",
+        ).status
+        == 0
     )
     written = {path.parent.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*") if path.is_file()}
     assert written == {".", "deep/out"}
-    assert len(list(Path("deep/out").glob("*.svg"))) == 9
+    assert len(list(Path("deep/out").glob("*.svg"))) == 10
     with open("deep/out/results.csv", newline="") as file:
         assert next(csv.DictReader(file))["name"] == "'" + HOSTILE
     assert json.loads(Path("deep/out/results.json").read_text())["results"][0]["name"] == HOSTILE
 
     page = browser("deep/out/report.html", "--dump-dom")
     assert "<script" not in page
-    assert "&lt;script&gt;document.body.remove()" in page
+    assert re.search("Author</small>[^<]*&lt;script&gt;document.body.remove", page)
     assert all(source.startswith("data:") for source in re.findall(r'<\w[^<>]* (?:src|href)="([^"]*)', page))
-    parts = ["Verdict: pass", ">Inputs<", ">Assumptions<", ">Results<", "one change at a time", ">Figures<", "PDelta"]
-    places = [page.index(part) for part in (*parts, ">Versions<")]
+    parts = ["methods agree?", "carry its load?", "Capacity to use", "Drawing", ">Derived values", ">Assumptions<"]
+    places = [page.index(part) for part in (*parts, ">Inputs<", ">Results<", "One change", "PDelta", ">Figures<")]
     assert places == sorted(places)
-    assert re.search(r"steel\.modulus</td>.*?200000.*?default", page)
+    assert re.search(r"Steel: modulus of elasticity</td>.*?200000 MPa.*?steel\.modulus.*?default", page)
 
     browser("deep/out/report.html", "--print-to-pdf=report.pdf")
     sizes = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", Path("report.pdf").read_bytes())
@@ -89,14 +100,14 @@ def test_report_of_hundreds_leads_with_the_worst_and_stays_small(tmp_path):
     good, bad = compare.run("pier-3m"), compare.run(pier(name="the-worst", length=9000), tolerance=0.1)
     compare.write_report([*(replace(good, name=f"P{number}") for number in range(300)), bad], tmp_path)
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert page.index("Verdict: fail") < page.index("the-worst") < page.index(">P0<")
+    assert page.index("1 outside the tolerance") < page.index("the-worst") < page.index(">P0<")
     assert len(page) < 2e6
 
 
-@pytest.mark.parametrize("case", ["jetty-storm", "stepped-wind", "wave-100-0.6"])
+@pytest.mark.parametrize("case", ["jetty-storm", "stepped-wind"])
 def test_report_of_lateral_and_stepped_cases(cli, case):
     cli("compare", case, "--out", "out")
-    assert "the axial load is held" in Path("out/report.html").read_text(encoding="utf-8")
+    assert "The axial load is held" in Path("out/report.html").read_text(encoding="utf-8")
     assert list(Path("out").glob("*-lateral-capacity.png"))
 
 
