@@ -22,6 +22,7 @@ class Method:
     solve_many: Callable[[Sequence[Case]], tuple[Array, Mask]] | None = None
     caveat: str = ""  # for whoever takes its answer alone
     code: str = ""  # the design code whose simplified method it is
+    peaks_alone: Callable[[Sequence[Case]], list[Solution | None]] | None = None  # as quickly, but without paths
 
     def covers(self, case: Case) -> bool:
         try:
@@ -45,7 +46,15 @@ _SINE_CAVEAT = "The sine method errs on the unsafe side, by up to about 6 %; `--
 REGISTRY = {
     method.name: method
     for method in (
-        Method("sine", "Sine method", sine.solve, sine.require_fit, sine.capacities, _SINE_CAVEAT),
+        Method(
+            "sine",
+            "Sine method",
+            sine.solve,
+            sine.require_fit,
+            sine.capacities,
+            _SINE_CAVEAT,
+            peaks_alone=sine.peaks_alone,
+        ),
         Method("general", "General method", _general),
         *map(_of_a_code, (ec2.NominalCurvature, ec2.NominalStiffness, aci318.MomentMagnifier, sp63.Eta)),
     )

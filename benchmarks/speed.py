@@ -1,18 +1,24 @@
 """Every speed target, as a ratio measured in this one run. Name some parts to run only those: `sweep fem cold`."""
 
 import compileall
+import random
 import statistics
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import analytic
 import cases
 import fem
 from benchmarks.measure import Cost, measure
 from compare.core.versions import versions
-from tests import references
+from tests import random_cases, references
+
+FIRST_SEED = 900_000  # no test and no survey takes these
 
 
 def piercheck(*arguments: str) -> Cost:
@@ -34,7 +40,10 @@ def sweep(case: str, lengths: int, others: tuple[int, int], *flags: str) -> Cost
 
 def row(work: str, ratio: float, target: str = "", met: bool | None = None, detail: str = "") -> None:
     verdict = "" if met is None else "met" if met else "MISSED"
-    print(f"{work:<58}{ratio:>8.{2 if ratio < 100 else 0}f}  {target:<9}{verdict:<8}{detail}", flush=True)
+    print(
+        f"{work:<58}{ratio:>8.{3 if ratio < 0.1 else 2 if ratio < 100 else 0}f}  {target:<9}{verdict:<8}{detail}",
+        flush=True,
+    )
 
 
 def analytic_sweeps() -> None:
@@ -57,12 +66,68 @@ def analytic_sweeps() -> None:
             row(f"Baseline over sine sweep of 50,000: {label}", ratio, *target, f"{1e6 * each:.0f} µs a column")
 
 
+def _over_the_script(solve: Callable[[Any], object], members: list[Any]) -> list[float]:
+    """Each member's time over the baseline's, which is measured again every few members."""
+    ratios = []
+    solve(members[0])
+    for start in range(0, len(members), 20):
+        baseline = script()[0]
+        for member in members[start : start + 20]:
+            began = time.perf_counter()
+            solve(member)
+            ratios.append((time.perf_counter() - began) / baseline)
+    return ratios
+
+
+def _drawn(draw: Callable[[int], Any], count: int) -> list[Any]:
+    return [cases.load(draw(seed)) for seed in range(FIRST_SEED, FIRST_SEED + count)]
+
+
+def random_members() -> None:
+    for kind, count, target in (("column", 300, 2.5), ("member", 200, 3.5), ("pushed", 120, 8)):
+        mean = statistics.fmean(_over_the_script(fem.solve, _drawn(getattr(random_cases, kind), count)))
+        row(f"Fibre model over baseline, mean of {count} `{kind}`", mean, f"≤ {target}", mean <= target)
+
+
+def realistic_materials() -> None:
+    ratios = _over_the_script(partial(fem.solve, materials="realistic"), _drawn(random_cases.realistic, 100))
+    slow, detail = statistics.quantiles(ratios, n=20, method="inclusive")[-1], f"median {statistics.median(ratios):.0f}"
+    row("Realistic materials, 95th percentile of 100", slow, "≤ 250", slow <= 250, detail)
+
+
+def two_planes() -> None:
+    members = [cases.load(one["case"]) for one in references.BIAXIAL]
+    for label, solve, target in (("General method", analytic.solve, 10), ("Fibre model", fem.solve, 40)):
+        mean = statistics.fmean(_over_the_script(solve, members))
+        row(f"{label} in two planes, mean of {len(members)} references", mean, f"≤ {target}", mean <= target)
+
+
+def long_table() -> None:
+    rng, count = random.Random(FIRST_SEED), 100_000
+    lines = ["name,shape,diameter,bar_count,bar_diameter,cover,class,fy,length,support,eccentricity"]
+    for number in range(count):
+        section = ["circle", rng.randrange(500, 1200, 10), 12, rng.choice([20, 25, 32]), 50]
+        member = [rng.randrange(3000, 9000), rng.choice(["pinned", "cantilever"]), rng.randrange(10, 200)]
+        lines.append(",".join(map(str, [f"P{number}", *section, rng.choice(["C30/37", "B30"]), 435, *member])))
+    with tempfile.TemporaryDirectory() as scratch:
+        (file := Path(scratch) / "long.csv").write_text("\n".join(lines), encoding="utf-8")
+        before, cost, after = script()[0], piercheck("run", str(file), "--method", "sine"), script()[0]
+    ratio, detail = cost.cpu / count / ((before + after) / 2), f"{cost.wall:.0f} s, {cost.megabytes:.0f} MB"
+    row(
+        "A row of 100,000, run --method sine, over baseline",
+        ratio,
+        "≤ 0.05",
+        ratio <= 0.05 and cost.megabytes < 300,
+        detail,
+    )
+
+
 def fibre_batches() -> None:
     pairs = [[sweep("pier-3m", 10, (8, 5), "--jobs", jobs) for jobs in "12"] for _ in range(3)]
     one, two = sorted(pairs, key=lambda pair: pair[0].wall / pair[1].wall)[1]
     baseline = script()[0]
     ratio = one.cpu / 400 / baseline
-    row("FE in a batch of 400, over baseline", ratio, "≤ 1.5", ratio <= 1.5, f"{one.cpu / 0.4:.1f} ms a column")
+    row("Cantilevers like the baseline's, both sides, over it", ratio, "≤ 1.5", ratio <= 1.5)
     seconds, capacity = script("libdenavit")
     row("libdenavit, over baseline", seconds / baseline, detail=f"{1000 * seconds:.0f} ms, {capacity:.0f} kN")
     gain = one.wall / two.wall
@@ -105,6 +170,10 @@ def solid_model() -> None:
 
 
 PARTS = {
+    "random": random_members,
+    "realistic": realistic_materials,
+    "table": long_table,
+    "planes": two_planes,
     "sweep": analytic_sweeps,
     "fem": fibre_batches,
     "cold": cold_start,

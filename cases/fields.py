@@ -9,7 +9,7 @@ import re
 import typing
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated, Any, TypeVar, cast
 
 import numpy as np
@@ -164,7 +164,12 @@ def dimension_of(check: Checked | None) -> units.Dimension | None:
 
 def normal_key(key: object) -> str:
     """A key or header without the differences that people do not mean: case, spaces and hyphens."""
-    return "_".join(str(key).replace("-", " ").replace("_", " ").lower().split())
+    return _normal(str(key))
+
+
+@lru_cache(maxsize=4096)
+def _normal(text: str) -> str:
+    return "_".join(text.replace("-", " ").replace("_", " ").lower().split())
 
 
 def table_of(value: object, where: str) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from analytic.section.response import Materials, squash_load
 from analytic.section.skew import SkewSections
 from cases import Case, Circle, Section
 
-_ROUND_BARS = 6  # on a circle: with fewer, the direction of bending matters
+_ROUND_BARS = 8  # on a circle: with fewer, the direction of bending matters
 _MIXED_MARGIN = 3.0  # on the stiffness, where some states pass by one test and some by the other
 
 

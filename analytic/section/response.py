@@ -133,6 +133,25 @@ def squash_load(materials: Materials) -> float:
     return float((concrete_area * law.stress(strains) + section.steel_area * steel.stress(strains)).max())
 
 
+def state_of_each(
+    items: Sequence[Materials], sections: Sections, deflection: Array, strain: Array, curvature: Array
+) -> list[State]:
+    """Like sections, each at its own `strain` of the compressed face. The load is their force."""
+    centre = strain - curvature * sections.face(curvature)
+    whole = sections.respond(centre, curvature)
+    forces = sections.steel.stress(centre + curvature * sections.bar_y) * sections.bar_area
+    force, moment = forces.sum(axis=0), (forces * sections.bar_y).sum(axis=0)
+    columns = (whole.force, deflection, strain, curvature, whole.force - force, force, whole.moment - moment, moment)
+    bars = (
+        steel.stress(at + slope * section.bars.y)
+        for (section, _, steel), at, slope in zip(items, centre, curvature, strict=True)
+    )
+    return [
+        State(*(*row, tuple(stresses.tolist())))
+        for row, stresses in zip(np.column_stack(columns).tolist(), bars, strict=True)
+    ]
+
+
 def states(materials: Materials, load: Array | None, deflection: Array, centre: Array, curvature: Array) -> list[State]:
     """One section at many strains, with its concrete and its steel told apart. The load defaults to their force."""
     section, _, steel = materials

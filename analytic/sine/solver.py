@@ -1,13 +1,14 @@
 """The sine-curve method of Hajiyev et al. (doi:10.5510/OGP20250201073), for uniform pinned columns and cantilevers."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from analytic.section.batching import batches
-from analytic.section.response import Materials, Sections, states
+from analytic.section.response import Materials, Sections, state_of_each, states
 from analytic.sine import path as sine_path
 from analytic.sine.path import Columns
 from cases import Case, Path, Profile, Solution, State, Unsolved
@@ -16,6 +17,7 @@ from cases.notes import remark
 from cases.weakest import weakest
 
 NO_ROOT = "the sine method found no equilibrium at some strain; check that bars lie on the tension side"
+_HEIGHTS = np.linspace(0, 1, 41)  # of a profile, as shares of the length
 
 
 class _Check(NamedTuple):
@@ -136,6 +138,30 @@ def _solve(case: Case) -> Solution:
     strains = np.concatenate([rising, falling]) if peak_strain < ultimate else rising
     path = [_unloaded(case), *_states(case, check, strains)]
     peak = max(path, key=lambda state: state.load)
+    return _solution(case, check, peak, Path.of(path), peak is path[-1])
+
+
+def peaks_alone(cases: Sequence[Case]) -> list[Solution | None]:
+    """Many columns at once, each with a path of its peak alone. None where `solve` has more to tell."""
+    checks = {place: _checks(case) for place, case in enumerate(cases) if not (case.either_side or case.design)}
+    jobs = [(place, check) for place, some in checks.items() for check in some]
+    items, found = [_materials(cases[place]) for place, _ in jobs], defaultdict(list)
+    for places, sections in batches(items) if jobs else ():
+        eccentricity, sway, _ = np.array([jobs[place][1] for place in places]).T
+        peak = sine_path.peaks(Columns(sections, eccentricity, sway))
+        curvature = np.nan_to_num(peak.curvature)
+        lot = state_of_each([items[place] for place in places], sections, curvature * sway, peak.strain, curvature)
+        for place, state, load in zip(places.tolist(), lot, peak.load.tolist(), strict=True):
+            found[jobs[place][0]].append((load if load > 0 else 0.0, jobs[place][1], state))
+    solutions: list[Solution | None] = [None] * len(cases)
+    for place, peaks in found.items():
+        load, check, state = min(peaks, key=lambda one: one[0])
+        crushes = state.strain >= cases[place].concrete.ultimate_strain
+        solutions[place] = _solution(cases[place], check, state, Path.of([state]), crushes) if load else None
+    return solutions
+
+
+def _solution(case: Case, check: _Check, peak: State, path: Path, crushes: bool) -> Solution:
     notes = []
     base, top = case.end_eccentricities
     if base != top:
@@ -145,14 +171,14 @@ def _solve(case: Case) -> Solution:
             f"checks the end sections too; the {'span' if check.sway else 'end section'} governs."
         )
         notes.append(remark(text, "load.base_eccentricity"))
-    limit = "crushing" if peak is path[-1] else "stability"
+    limit = "crushing" if crushes else "stability"
     settings = {"effective_length_mm": case.effective_length, "eccentricity_mm": check.eccentricity}
     profile = _profile(case, check, peak)
-    return Solution("sine", limit, peak, Path.of(path), profile, check.height, notes=tuple(notes), settings=settings)  # type: ignore[arg-type]
+    return Solution("sine", limit, peak, path, profile, check.height, notes=tuple(notes), settings=settings)  # type: ignore[arg-type]
 
 
 def _profile(case: Case, check: _Check, peak: State) -> Profile:
-    height = np.linspace(0, case.length, 41)
+    height = case.length * _HEIGHTS
     if not check.sway:
         offset = np.linspace(*case.end_eccentricities, len(height))
         return Profile(height, 0 * height, peak.load * offset, peak.curvature * offset / check.eccentricity)

@@ -52,14 +52,15 @@ class Body:
         self._skipped: list[int] = []  # those that the user is told of
         self.filled: set[int] = set()  # the places without a header that hold something
         unheaded = [place for place, header in enumerate(headers) if not header.text]
-        count = 0
+        self.count, self.ascii = 0, "".join([grid.source, *grid.headers]).isascii()
         for number, cells in grid.rows():
             if not self._has_shape(cells) and self._leaves_out(number, cells):
                 self._left_out.add(number)
                 continue
-            count += 1
+            self.count += 1
+            self.ascii = self.ascii and "".join(map(str, cells)).isascii()
             self.filled.update(place for place in unheaded if place < len(cells) and not is_empty(cells[place]))
-        if not count:
+        if not self.count:
             raise CaseError("has a header but no rows; add one for each column")
 
     def __iter__(self) -> Iterator[tuple[int, list[Any]]]:

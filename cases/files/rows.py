@@ -19,7 +19,7 @@ from cases.files.spreadsheet import MAX_BYTES, MAX_ROWS, Grid, HeaderScore, cell
 from cases.files.workbook import workbook_grid
 from cases.notes import remark
 from cases.schema import dotted_keys
-from cases.schema.assemble import from_dict
+from cases.schema.assemble import Seen, from_dict
 
 _THINNEST_BAR = 2.5  # mm: the thickest US bar is less than this in inches
 # The headers to add where a whole part of the case is missing.
@@ -41,6 +41,9 @@ class Origin:
     source: str
     headers: tuple[str, ...]
     unused_headers: tuple[str, ...]  # those that are carried through and not read
+    carried: tuple[str, ...] = field(default=(), compare=False)  # those that may stand in a row's `extra`
+    count: int = field(default=0, compare=False)  # of its rows
+    ascii: bool = field(default=True, compare=False)  # whether all its text is
 
 
 def unused_headers(origins: Iterable[Origin | None]) -> list[str]:
@@ -63,7 +66,7 @@ class Row:
     number: int = field(default=0, repr=False)  # of the row in its table
     loaded: Case | None = field(default=None, repr=False)  # if the source was a case already, in place of `data`
 
-    def case(self, capacity: bool = True) -> Case:
+    def case(self, capacity: bool = True, seen: Seen | None = None) -> Case:
         """Raises `CaseError`, which names the row and the header."""
         if self.error:
             raise self.error
@@ -72,7 +75,7 @@ class Row:
                 self.loaded.require_capacity_inputs()
             return self.loaded
         try:
-            case = from_dict(self.data, self.name, self.source, capacity)
+            case = from_dict(self.data, self.name, self.source, capacity, seen if self.origin else None)
         except CaseError as error:
             raise self.named(error) from None
         return replace(case, notes=(*self.notes, *case.notes)) if self.notes else case
@@ -203,7 +206,10 @@ class _Table:
             for place, header in enumerate(self.headers)
             if header.way is None and (header.text or place in self.body.filled)
         ]
-        self.origin = Origin(grid.source, tuple(grid.headers), tuple(unused))
+        carried = [one.text for one in self.headers if one.text and (one.way is None or depends_on_its_row(one))]
+        self.origin = Origin(
+            grid.source, tuple(grid.headers), tuple(unused), tuple(carried), self.body.count, self.body.ascii
+        )
         self.notes = (*grid.notes, *self.body.notes)
         if read := [f"'{header.text}' as {header.key}" for header in self.headers if header.symbol]:
             self.notes += (remark(f"Read {', '.join(read)}."),)

@@ -5,16 +5,16 @@ import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from cases.case import Case
 from cases.catalogue import entries as catalogue
 from cases.errors import CaseError, shown
 from cases.files.columns import Reading
 from cases.files.encoding import decode, read_bytes
-from cases.files.rows import Row, read_table, require_named_headers
+from cases.files.rows import Origin, Row, read_table, require_named_headers
 from cases.notes import Note
 from cases.schema.writer import restated
 
@@ -102,18 +102,35 @@ def read_rows(source: Any, reading: Reading = _AS_IT_IS) -> Iterator[Row]:
         yield Row(name, where, error=error)
 
 
-def read_all(sources: Any, reading: Reading = _AS_IT_IS) -> list[Row]:
+class Schedule(NamedTuple):
+    """Rows that are made as they are asked for, so that a long table is never all in memory."""
+
+    rows: Iterator[Row]
+    size: int
+    origins: list[Origin]
+
+
+def read_schedule(sources: Any, reading: Reading = _AS_IT_IS) -> Schedule:
     """The rows of one source or of several. A case that is loaded already stays as it is.
 
     Raises `CaseError` for a flag that fits none of the tables.
     """
     single = isinstance(sources, str | os.PathLike | Mapping | Case) or hasattr(sources, "itertuples")
-    rows: list[Row] = []
+    lots: list[Iterable[Row]] = []
+    firsts, size = [], 0
     for source in [sources] if single else sources:
         if isinstance(source, Case):
-            rows.append(Row(source.name, source.source, loaded=source))
-        else:
-            rows += [source] if isinstance(source, Row) else read_rows(source, reading)
-    if all(row.origin or not row.error for row in rows):  # a table that could not be read has its own error
-        require_named_headers(reading, list(dict.fromkeys(row.origin for row in rows if row.origin)))
-    return rows
+            source = Row(source.name, source.source, loaded=source)
+        rows = iter([source]) if isinstance(source, Row) else read_rows(source, reading)
+        firsts.append(first := next(rows))
+        lots += [[first], rows]
+        size += first.origin.count if first.origin and first is not source else 1
+    origins = list(dict.fromkeys(row.origin for row in firsts if row.origin))
+    if all(row.origin or not row.error for row in firsts):  # a table that could not be read has its own error
+        require_named_headers(reading, origins)
+    return Schedule(chain.from_iterable(lots), size, origins)
+
+
+def read_all(sources: Any, reading: Reading = _AS_IT_IS) -> list[Row]:
+    """The rows of `read_schedule`, all at once."""
+    return list(read_schedule(sources, reading).rows)

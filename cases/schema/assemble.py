@@ -17,19 +17,33 @@ from cases.schema.site import OfLength, site_notes
 from cases.units import KN
 
 OPTIONAL_TABLES = ("steel", "load", "realistic")
+Seen = dict[str, Part[Any]]
 MAX_DEPTHS = 500  # of length
 WEAK_AXIS = "column.sideways"  # the key of the warning that a member may buckle out of its plane
 
 
-def from_dict(data: object, name: str = "case", source: str = "", capacity: bool = True) -> Case:
-    """A checked case. With `capacity` false, the bars and the strengths may be left out."""
+def from_dict(
+    data: object, name: str = "case", source: str = "", capacity: bool = True, seen: Seen | None = None
+) -> Case:
+    """A checked case. With `capacity` false, the bars and the strengths may be left out.
+
+    The rows of a table repeat their sections and materials. Given one dict as `seen`, each is read only once.
+    """
     try:
         tables = top_tables(data)
         coded = parts_under_a_code(tables) if "design" in tables else {}
-        parts = {key: coded.get(key) or READERS[key](table) for key, table in tables.items()}
+        parts = {key: coded.get(key) or _part(key, table, seen) for key, table in tables.items()}
         return assemble(parts, name, source, frozenset(stated_keys(tables)), capacity, _copied(tables))
     except CaseError as error:
         raise error.at(source) from None
+
+
+def _part(key: str, table: object, seen: Seen | None) -> Part[Any]:
+    if seen is None or key not in ("section", "concrete", "steel", "realistic"):
+        return READERS[key](table)
+    if (text := f"{key}{table!r}") not in seen:
+        seen[text] = READERS[key](table)
+    return seen[text]
 
 
 def _copied(value: Any) -> Any:

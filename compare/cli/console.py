@@ -3,7 +3,7 @@
 import os
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
@@ -78,22 +78,23 @@ def show_notes(results: Sequence[Result | Sheet], kinds: tuple[Kind, ...] = (*UR
         for note in result.notes:
             if kind_of(note) in kinds:
                 about[note].append(one_line(result.name, 60))
-    show_grouped({note: (names[:3], len(names)) for note, names in about.items()}, len(results) > 1)
-
-
-def show_grouped(about: Mapping[str, tuple[list[str], int]], named: bool = True) -> None:
-    """Notes, each with its first few cases and the count of them all."""
     if about:
         say()
-    for note, (names, count) in about.items():
-        whose = f" ({', '.join(names)}{f' and {count - len(names):,} more' * (count > len(names))})" * named
-        say(f"{'' if kind_of(note) in URGENT else 'Note: '}{formatter.text(note)}{whose}", "  ")
+    for note, names in about.items():
+        more = f" and {len(names) - 3} more" * (len(names) > 3)
+        show_note(note, f"{', '.join(names[:3])}{more}" * (len(results) > 1))
+
+
+def show_note(note: str, whose: str = "") -> None:
+    say(f"{'' if kind_of(note) in URGENT else 'Note: '}{formatter.text(note)}{f' ({whose})' * bool(whose)}", "  ")
 
 
 @contextmanager
-def progress(label: str, total: int | None = None, done: int = 0) -> Iterator[Callable[..., None]]:
+def progress(
+    label: str, total: int | None = None, done: int = 0, hidden: bool = False
+) -> Iterator[Callable[..., None]]:
     """A bar on a terminal's stderr. Call what it yields with the count of new items, and perhaps a new label."""
-    if not sys.stderr.isatty():
+    if hidden or not sys.stderr.isatty():
         yield lambda *_: None
         return
     from rich import progress as parts

@@ -32,6 +32,15 @@ def lines_of(table: Table) -> list[str]:
     return _grid([one_line(title) for title in table.header], rows, [title in table.words for title in table.header])
 
 
+def streamed_line(name: str, cells: list[str]) -> str:
+    """A row of a table whose later rows are not known yet. A long name stands above its numbers."""
+    numbers = f"{cells[0]:>15}" + "".join(f"{cell:>10}" for cell in cells[1:])
+    name, room = one_line(name, 200), WIDTH - len(numbers)
+    if width_of(name) > room:
+        return "\n".join([*wrapped(name), " " * room + numbers])
+    return _padded(name, room, True) + numbers
+
+
 def _calculation_step(clause: str, name: str, formula: str, numbers: str, result: str) -> list[str]:
     body = [
         f"    {formula}",

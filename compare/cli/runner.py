@@ -1,8 +1,7 @@
-"""What the commands do alike: read the cases, ask something of each, and write and print the answers."""
+"""Reading the cases of a command, and solving them for their capacities."""
 
-import shlex
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -10,12 +9,11 @@ import fem
 from cases import Case, CaseError, Row
 from cases.files.combinations import read_combinations
 from cases.files.rows import unused_headers
-from cases.files.sources import read_all, unused_headers_note
+from cases.files.sources import read_all, read_schedule, unused_headers_note
 from cases.units import KN
 from compare.cli.console import (
     OTHER,
     URGENT,
-    collect,
     finish,
     progress,
     say,
@@ -25,19 +23,19 @@ from compare.cli.console import (
     show_sheet,
     tell,
 )
+from compare.cli.long_tables import answer_as_they_come
 from compare.cli.options import FIBRE_MODEL, Flags
 from compare.core.comparison import Outcome
-from compare.core.safe_files import write_whole
-from compare.core.solving import Attempt, attempt
-from compare.core.verdict import NoAnswer, Result
+from compare.core.safe_files import csv_of_rows, write_whole
+from compare.core.solving import Attempt, Options, attempt
+from compare.core.verdict import Result
 from compare.execution import batch
 from compare.execution.executor import Workforce
 from compare.reporting import schedule, sheets
-from compare.reporting.artefacts import Output, Picture
-from compare.reporting.html import Explain, write_report
+from compare.reporting.html import REPORT_FILES, Explain, write_report
 from compare.reporting.junit import junit_xml
-from compare.reporting.page import MAX_DETAILED, REPORT, Overview, detail, keep_earlier_report, write_page
-from compare.reporting.sheets import Sheet
+from compare.reporting.page import REPORT, keep_earlier_report
+from compare.reporting.schedule import MAX_LISTED
 from compare.studies.combinations import governing
 
 
@@ -57,9 +55,52 @@ def tell_unused(headers: Sequence[str]) -> list[str]:
     return list(headers)
 
 
-def solve_all(solve: Callable[..., Iterator[Any]], rows: list[Row], flags: Flags) -> list[Any]:
-    """`solve` is `batch.comparisons` or `batch.runs`, with its options."""
-    results = []
+def solve_columns(
+    sources: Sequence[str], method: str | None, flags: Flags, words: str, explain: Explain = None
+) -> NoReturn:
+    """All of `run` by a method, or without one of `compare`. `words` are its own flags that repeat the work."""
+    output, chosen = flags.output(sources, REPORT_FILES), {name: getattr(flags.settings, name) for name in FIBRE_MODEL}
+    words = " ".join(
+        [words, *(f"--{key} {value}" for key, value in chosen.items() if value not in (None, "matched"))]
+    ).strip()
+    if flags.loads:
+        rows, unused = read(sources, flags)
+    else:
+        table = read_schedule(sources, flags.reading)
+        unused = tell_unused(unused_headers(table.origins))
+        if table.size > MAX_LISTED and not (flags.junit or explain or flags.log):  # those need every result at the end
+            answer_as_they_come(table, method, flags, output, words)
+        rows = list(table.rows)
+    solve: Callable[..., Iterator[Any]] = partial(batch.runs, method=method) if method else batch.comparisons
+    if len(rows) > 1 and not (output or flags.solid or method == "solid"):  # nothing will draw a path
+        solve = partial(_without_paths, method)
+    results: list[Outcome] = []
+    try:
+        solve_all(partial(solve, options=flags.options), rows, flags, results)
+    except KeyboardInterrupt:
+        if output and results:
+            keep_earlier_report(output, "run" if method else "compare")
+            output.write("results.csv", csv_of_rows([result.to_row() for result in results]))
+            output.results(results, interrupted=True, unused_headers=unused)
+            tell(f"Stopped after {len(results)} of {len(rows)} rows. They are in {output.path / 'results.csv'}.")
+        raise
+    write_junit(flags.junit, "compare", results)
+    remarks, more = about_combinations(results, flags)
+    if output:
+        with progress("Writing the report"):
+            write_report(results, output, explain, words, combinations=bool(flags.loads))
+        tell(f"Wrote {output.path / REPORT}")
+    finish(results, flags.as_json, lambda: show_outcomes(results, remarks), **more, unused_headers=unused)
+
+
+def _without_paths(
+    method: str | None, rows: list[Row], options: Options, workforce: Workforce, solver: object
+) -> Iterator[Outcome]:
+    return batch.in_blocks(rows, method, options, workforce)
+
+
+def solve_all(solve: Callable[..., Iterator[Any]], rows: list[Row], flags: Flags, results: list[Any]) -> list[Any]:
+    """`solve` is `batch.comparisons` or `batch.runs`, with its options. `results` gets them as they come."""
     with Workforce(flags.jobs, flags.scheduler) as workforce, progress("Solving", len(rows)) as advance:
 
         def solver(case: Case, method: str, settings: fem.Settings) -> Attempt:
@@ -104,17 +145,6 @@ def show_outcomes(results: Sequence[Outcome], remarks: Sequence[str]) -> None:
     show_logs(results)
 
 
-def report_outcomes(
-    results: Sequence[Outcome], output: Output, flags: Flags, words: str, explain: Explain = None
-) -> None:
-    """`words` are the flags that repeat the work, beside those of the FE model."""
-    chosen = {name: getattr(flags.settings, name) for name in FIBRE_MODEL}
-    words = " ".join([words, *(f"--{key} {value}" for key, value in chosen.items() if value not in (None, "matched"))])
-    with progress("Writing the report"):
-        write_report(results, output, explain, words.strip(), combinations=bool(flags.loads))
-    tell(f"Wrote {output.path / REPORT}")
-
-
 def show_logs(results: Sequence[Any]) -> None:
     for result in results:
         if result.log is not None:
@@ -123,72 +153,3 @@ def show_logs(results: Sequence[Any]) -> None:
                 tell(line)
     if any(result.status == "unsolved" and result.log is None for result in results):
         tell("Add --log to see what OpenSees printed.")
-
-
-@dataclass(frozen=True)
-class Question:
-    """What a command asks of each case, and how it shows the answer."""
-
-    command: str
-    ask: Callable[[Case], Any]
-    sheet: Callable[[Any], Sheet]
-    save: Callable[[Any, Output, str], list[Picture]]  # the figures and the data
-    assumptions: tuple[str, ...] | None = None  # for its report; None if it has none
-    flags: dict[str, object] = field(default_factory=dict)  # that repeat the work
-
-
-def answer(
-    sources: Sequence[str],
-    flags: Flags,
-    question: Question,
-    more: Callable[[list[Any]], tuple[list[str], dict[str, Any]]] = lambda _: ([], {}),
-) -> NoReturn:
-    """Ask the question of each case, write what is made of the answers, and print them.
-
-    `more` gives remarks on all the results, and keys for the JSON.
-    """
-    output = flags.output(sources, ("results.json", REPORT))
-    rows, unused = read(sources, flags)
-    answers = batch.answers(rows, lambda row: question.ask(row.case(capacity=False)), batch.no_answer)
-    results = collect("Solving", answers, len(rows))
-    answered = [result for result in results if not isinstance(result, NoAnswer)]
-    remarks, keys = more(results)
-    if output and answered:
-        if question.assumptions is not None:
-            keep_earlier_report(output, question.command)
-        output.results(results, **keys, unused_headers=unused)
-        _write(question, results, output, remarks + [unused_headers_note(unused)] * bool(unused))
-        tell(f"Wrote {output.path}" if question.assumptions is None else f"Wrote {output.path / REPORT}")
-
-    def describe() -> None:
-        for text in remarks:
-            say(text)
-        for place, result in enumerate(answered):
-            if place or remarks:
-                say()
-            show_sheet(question.sheet(result))
-        show_notes([result for result in results if isinstance(result, NoAnswer)])
-
-    finish(results, flags.as_json, describe, **keys, unused_headers=unused)
-
-
-def _write(question: Question, results: list[Any], output: Output, remarks: list[str]) -> None:
-    answered = [(result, question.sheet(result)) for result in results if not isinstance(result, NoAnswer)]
-    answered.sort(key=lambda pair: pair[0].status in ("pass", "solved"))
-    details = []
-    for place, (result, sheet) in enumerate(answered):
-        pictures = question.save(result, output, stem := output.stem(result.name))
-        if question.assumptions is not None and place < MAX_DETAILED:
-            details.append(detail(sheet, pictures, output, stem, question.assumptions))
-    if question.assumptions is None:
-        return
-    words = " ".join(
-        f"--{flag} {shlex.quote(str(value))}" for flag, value in question.flags.items() if value is not None
-    )
-    if len(results) == 1:
-        details[0]["notes"] += remarks
-        write_page(output, question.command, words, results[0].name, details)
-        return
-    unanswered = [result for result in results if isinstance(result, NoAnswer)]
-    overview = schedule.overview_of([sheet for _, sheet in answered], unanswered)
-    write_page(output, question.command, words, f"{len(results):,} cases", details, Overview(*overview, remarks))

@@ -3,16 +3,20 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+from itertools import chain, islice, repeat
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 import fem
-from cases import Case, CaseError, Row, Unsolved
+from analytic.general.sideways import may_govern
+from analytic.methods import REGISTRY, default_method
+from cases import Case, CaseError, Row, Solution, Unsolved
 from cases.files.rows import load_table, unused_headers
 from cases.files.sources import read_all
 from cases.notes import Note, failure, of_kind
-from compare.core.comparison import NUMBER_COLUMNS, Comparison, Run
+from cases.schema.assemble import Seen
+from compare.core.comparison import NUMBER_COLUMNS, Comparison, Outcome, Run
 from compare.core.judging import compare_case, run_case
-from compare.core.solving import TOLERANCE, Options, Solver
+from compare.core.solving import TOLERANCE, Attempt, Options, Solver
 from compare.core.verdict import NoAnswer, Result, status_of
 from compare.execution.executor import Workforce
 
@@ -21,6 +25,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 R = TypeVar("R", bound=Result)
+_FIRST_BLOCK, _BLOCK = 64, 1024  # rows; the first is short, so that something shows at once
 
 
 class Unchecked(Protocol):
@@ -53,8 +58,8 @@ def no_answer(row: Row, reason: Note) -> NoAnswer:
     return NoAnswer(row.name, status_of(reason), (reason,), row.extra)
 
 
-def _solved(solve: Callable[[Case], Any], row: Row) -> Any:
-    outcome = solve(row.case())
+def _solved(solve: Callable[[Case], Any], row: Row, case: Case | None = None) -> Any:
+    outcome = solve(case or row.case())
     refusals = {note: note.cause for note in of_kind(outcome.notes, "invalid") if isinstance(note.cause, CaseError)}
     notes = tuple(failure(row.named(refusals[note])) if note in refusals else note for note in outcome.notes)
     return replace(outcome, notes=notes, extra=row.extra, origin=row.origin)
@@ -77,6 +82,66 @@ def runs(
 ) -> Iterator[Run]:
     solve = partial(run_case, method=method, options=options, solver=solver or workforce.solver)
     return answers(rows, partial(_solved, solve), partial(_unanswered, partial(Run, method=method)), workforce)
+
+
+def in_blocks(rows: Iterable[Row], method: str | None, options: Options, workforce: Workforce) -> Iterator[Outcome]:
+    """`runs` by a method, or without one `comparisons`, for a long table. The sine method's solutions have no paths."""
+    kind = partial(Run, method=method) if method else partial(Comparison, tolerance_percent=options.tolerance)
+    ask, unanswered = partial(_with_a_peak, method, options, workforce.solver), partial(_unprepared, kind)
+    rows = iter(rows)
+    for size in chain([_FIRST_BLOCK], repeat(_BLOCK)):
+        if not (block := _with_peaks(list(islice(rows, size)), method or options.analytic)):
+            return
+        # Handing a row to a thread costs more than judging it.
+        done = method and all(one.case is None or (one.peak and not may_govern(one.case)) for one in block)
+        yield from answers(block, ask, unanswered, None if done else workforce)
+
+
+class _Prepared(NamedTuple):
+    row: Row
+    case: Case | None  # None if the row is invalid
+    peak: Solution | None = None
+
+    def named(self, error: CaseError) -> CaseError:
+        return self.row.named(error)
+
+
+def _unprepared(kind: Callable[..., Any], prepared: _Prepared, reason: Note) -> Any:
+    return _unanswered(kind, prepared.row, reason)
+
+
+def _with_peaks(rows: list[Row], method: str | None) -> list[_Prepared]:
+    seen: Seen = {}
+    block = []
+    for row in rows:
+        try:
+            block.append(_Prepared(row, row.case(seen=seen)))
+        except CaseError:
+            block.append(_Prepared(row, None))
+    for name, one in REGISTRY.items():
+        if one.peaks_alone and method in (None, name):
+            chosen = {
+                place: case
+                for place, (_, case, _) in enumerate(block)
+                if case and (one.covers(case) if method else default_method(case) == name)
+            }
+            for place, peak in zip(chosen, one.peaks_alone(list(chosen.values())), strict=True):
+                block[place] = block[place]._replace(peak=peak)
+    return block
+
+
+def _with_a_peak(method: str | None, options: Options, solver: Solver, prepared: _Prepared) -> Any:
+    row, case, peak = prepared
+
+    def known(asked: Case, name: str, settings: fem.Settings) -> Attempt:
+        return (
+            Attempt(peak, None, peak.notes)
+            if peak and asked is case and name == peak.method
+            else solver(asked, name, settings)
+        )
+
+    solve = partial(run_case, method=method) if method else compare_case
+    return _solved(partial(solve, options=options, solver=known), row, case)
 
 
 def run_many(

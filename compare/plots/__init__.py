@@ -12,15 +12,40 @@ from compare.plots.drawings import drawing
 from compare.plots.interaction_diagrams import interaction, lateral_interaction, moment_contours, moment_curvature
 from compare.plots.load_path import bar_stresses, deflected_shape, forces, load_deflection, moments, neutral_axis
 from compare.plots.members import elastic_diagrams, sizes, solid_mesh, solid_state, wave
-from compare.plots.overview import QUANTITIES, deviation_slenderness, family, lab_scatter, parity
+from compare.plots.overview import QUANTITIES, deviation_slenderness, family, lab_scatter, lab_slenderness, parity
 from compare.plots.sections import cracked_section, materials, section
 from compare.plots.sweeps import deviation_map, sweep_curves
 
 __all__ = [
-    "QUANTITIES", "bar_stresses", "capacity_against_length", "code_diagram", "cracked_section", "deflected_shape",
-    "deviation_map", "deviation_slenderness", "drawing", "elastic_diagrams", "family", "forces", "interaction",
-    "lab_scatter", "lateral_interaction", "load_deflection", "materials", "moment_contours", "moment_curvature",
-    "moments", "neutral_axis", "parity", "section", "sizes", "solid_mesh", "solid_state", "sweep_curves", "waterfall",
+    "QUANTITIES",
+    "bar_stresses",
+    "capacity_against_length",
+    "code_diagram",
+    "cracked_section",
+    "deflected_shape",
+    "deviation_map",
+    "deviation_slenderness",
+    "drawing",
+    "elastic_diagrams",
+    "family",
+    "forces",
+    "interaction",
+    "lab_scatter",
+    "lab_slenderness",
+    "lateral_interaction",
+    "load_deflection",
+    "materials",
+    "moment_contours",
+    "moment_curvature",
+    "moments",
+    "neutral_axis",
+    "parity",
+    "section",
+    "sizes",
+    "solid_mesh",
+    "solid_state",
+    "sweep_curves",
+    "waterfall",
     "wave",
 ]  # fmt: skip
 

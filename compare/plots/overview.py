@@ -145,7 +145,7 @@ def deviation_slenderness(comparisons: Sequence[Comparison], ax: Axes | None = N
 
 
 def lab_scatter(study: LabStudy, ax: Axes | None = None) -> Axes:
-    """Measured against predicted peak moments.
+    """Measured against predicted peak moments, or failure loads.
 
     Args:
         study: From `compare.lab`.
@@ -155,10 +155,7 @@ def lab_scatter(study: LabStudy, ax: Axes | None = None) -> Axes:
         The axes.
     """
     ax = style.axes(ax, (5.4, 5.6))
-    x, y = (
-        [r.predicted_kNm or 0.0 for r in study.results if r.ratio],
-        [r.test_kNm or 0.0 for r in study.results if r.ratio],
-    )
+    y, x = ([r.values[side] or 0.0 for r in study.results if r.ratio] for side in (0, 1))
     ends = _diagonal(ax, x + y)
     if study.mean:
         scatter = "" if study.coefficient_of_variation is None else f", CoV {study.coefficient_of_variation:.3f}"
@@ -171,5 +168,30 @@ def lab_scatter(study: LabStudy, ax: Axes | None = None) -> Axes:
             label=f"Mean ratio {study.mean:.3f}{scatter}",
         )
     ax.plot(x, y, "o", color=style.BLUE, markerfacecolor="none", markersize=5, label=f"{len(x)} tests")
-    style.dress(ax, "Predicted peak moment (kNm)", "Measured peak moment (kNm)")
+    what = "failure load (kN)" if study.eccentric else "peak moment (kNm)"
+    style.dress(ax, f"Predicted {what}", f"Measured {what}")
     return style.caption(ax, f"Laboratory tests against {study.materials} materials")
+
+
+def lab_slenderness(study: LabStudy, ax: Axes | None = None) -> Axes:
+    """Test over prediction against slenderness, for eccentric tests, with a mark for each series.
+
+    Args:
+        study: From `compare.lab`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+    """
+    series = study.by_series()
+    if not series or len(series) > 24 or not all(result.series for result in study.results):
+        series = {"Tests": study}
+    ax = style.axes(ax, (6.3, 4.4 + 0.1 * len(series)))
+    for index, (name, part) in enumerate(series.items()):
+        points = np.array([(r.slenderness, r.ratio) for r in part.results if r.ratio]).reshape(-1, 2)
+        look: dict[str, Any] = {"color": style.COLOURS[index % 7], "marker": style.MARKERS[index % 8], "markersize": 5}
+        ax.plot(*points.T, linestyle="none", markerfacecolor="none", label=plain(name, 34), **look)
+    ax.axhline(1, color=style.INK, linewidth=0.8)
+    ax.set_xlim(left=0)
+    style.dress(ax, "Slenderness, length over radius of gyration (-)", "Test over prediction (-)")
+    return style.caption(ax, f"Eccentric tests against {study.materials} materials")

@@ -18,6 +18,7 @@ from compare.reporting import schedule, sheets, tables
 from compare.reporting.answers import AGREE, CARRY, Answer
 from compare.reporting.artefacts import Output, Picture
 from compare.reporting.page import MAX_DETAILED, REPORT, Overview, detail, keep_earlier_report, write_page
+from compare.reporting.streams import Digest
 from compare.reporting.workbook import workbook
 from compare.studies.causes import Explanation
 from compare.studies.combinations import governing
@@ -159,6 +160,18 @@ def _write_report(results: Sequence[Outcome], output: Output, explain: Explain, 
         f"{len(results):,} {'load combinations' if combinations else 'columns'}",
         details,
         overview,
+    )
+
+
+def write_digest(
+    digest: Digest, detailed: Sequence[Outcome], output: Output, command: str, flags: str, remarks: list[str]
+) -> None:
+    """The page of a long table, whose files of data are written already."""
+    worst = digest.worst()
+    listed = [schedule.full(worst)] * bool(worst) + schedule.invalid_rows(digest.invalid, digest.statuses["invalid"])
+    overview = Overview(digest.answers(), listed, remarks + _warnings(worst))
+    write_page(
+        output, command, flags, f"{digest.statuses.total():,} columns", _details(detailed, detailed, output), overview
     )
 
 

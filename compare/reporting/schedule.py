@@ -90,7 +90,7 @@ def _deviation(result: Outcome) -> str:
     return number(result.deviation_percent if isinstance(result, Comparison) else None, "+.2f")
 
 
-def _verdicts() -> dict[str, Callable[[Outcome], str]]:
+def verdicts() -> dict[str, Callable[[Outcome], str]]:
     return {
         heading("Capacity to use", "kN"): lambda r: (
             "H " * bool(r.case and r.case.lateral) + force_number(r.capacity_kN)
@@ -105,7 +105,7 @@ def _verdicts() -> dict[str, Callable[[Outcome], str]]:
 
 def brief(results: Sequence[Outcome]) -> Table:
     """For the terminal."""
-    return of_columns("", results, {"Case": lambda r: r.name} | _verdicts(), remarks=(_LEGEND,))
+    return of_columns("", results, {"Case": lambda r: r.name} | verdicts(), remarks=(_LEGEND,))
 
 
 def full(results: Sequence[Outcome]) -> Table:
@@ -122,7 +122,7 @@ def full(results: Sequence[Outcome]) -> Table:
         heading("H", "kN"): lambda case: significant(case.demand / KN if case.lateral and case.demand else None, "kN"),
     }
     columns: dict[str, Callable[[Outcome], str]] = {"Case": lambda r: r.name}
-    columns |= {title: _of_case(show) for title, show in inputs.items()} | _verdicts()
+    columns |= {title: _of_case(show) for title, show in inputs.items()} | verdicts()
 
     def cells(result: Outcome, headers: list[str]) -> str:
         filled = [(header, value) for header in headers if (value := result.extra.get(header)) not in (None, "")]
@@ -138,9 +138,10 @@ def full(results: Sequence[Outcome]) -> Table:
     return of_columns("", shown, columns, words=words, remarks=(remark,))
 
 
-def invalid_rows(results: Sequence[Outcome]) -> list[Table]:
+def invalid_rows(results: Sequence[Outcome], count: int = 0) -> list[Table]:
     rows = [[r.name, " ".join(of_kind(r.notes, "invalid"))] for r in results if r.status == "invalid"]
-    more = (f"These are the first {MAX_LISTED} of {len(rows):,}.",) * (len(rows) > MAX_LISTED)
+    count = count or len(rows)
+    more = (f"These are the first {MAX_LISTED} of {count:,}.",) * (count > MAX_LISTED)
     return [Table("Invalid rows", ["Case", "Why"], rows[:MAX_LISTED], ("Case", "Why"), more)] * bool(rows)
 
 

@@ -3,10 +3,11 @@
 import io
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from cases.units import KN
-from compare.core.comparison import Comparison, Outcome
+from compare.core.comparison import Comparison, Outcome, Run
 from compare.core.formatter import text, unit
 from compare.core.safe_files import one_line
 from compare.reporting import answers
@@ -43,38 +44,49 @@ def _cells(result: Outcome) -> dict[tuple[str, str], Any]:
     }
 
 
-def workbook(results: Sequence[Outcome]) -> bytes:
-    """In the order of the report, with the invalid rows last."""
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
+class Workbook:
+    """It takes its rows one at a time, and holds none of them in memory. `own` are a table's own headers."""
 
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet("Results")
+    def __init__(self, own: Sequence[str]) -> None:
+        import openpyxl
+        from openpyxl.styles import Font
 
-    def cell(value: Any, si: str = "", bold: bool = False) -> Any:
+        self._own, self._book = own, openpyxl.Workbook(write_only=True)
+        self._sheet = self._book.create_sheet("Results")
+        self._text = partial(openpyxl.cell.WriteOnlyCell, self._sheet)
+        headers = [f"{name} ({unit(si).name})" if si else name for name, si in _cells(Run("", "invalid"))] + list(own)
+        for column, header in enumerate(headers, 1):
+            self._sheet.column_dimensions[openpyxl.utils.get_column_letter(column)].width = min(
+                max(len(header) + 3, 14), 40
+            )
+        self._sheet.freeze_panes = "B2"
+        cells = [self._cell(header) for header in headers]
+        for cell in cells:
+            cell.font = Font(bold=True)
+        self._sheet.append(cells)
+
+    def _cell(self, value: Any, si: str = "") -> Any:
         if value is None or (isinstance(value, float) and not math.isfinite(value)):
             return None
         if isinstance(value, int | float):
             return value * unit(si).factor if si else value
-        words = WriteOnlyCell(sheet, one_line(value, _LONGEST_CELL))
+        words = self._text(one_line(value, _LONGEST_CELL))
         words.data_type = "s"  # or one that starts with = would be a formula
-        if bold:
-            words.font = Font(bold=True)
         return words
 
-    own = list(dict.fromkeys(header for result in results for header in result.extra))
-    headers = [f"{name} ({unit(si).name})" if si else name for name, si in _cells(results[0])] + own
-    for column, header in enumerate(headers, 1):
-        sheet.column_dimensions[get_column_letter(column)].width = min(max(len(header) + 3, 14), 40)
-    sheet.freeze_panes = "B2"
-    sheet.append([cell(header, bold=True) for header in headers])
+    def add(self, result: Outcome) -> None:
+        cells = [self._cell(value, si) for (_, si), value in _cells(result).items()]
+        self._sheet.append(cells + [self._cell(result.extra.get(header)) for header in self._own])
+
+    def content(self) -> bytes:
+        buffer = io.BytesIO()
+        self._book.save(buffer)
+        return buffer.getvalue()
+
+
+def workbook(results: Sequence[Outcome]) -> bytes:
+    """In the order of the report, with the invalid rows last."""
+    book = Workbook(list(dict.fromkeys(header for result in results for header in result.extra)))
     for result in [*ranked(results), *(one for one in results if one.status == "invalid")]:
-        sheet.append(
-            [cell(value, si) for (_, si), value in _cells(result).items()]
-            + [cell(result.extra.get(key)) for key in own]
-        )
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+        book.add(result)
+    return book.content()

@@ -145,6 +145,14 @@ def test_capacity_never_rises_with_length_or_creep(method):
             assert all(later <= (1 + 1e-6) * earlier for earlier, later in itertools.pairwise(found))
 
 
+def test_the_one_exception_is_eurocode_2_s_own_factor_for_creep():
+    shorter, longer = (
+        by("ec2-curvature", changed(COLUMN, {"creep": 5, "fc": 85, "length": length})) for length in (17_000, 20_000)
+    )
+    assert longer["Kphi"] / shorter["Kphi"] < (17 / 20) ** 2
+    assert longer["capacity_kN"] > shorter["capacity_kN"]
+
+
 @pytest.mark.parametrize(("changes", "key"), [
     ({"support": "propped"}, "column.bow"),
     ({"support": "propped", "bow": 20}, "column.support"),

@@ -57,7 +57,7 @@ def baseline(
     allowed, stored = percentage(drift, "drift"), baselines.read(check) if check else None
     rows, unused = read(sources, flags)
     options = replace(flags.options, unpushed=False, sideways=False)
-    comparisons: list[Comparison] = solve_all(partial(batch.comparisons, options=options), rows, flags)
+    comparisons: list[Comparison] = solve_all(partial(batch.comparisons, options=options), rows, flags, [])
     if write and all(comparison.analytic and comparison.fem for comparison in comparisons):
         baselines.write(comparisons, write)
         tell(f"Wrote {write}")

@@ -3,7 +3,8 @@
 from typing import Any
 
 from compare.cli import options as o
-from compare.cli.runner import Question, about_combinations, answer
+from compare.cli.questions import Question, answer
+from compare.cli.runner import about_combinations
 from compare.reporting import sheets
 from compare.reporting.artefacts import Output, Picture
 from compare.studies import code_check

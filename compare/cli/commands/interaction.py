@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from compare.cli import options as o
-from compare.cli.runner import Question, answer
+from compare.cli.questions import Question, answer
 from compare.core.safe_files import csv_of_rows
 from compare.reporting import sheets
 from compare.reporting.artefacts import Output, Picture

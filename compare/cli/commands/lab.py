@@ -8,7 +8,7 @@ from typer import Argument
 from compare.cli import options as o
 from compare.cli.console import finish, progress, say, show, show_notes, tell
 from compare.cli.runner import tell_unused
-from compare.core.formatter import number
+from compare.core.formatter import heading, number
 from compare.core.safe_files import csv_of_rows
 from compare.reporting.artefacts import Output
 from compare.reporting.tables import Table
@@ -22,21 +22,27 @@ def _save(study: laboratory.LabStudy, output: Output) -> None:
     rows = [result.to_dict() | {"notes": " ".join(result.notes)} for result in study.results]
     output.write("results.csv", csv_of_rows(rows))
     output.figure("test-against-prediction", plots.lab_scatter(study))
-    tell(f"Wrote the figure and the data to {output.path}")
+    if study.eccentric:
+        output.figure("ratio-against-slenderness", plots.lab_slenderness(study))
+    tell(f"Wrote the figures and the data to {output.path}")
 
 
 def _describe(study: laboratory.LabStudy) -> None:
-    rows = [
-        [r.name, number(r.test_kNm), number(r.predicted_kNm), number(r.ratio, ".3f"), r.status] for r in study.results
-    ]
-    show(Table("", ["Case", "Test, kNm", "Predicted, kNm", "Ratio", "Verdict"], rows))
-    show_notes(study.results)
-    say()
     say(
         f"Test over prediction with {study.materials} materials, {len(study.ratios)} tests: "
         f"mean {number(study.mean, '.3f')}, coefficient of variation {number(study.coefficient_of_variation, '.3f')}."
     )
     say("These are predictions with the strengths given, and no design resistances.")
+    rows = [
+        [name, str(len(part.ratios)), number(part.mean, ".3f"), number(part.coefficient_of_variation, ".3f")]
+        for name, part in study.by_series().items()
+    ]
+    if rows:
+        show(Table("", ["Series", "Tests", "Mean", "Coefficient of variation"], rows, ("Series",)))
+    unit = "kN" if study.eccentric else "kNm"
+    rows = [[r.name, *(number(one, ".1f", unit) for one in r.values), number(r.ratio, ".3f")] for r in study.results]
+    show(Table("", ["Case", heading("Test", unit), heading("Predicted", unit), "Ratio"], rows))
+    show_notes(study.results)
 
 
 @o.takes(*o.WRITING, *o.READING, "jobs", materials="realistic")
@@ -44,7 +50,7 @@ def lab(
     file: Annotated[Path, Argument(metavar="FILE", help="A CSV or XLSX file of tests.", show_default=False)],
     flags: o.Flags,
 ) -> None:
-    """Predict the peak base moments of laboratory tests, and compare them with the measured ones."""
+    """Predict laboratory tests, and compare the predictions with the measured values."""
     output, reading = flags.output([str(file)], ("results.json", "results.csv")), flags.reading
     choices: dict[str, Any] = {"map": reading.mapped, "ignore": reading.ignored, "sheet": reading.sheet}
     with progress("Predicting") as advance:

@@ -1,7 +1,7 @@
 """`piercheck wave`: the wave load by itself."""
 
 from compare.cli import options as o
-from compare.cli.runner import Question, answer
+from compare.cli.questions import Question, answer
 from compare.core.safe_files import csv_of_columns
 from compare.reporting import sheets
 from compare.reporting.artefacts import Output, Picture

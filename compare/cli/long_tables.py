@@ -1,0 +1,146 @@
+"""`compare` and `run` on more rows than a report lists: each result is printed and written as it finishes."""
+
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import NoReturn
+
+import typer
+
+from cases.files.rows import unused_headers
+from cases.files.sources import Schedule, unused_headers_note
+from cases.notes import kind_of, of_kind
+from compare.cli.console import URGENT, progress, say, show, show_answers, show_note, tell
+from compare.cli.layout import streamed_line
+from compare.cli.options import Flags
+from compare.core.comparison import Comparison, Outcome, Run
+from compare.core.judging import compare_case, run_case
+from compare.core.safe_files import one_line, to_json
+from compare.core.verdict import exit_code
+from compare.execution import batch
+from compare.execution.executor import Workforce
+from compare.reporting import schedule
+from compare.reporting.artefacts import Output
+from compare.reporting.html import WORST_DETAILED, write_digest
+from compare.reporting.page import REPORT, keep_earlier_report
+from compare.reporting.streams import Digest, Files, JsonStream
+
+INTERRUPTED = 130  # the exit status after Ctrl-C
+_SECONDS_A_LOT = 0.25
+_WORST_SHOWN = 10
+
+
+@contextmanager
+def _undisturbed() -> Iterator[None]:
+    """Ctrl-C waits until the block is done, so that no row is left half written."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    pressed = []
+    before = signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+    if pressed:
+        raise KeyboardInterrupt
+
+
+class _Sinks:
+    def __init__(self, rows: Schedule, method: str | None, flags: Flags, output: Output | None) -> None:
+        self.digest, self.waiting = Digest(), list[Outcome]()
+        self.files = output and Files(output, rows.origins, Run("", "invalid") if method else Comparison("", "invalid"))
+        self.document = JsonStream(sys.stdout) if flags.as_json else None
+        self._columns = {title: show for title, show in schedule.verdicts().items() if title != "Axial util."}
+        if method:
+            self._columns = dict(list(self._columns.items())[:3])
+        if not self.document:
+            print(streamed_line("Case", [title.replace(" to use", "") for title in self._columns]))
+
+    def take(self, results: Iterable[Outcome], total: int) -> None:
+        last = 0.0
+        # On a terminal the rows themselves show the progress.
+        with progress("Solving", total, hidden=sys.stdout.isatty()) as advance:
+            for result in results:
+                self.waiting.append(result)
+                if time.monotonic() - last > _SECONDS_A_LOT:
+                    advance(len(self.waiting))
+                    self.flush()
+                    last = time.monotonic()
+
+    def flush(self) -> None:
+        with _undisturbed():
+            results, self.waiting = self.waiting, []
+            if results:
+                self._write(results)
+
+    def _write(self, results: Sequence[Outcome]) -> None:
+        texts = [to_json(result.to_dict()) for result in results] if self.files or self.document else []
+        if self.files:
+            self.files.add(results, texts)
+        if self.document:
+            self.document.add(texts)
+        else:
+            valid = (result for result in results if result.status != "invalid")
+            lines = (streamed_line(one.name, [show(one) for show in self._columns.values()]) + "\n" for one in valid)
+            print("".join(lines), end="", flush=True)
+        for result in results:
+            self.digest.add(result)
+            for note in of_kind(result.notes, "invalid"):
+                tell(f"error: {note}")
+
+
+def answer_as_they_come(
+    rows: Schedule, method: str | None, flags: Flags, output: Output | None, words: str
+) -> NoReturn:
+    """By one method, or without one by both sides. `words` are the flags that repeat the work."""
+    command, unused, complete = "run" if method else "compare", unused_headers(rows.origins), False
+    if output:
+        keep_earlier_report(output, command)
+    sinks = _Sinks(rows, method, flags, output)
+    try:
+        with suppress(KeyboardInterrupt), Workforce(flags.jobs, flags.scheduler) as workforce:
+            sinks.take(batch.in_blocks(rows.rows, method, flags.options, workforce), rows.size)
+            complete = True
+    finally:
+        more = {} if complete else {"interrupted": True}
+        with suppress(KeyboardInterrupt), _undisturbed():
+            sinks.flush()
+            if sinks.document:
+                sinks.document.close(**more, unused_headers=unused)
+            if sinks.files:
+                sinks.files.close(**more)
+    digest = sinks.digest
+    if not complete:
+        where = f" They are in {output.path / 'results.csv'}." if output else ""
+        tell(f"Stopped after {digest.statuses.total():,} of {rows.size:,} rows.{where}")
+        raise typer.Exit(INTERRUPTED)
+    if output:
+        detailed = [_with_its_paths(result, method, flags) for result in digest.worst()[:WORST_DETAILED]]
+        write_digest(digest, detailed, output, command, words, [unused_headers_note(unused)] * bool(unused))
+        tell(f"Wrote {output.path / REPORT}")
+    if not flags.as_json:
+        _sum_up(digest)
+    raise typer.Exit(exit_code(digest.statuses))
+
+
+def _with_its_paths(result: Outcome, method: str | None, flags: Flags) -> Outcome:
+    assert result.case
+    again = run_case(result.case, method, flags.options) if method else compare_case(result.case, flags.options)
+    return replace(again, extra=result.extra, origin=result.origin)
+
+
+def _sum_up(digest: Digest) -> None:
+    say()
+    for note, (name, count) in sorted(digest.notes.items(), key=lambda item: kind_of(item[0]) not in URGENT):
+        show_note(note, f"{one_line(name, 60)}{f', and the like in {count - 1:,} more' * (count > 1)}")
+    if digest.uncounted_notes:
+        say(f"{digest.uncounted_notes:,} more notes and warnings are not shown; --out or --json gives them all.")
+    if worst := digest.worst()[:_WORST_SHOWN]:
+        show(replace(schedule.brief(worst), title=f"The worst {len(worst)}"))
+    say()
+    show_answers(digest.answers())
