@@ -15,6 +15,7 @@ from fem.engine.viscous import Relaxer
 End = str | None  # what ended the path, or None while it goes on
 SNAPS = "snaps"
 MAX_ATTEMPTS = 3000
+MAX_FAILURES_PAST_THE_PEAK = 30  # a falling path that fails this often goes to and fro, and will not rise again
 
 # Shares of the peak load.
 BEND = 0.05  # how far the load should stray from the line of the step before
@@ -65,6 +66,7 @@ class Follower:
         self.step = self.model["first_strain"]  # the largest change of a face strain that the next step aims at
         self.ahead = math.inf  # the same measure, up to a point known to lie past an event
         self.choice = 0  # which of the fastest freedoms to control
+        self.failures = 0  # since the member was last stable
 
     def run(self) -> str:
         """Follow the path, and say what ended it."""
@@ -183,7 +185,8 @@ class Follower:
 
     def _may_hide_the_peak(self, tried: Attempt) -> bool:
         highest = tried.here.load + max(tried.gain, tried.rise)
-        return highest > tried.peak * (1 - NEAR_THE_PEAK * self.tolerance) or tried.there.softened
+        margin = NEAR_THE_PEAK * self.tolerance if tried.change > HIDES_NOTHING * tried.size else 0.0
+        return highest > tried.peak * (1 - margin) or tried.there.softened
 
     def _rises_unstable(self, tried: Attempt) -> bool:
         there = tried.there
@@ -213,6 +216,8 @@ class Follower:
             return self._arrive(tried.move.tolerance)
         self.path.append(there)
         self.choice = 0
+        if there.stable:
+            self.failures = 0
         if self._has_fallen(there, tried.peak):
             return "fallen"
         strayed = abs(tried.rise - tried.gain) / (BEND * max(tried.peak, there.load))
@@ -277,7 +282,8 @@ class Follower:
         if not self.rules["reversible"] and self.step < MODERATE * size:
             return SNAPS
         fallen = not here.stable and here.load < peak * (1 - 1e-6)
-        if fallen and self._spent(here) and self.step < MODERATE * size:
+        self.failures += fallen
+        if fallen and self.step < MODERATE * size and (self._spent(here) or self.failures > MAX_FAILURES_PAST_THE_PEAK):
             return "stopped after the peak"
         if self.step > KINK * size:
             self.step /= 3

@@ -39,6 +39,7 @@ class Move(NamedTuple):
     expected: list[float]  # the displacements that it should lead to
     tolerance: float
     relaxation: float = 1.0  # the share of its lag that viscous damage makes up; 1 is no viscosity
+    settles_at: list[float] | None = None  # where it did lead, if the load then had to be iterated once more
 
 
 def strain_change(one: Reading, other: Reading) -> float:
@@ -98,12 +99,24 @@ class Stepper:
         """
         self._last_move = move
         reading = self.read() if self._analyse(move, ALGORITHMS[: 1 + thorough]) else None
-        if reading and (not checked or self.balanced(reading)):
+        balanced = reading and (not checked or self.balanced(reading))
+        if reading and not balanced and move.freedom is not None and self.rules["reversible"]:
+            # Steered by a poor guess of the sway, the displacements converge before the load does.
+            move = move._replace(settles_at=reading.displacements)
+            reading = self.read() if self._settle(move) else None
+            balanced = reading and self.balanced(reading)
+        if reading and balanced:
             self.history.append((move, reading))
             return reading
         self.cuts += 1
         self._restore()
         return None
+
+    def _settle(self, move: Move, stage: int | None = None) -> bool:
+        """A step of no length, steered by the displacements that `move` led to."""
+        if move.settles_at is None:
+            return True
+        return self._analyse(Move(move.freedom, 0.0, move.settles_at, move.tolerance), ALGORITHMS[:1], stage)
 
     def balanced(self, reading: Reading) -> bool:
         """Small corrections do not prove equilibrium, so check it at every node and in the most strained sections."""
@@ -129,13 +142,19 @@ class Stepper:
     def _at_the_nodes(self, reading: Reading, kind: int, lever: float) -> list[float]:
         """What is out of balance in the plane whose sway is the freedom `kind`, as moments."""
         heights, sways, forces = self.model["heights"], reading.displacements[kind :: self.width], reading.forces
-        loads, shear, errors = self.model["stages"][self.stage]["loads"], 0.0, []
+        loads, held = self.model["stages"][self.stage]["loads"], self._held_loads
+        shear, errors, sideways = 0.0, [], 0.0
         for node, force in enumerate(forces):
-            length, held, unit = heights[node + 1] - heights[node], self._held_loads[node], loads[node]
+            length, unit = heights[node + 1] - heights[node], loads[node]
             below, shear = shear, (force[kind] + force[kind + 1] - force[0] * (sways[node + 1] - sways[node])) / length
             if node:
-                errors.append(forces[node - 1][kind + 1] + force[kind] - held[kind + 1] - reading.load * unit[kind + 1])
-                errors.append((shear - below - held[kind] - reading.load * unit[kind]) * min(length, lever))
+                applied = held[node][kind + 1] + reading.load * unit[kind + 1]
+                force_left = shear - below - held[node][kind] - reading.load * unit[kind]
+                errors += [forces[node - 1][kind + 1] + force[kind] - applied, force_left * min(length, lever)]
+                sideways += force_left
+        errors.append(sideways * heights[-1] / 8)  # together they bend the member as a spread load does
+        if self.model["supports"]["top_sways"]:
+            errors.append((shear + held[-1][kind] + reading.load * loads[-1][kind]) * heights[-1] / 2)
         return errors
 
     def _strained(self, reading: Reading, limit: float) -> list[int]:
@@ -166,7 +185,7 @@ class Stepper:
             if move is None:
                 stage += 1
                 begin_stage(self.ops, self.model, stage)
-            elif not self._analyse(move, stage=stage):
+            elif not (self._analyse(move, stage=stage) and self._settle(move, stage)):
                 raise NoAnswer("OpenSees could not repeat a step that it had taken before")
 
     def _steps_back(self) -> bool:

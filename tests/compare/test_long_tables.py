@@ -28,6 +28,13 @@ def table(path, count):
     return str(path)
 
 
+def flat(value, path=()):
+    if not isinstance(value, dict | list):
+        return {path: value}
+    items = value.items() if isinstance(value, dict) else enumerate(value)
+    return {inner: leaf for key, item in items for inner, leaf in flat(item, (*path, key)).items()}
+
+
 def test_a_batch_gives_what_one_column_at_a_time_does():
     data = [random_cases.column(seed) for seed in range(21)] + [
         changed(pier(support="pinned"), {"base_eccentricity": -40})
@@ -36,11 +43,10 @@ def test_a_batch_gives_what_one_column_at_a_time_does():
     for case, quick in zip(columns, peaks_alone(columns), strict=True):
         found, alone = quick.to_dict(), analytic.solve(case, "sine")
         assert quick.notes == alone.notes
-        for key, value in alone.to_dict().items():
-            assert found[key] == (approx(value, rel=1e-5, abs=1e-5) if key != "profile" else found[key]), (
-                case.name,
-                key,
-            )
+        expected = {key: value for key, value in alone.to_dict().items() if key != "profile"}
+        leaves = flat(found)
+        for path, value in flat(expected).items():
+            assert leaves[path] == (approx(value, rel=1e-5, abs=1e-5) if isinstance(value, float) else value), path
 
 
 def test_every_row_is_printed_and_written_and_the_worst_lead_the_report(cli):
