@@ -103,8 +103,12 @@ def _summary(label: str, results: list[float | None], survey: Survey) -> str:
 def run(name: str, first: int = 0, count: int | None = None) -> None:
     survey, start = SURVEYS[name], time.perf_counter()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    results = []
     with ProcessPoolExecutor(default_jobs(), multiprocessing.get_context("spawn")) as processes:
-        results = list(processes.map(partial(_one, name), range(first, first + (count or survey.count)), chunksize=5))
+        for result in processes.map(partial(_one, name), range(first, first + (count or survey.count)), chunksize=5):
+            results.append(result)
+            if len(results) % 1000 == 0:
+                print(f"{len(results)} done in {time.perf_counter() - start:.0f} s", file=sys.stderr, flush=True)
     kinds = dict.fromkeys(kind for kind, _ in results)
     for kind in kinds if len(kinds) > 1 else ():
         print(" ", _summary(kind, [found for own, found in results if own == kind], survey))

@@ -13,6 +13,7 @@ from cases.notes import warning
 from fem import loading
 from fem.engine.description import FibreModel, Stage
 from fem.fibre import mesh
+from fem.materials.fibres import grid_counts
 from fem.materials.hinges import Hinge
 from fem.materials.sections import material_set, section_data
 from fem.settings import Settings
@@ -61,7 +62,8 @@ def describe(case: Case, settings: Settings) -> Description:
     hinges, strips = materials.hinges(), settings.strips or materials.default_strips()
     nodes, rules = _rules(case, settings, hinges)
     # Elsewhere a section only adds to the deflection, for which few strips do, unless its concrete cracks row by row.
-    thrifty = not (settings.strips or settings.points or case.two_planes or hinges or mesh.bends_smoothly(case))
+    by_rows = case.two_planes and not (case.lateral and len(set(grid_counts(case, strips))) == 1)
+    thrifty = not (settings.strips or settings.points or by_rows or hinges or mesh.bends_smoothly(case))
     counts = np.where(mesh.may_be_critical(case, nodes) | (not thrifty), strips, max(strips // 3, 12)).tolist()
     tags: dict[tuple[Section, int], int] = {}
     elements, heights, places, sections = [], [], [], []
@@ -71,6 +73,8 @@ def describe(case: Case, settings: Settings) -> Description:
         heights += [low + place * (high - low) for place in along]
         places += along
         sections += inside
+    described = [section_data(section, materials, count) for section, count in tags]
+    materials.fit_into_memory(sum(len(described[tag - 1]["fibres"]) for element in elements for tag in element))
     thickness = min(case.section.depth, case.section.shape.width) if case.two_planes else case.section.depth
     first_strain = min(case.concrete.ultimate_strain / 10, (thickness / case.effective_length) ** 2 / 12)
     distinct = [rule for place, rule in enumerate(rules) if rule not in rules[:place]]
@@ -81,7 +85,7 @@ def describe(case: Case, settings: Settings) -> Description:
         "elements": elements,
         "integration": distinct,
         "element_rules": [distinct.index(rule) for rule in rules],
-        "sections": [section_data(section, materials, count) for section, count in tags],
+        "sections": described,
         "materials": materials.materials,
         "stages": _stages(case, nodes, first_strain),
         "effective_length": case.effective_length,
@@ -99,7 +103,7 @@ def describe(case: Case, settings: Settings) -> Description:
         "strips": strips,
     }
     if case.two_planes:
-        report |= {"planes": 2, "fibres": len(data["sections"][0]["fibres"])}
+        report |= {"planes": 2, "fibres": max(len(section["fibres"]) for section in described)}
     notes = materials.notes()
     if settings.elements and settings.elements < 0.7 * (
         usual := len(_rules(case, replace(settings, elements=None), [])[1])

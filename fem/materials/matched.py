@@ -14,6 +14,8 @@ from fem.materials.hinges import Hinge
 STEEL, CONCRETE = 1, 2  # material tags
 _TRACE = 1e-7  # of the first slope, left on every level part so that no section is quite without stiffness
 _FAR = 10.0  # a strain that is never reached
+# OpenSees gives each fibre its own copy of the law, so a large model in two planes would take gigabytes.
+_CHORDS_IN_ALL, _FEWEST_CHORDS = 30_000_000, 48
 
 
 def concrete_points(law: ConcreteLaw, chords: int) -> Array:
@@ -60,6 +62,11 @@ class Matched:
     def nearly_straight(self) -> bool:
         """Such a column buckles by its tangent modulus, which the chords of a law follow only in steps."""
         return self.case.crookedness < 0.01 * self.case.section.depth
+
+    def fit_into_memory(self, fibres_in_all: int) -> None:
+        if self.case.two_planes and self.chords * fibres_in_all > _CHORDS_IN_ALL:
+            self.chords = max(_CHORDS_IN_ALL // fibres_in_all, _FEWEST_CHORDS)
+            self.materials[CONCRETE - 1] = concrete_material(self.case.concrete, self.chords)
 
     def default_strips(self) -> int:
         return default_strips(self.case)
