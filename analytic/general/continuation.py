@@ -24,6 +24,7 @@ _PEAK_TOLERANCE = 2e-5  # what a step over an event may hide: far below the erro
 _FALL = 0.1  # of the peak: no second peak was ever found beyond such a fall
 _BEND = 0.025  # how far a step may stray from its tangent, which keeps it on its branch
 _DIP = 2e-4  # a step that gains this much less than both its tangents may have passed a peak and a valley
+_LEVEL = 5e-4  # a path that gains less over a short step has nothing left to give
 _PUSH = 3e-3  # a step of load round a corner: short enough to stay stable, and long enough to get clear of it
 
 # Shares of the largest strain, for the length of a step.
@@ -72,15 +73,10 @@ class _Step(NamedTuple):
 def follow(member: Member, start: Array, target: float = np.inf) -> Trace:
     """The path from `start` until the load reaches `target`, or until its highest point is known."""
     follower = _Follower(member, start, target)
-    try:
-        for _ in range(_MAX_STEPS):
-            if end := follower.advance():
-                return Trace(follower.points, end)
-        raise Unsolved(f"the general method did not reach a peak in {_MAX_STEPS} steps")
-    except Unsolved as error:
-        if target == np.inf:  # a load that will be held tells nothing of the one that grows after it
-            error.carried = max((point.load for point in follower.points if point.stable), default=0.0)
-        raise
+    for _ in range(_MAX_STEPS):
+        if end := follower.advance():
+            return Trace(follower.points, end)
+    raise Unsolved(f"the general method did not reach a peak in {_MAX_STEPS} steps")
 
 
 class _Follower:
@@ -182,6 +178,8 @@ class _Follower:
             return "section peak"
         if there.tangent[-1] > 0:  # unstable and still rising: the path has branched, and this is the wrong arm
             branch = _onto_branch(self.member, step.here, there, step.size)
+            if branch is None and step.direction[-1] * _SHORT * step.size < _LEVEL * there.load:
+                return "fallen"  # a hinge has formed, and whichever way it goes on, the load is at its highest
             if branch is None:
                 raise Unsolved(
                     f"the general method found no path beyond the bifurcation at {step.here.load / KN:.6g} kN"

@@ -14,14 +14,31 @@ from cases import Case, CaseError, Path, Profile, Solution
 from cases.results.capacity import Limit
 from cases.weakest import weakest
 
+_SPREAD = 0.6  # of a hinge's curvature: with less at the stations beside it, a parabola overrates its rotation
+
 
 def solve(case: Case, panels: int | None = None) -> Solution:
     """For any support, end eccentricities, segments and lateral load. Each panel has two stations of its own."""
     if panels is None:
-        panels = usual_panels(case)
+        return weakest(case, case.imperfect(), _solve_finely_enough)
     if not isinstance(panels, numbers.Integral) or not 2 <= panels <= MAX_PANELS:
         raise CaseError(f"{panels!r} is not possible; give a whole number from 2 to {MAX_PANELS}", "panels")
     return weakest(case, case.imperfect(), lambda variant: _solve(variant, panels))
+
+
+def _solve_finely_enough(case: Case) -> Solution:
+    """A redundant member may hinge in its span and carry on, by as much as that hinge can turn. The panels are short
+    only where a hinge is foreseen, so one that gathers at a single station is solved again."""
+    panels = usual_panels(case)
+    solution = _solve(case, panels)
+    if not case.restraints.redundant or solution.limit != "crushing":
+        return solution
+    height, curvature = solution.profile.height, np.abs(solution.profile.curvature)
+    at = int(np.abs(height - solution.critical_height).argmin())
+    in_a_long_panel = 0 < at < len(height) - 1 and np.diff(height[at - 1 : at + 2]).min() > case.length / panels / 4
+    if in_a_long_panel and curvature[at - 1] + curvature[at + 1] < _SPREAD * 2 * curvature[at]:
+        return _solve(case, 3 * panels)
+    return solution
 
 
 def _solve(case: Case, panels: int) -> Solution:

@@ -21,7 +21,7 @@ MAX_FAILURES_PAST_THE_PEAK = 30  # a falling path that fails this often goes to 
 BEND = 0.05  # how far the load should stray from the line of the step before
 STILL_RISING = 5e-4  # an unstable path that climbs this far above the last stable load has passed a bifurcation
 UNLOADING_NOISE, LOADING_NOISE = 1e-6, 1e-3  # a stable step may lose this much, if its strains fall and if they rise
-PUSH = 0.01  # a step of load round a corner: short enough to stay stable, and long enough to get clear of it
+PUSHES = 1e-2, 1e-3  # a step of load round a corner: long enough to get clear of it, and short enough to stay stable
 NEAR_THE_PEAK = 10  # times the tolerance: a loss of stability further below the peak than this cannot move it
 
 # Shares of the largest strain, for the length of a step.
@@ -225,16 +225,17 @@ class Follower:
         return None
 
     def _push(self, tolerance: float) -> bool:
-        """A step of load. Concrete that stiffens can straighten a bowed column, whose sway then turns a corner."""
+        """A step of load. The sway turns a corner where stiffening concrete, or yielding bars, straighten a column."""
         here = self.path[-1]
-        there = self.stepper.take(Move(None, PUSH * here.load, [], tolerance))
-        near = there and strain_change(here, there) < MODERATE * max(map(abs, here.faces))
-        if there and near and there.stable and there.usage < 1 and there.load < self.target:
-            self.path.append(there)
-            self.step, self.ahead = strain_change(here, there), math.inf
-            return True
-        if there:
-            self.stepper.undo()
+        for share in PUSHES:
+            there = self.stepper.take(Move(None, share * here.load, [], tolerance))
+            near = there and strain_change(here, there) < MODERATE * max(map(abs, here.faces))
+            if there and near and there.stable and there.usage < 1 and there.load < self.target:
+                self.path.append(there)
+                self.step, self.ahead = strain_change(here, there), math.inf
+                return True
+            if there:
+                self.stepper.undo()
         return False
 
     def _grow(self, change: float, error: float, past_peak: bool) -> None:

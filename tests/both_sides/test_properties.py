@@ -11,7 +11,6 @@ from pytest import approx
 
 import analytic
 import cases
-from cases.weakest import weakest
 from fem.materials.fibres import fibres, strip_edges
 from tests import random_cases
 from tests.helpers import solve
@@ -131,29 +130,19 @@ def test_random_member_under_a_lateral_load(seed):
     assert solve(data, "fem").capacity == approx(solve(data, "general").capacity, rel=0.01)
 
 
-@pytest.mark.parametrize("seed", [*range(0, 39, 3), 100_277, 100_431])
+@pytest.mark.parametrize("seed", [*range(0, 39, 3), 4835, 100_277, 100_431])
 def test_anything_that_can_be_entered(seed):
-    """The last two sway by many depths, so their displacements converge before their loads do."""
+    """4835 is a stub whose sway turns back just below its peak. The last two sway by many depths."""
     data = random_cases.anything(seed)
     assert solve(data, "fem").capacity == approx(solve(data, "general").capacity, rel=0.01)
 
 
-def test_a_side_that_stops_above_the_capacity_of_the_other_does_not_count():
-    """With its bow towards one side, the general method loses this ring's path at 68.6 kN."""
-    data = random_cases._on_site(907)
+@pytest.mark.parametrize("data", [random_cases._on_site(907), random_cases.anything(4972)])
+def test_a_member_that_loses_its_stability_as_an_end_section_hinges(data):
     assert solve(data, "general").capacity == approx(solve(data, "fem").capacity, rel=0.005)
 
 
-@pytest.mark.parametrize("carried", [0.0, 0.99])
-def test_a_side_that_stops_below_the_capacity_of_the_other_leaves_the_case_unsolved(carried):
-    case = cases.load("pier-3m")
-    solution, stop = analytic.solve(case), cases.Unsolved("it stopped")
-    stop.carried = carried * solution.capacity
-
-    def solve_one(variant):
-        if variant is case:
-            return solution
-        raise stop
-
-    with pytest.raises(cases.Unsolved, match="it stopped"):
-        weakest(case, [copy.copy(case), case], solve_one)
+def test_a_hinge_in_the_span_of_a_propped_member_is_resolved():
+    """Its base is on a soft spring, so the span yields first, and the capacity goes by how far that can turn."""
+    case = cases.load(random_cases.anything(3661))
+    assert analytic.solve(case).capacity == approx(analytic.solve(case, panels=120).capacity, rel=0.001)
