@@ -34,10 +34,10 @@ class Description:
     notes: list[str]
 
 
-def variants(case: Case) -> list[Case]:
+def variants(case: Case, imperfection: float = IMPERFECTION) -> list[Case]:
     """The columns whose lowest capacity is the case's: one, or more if it may be out of true either way."""
     case.require_capacity_inputs()
-    return case.imperfect(IMPERFECTION)
+    return case.imperfect(imperfection)
 
 
 def _rules(case: Case, settings: Settings, hinges: list[Hinge]) -> tuple[Array, list[mesh.Rule]]:

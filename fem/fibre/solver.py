@@ -1,5 +1,6 @@
 """Solving a case by the fibre model, and turning what OpenSees found into a `Solution`."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -12,10 +13,14 @@ from cases.results.capacity import Limit
 from cases.weakest import weakest
 from fem import pool
 from fem.engine.stepping import Reading
-from fem.fibre.model import Description, describe, variants
+from fem.fibre.model import IMPERFECTION, Description, describe, variants
 from fem.materials.fibres import corners_of
 from fem.materials.sections import bar_fibres
 from fem.settings import TIME_LIMIT, Settings
+
+
+class _Stalled(Unsolved):
+    """The path stopped. Unlike after a crash or the time limit, another try may get through."""
 
 
 def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solution:
@@ -44,9 +49,17 @@ def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solut
             result, log = pool.run("fibre_job", model.data, settings.time_limit or TIME_LIMIT)
             if "unsolved" not in result:
                 return _solution(model, result, log)
-        raise Unsolved(f"the fibre model found no capacity: {result['unsolved']}", log)
+        raise _Stalled(f"the fibre model found no capacity: {result['unsolved']}", log)
 
-    return weakest(case, variants(case), solve_one)
+    usual = variants(case)
+    try:
+        return weakest(case, usual, solve_one)
+    except _Stalled as stalled:
+        # Where its stiffness drops at once, a nearly straight member may turn onto its branch too sharply to follow.
+        if (less_straight := variants(case, 10 * IMPERFECTION)) != usual:
+            with suppress(_Stalled):
+                return weakest(case, less_straight, solve_one)
+        raise Unsolved(stalled.reason, stalled.log) from None
 
 
 def _limit(end: str, loads: list[float]) -> Limit:

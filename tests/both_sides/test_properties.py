@@ -130,9 +130,10 @@ def test_random_member_under_a_lateral_load(seed):
     assert solve(data, "fem").capacity == approx(solve(data, "general").capacity, rel=0.01)
 
 
-@pytest.mark.parametrize("seed", [*range(0, 39, 3), 4835, 100_277, 100_431])
+@pytest.mark.parametrize("seed", [*range(0, 39, 3), 4835, 11_064, 11_599, 100_277, 100_431])
 def test_anything_that_can_be_entered(seed):
-    """4835 is a stub whose sway turns back just below its peak. The last two sway by many depths."""
+    """The large seeds are a stub whose sway turns back just below its peak, a heavy column in double curvature, a
+    straight one that buckles at the knee of its law, and two that sway by many depths."""
     data = random_cases.anything(seed)
     assert solve(data, "fem").capacity == approx(solve(data, "general").capacity, rel=0.01)
 
