@@ -8,10 +8,11 @@ from cases.fields import Quantity, Whole, choose
 MATERIALS = ("matched", "realistic")
 SOLID_MESHES = ("coarse", "standard", "fine")
 TIME_LIMIT = 120.0  # seconds for one case, unless the user sets another
+MAX_ELEMENTS = 200
 
 # PDelta ignores the bow inside an element, so too few elements overrate a column. Too many fibres go silently wrong.
 _LIMITS = {
-    "elements": Whole(4, 200),
+    "elements": Whole(4, MAX_ELEMENTS),
     "points": Whole(3, 7),
     "strips": Whole(8, 1000),
     "time_limit": Quantity(units.TIME, 0.001, 1e6),

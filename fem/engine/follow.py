@@ -155,16 +155,19 @@ class Follower:
         return max(tried.gain, tried.rise) <= self.tolerance * tried.peak or self.step < SMALLEST * tried.size
 
     def _went_backwards(self, tried: Attempt) -> bool:
-        """Where the member is stable the load rises, so a step that loses some has gone back, or to a mirror image."""
-        if max(tried.there.faces) < max(tried.here.faces):
-            noise = UNLOADING_NOISE
-        else:
-            noise = LOADING_NOISE if self.rules["reversible"] else math.inf  # cracking does lose load
-        return tried.here.stable and tried.there.stable and tried.rise < -noise * tried.peak
+        """Where the member is stable the load rises, so a step that loses some has gone back, or to a mirror image.
+
+        Concrete that cracks does lose load while its strains rise.
+        """
+        here, there, reversible = tried.here, tried.there, self.rules["reversible"]
+        if max(there.faces) < max(here.faces):  # from just past the peak too, it can go back the way that it came
+            return there.stable and (here.stable or reversible) and tried.rise < -UNLOADING_NOISE * tried.peak
+        return here.stable and there.stable and reversible and tried.rise < -LOADING_NOISE * tried.peak
 
     def _turned_back(self, tried: Attempt) -> End:
         self.stepper.undo()
-        if self._went_backwards(tried) and self.step < SHORT * tried.size and self._push(tried.move.tolerance):
+        at_a_corner = tried.here.stable and self._went_backwards(tried) and self.step < SHORT * tried.size
+        if at_a_corner and self._push(tried.move.tolerance):
             return None
         return self._no_convergence(tried.size, tried.peak)
 

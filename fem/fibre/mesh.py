@@ -50,8 +50,6 @@ def _density(case: Case, height: Array) -> Array:
         density *= 1.3 - 0.6 * height / length
     if not case.uniform:
         density *= 1.4  # the curvature gathers in the weakest part
-    elif case.unit_weight and not case.lateral and case.eccentricity * case.base_eccentricity < 0:
-        density *= 1.6  # double curvature has two half waves
     hot = [(joint, 0.004 if ends.redundant else 0.02) for joint in case.joints[1:-1]]
     if case.lateral:
         density *= _LATERAL_REFINEMENT

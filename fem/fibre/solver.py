@@ -1,7 +1,9 @@
 """Solving a case by the fibre model, and turning what OpenSees found into a `Solution`."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,7 +18,7 @@ from fem.engine.stepping import Reading
 from fem.fibre.model import IMPERFECTION, Description, describe, variants
 from fem.materials.fibres import corners_of
 from fem.materials.sections import bar_fibres
-from fem.settings import TIME_LIMIT, Settings
+from fem.settings import MAX_ELEMENTS, TIME_LIMIT, Settings
 
 
 class _Stalled(Unsolved):
@@ -41,16 +43,7 @@ def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solut
     """
     settings = replace(settings or Settings(), **options)
 
-    def solve_one(variant: Case) -> Solution:
-        # A path that stalls on one layout of sections often gets through on another.
-        fuller = replace(settings, points=settings.points or 3)
-        for chosen in dict.fromkeys((settings, fuller)):
-            model = describe(variant, chosen)
-            result, log = pool.run("fibre_job", model.data, settings.time_limit or TIME_LIMIT)
-            if "unsolved" not in result:
-                return _solution(model, result, log)
-        raise _Stalled(f"the fibre model found no capacity: {result['unsolved']}", log)
-
+    solve_one = partial(_solve_finely_enough, settings=settings)
     usual = variants(case)
     try:
         return weakest(case, usual, solve_one)
@@ -60,6 +53,27 @@ def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solut
             with suppress(_Stalled):
                 return weakest(case, less_straight, solve_one)
         raise Unsolved(stalled.reason, stalled.log) from None
+
+
+def _solve_finely_enough(variant: Case, settings: Settings) -> Solution:
+    """Where the weight uses up most of the buckling load, the mesh's error on the whole falls on the little left."""
+    solution = _solve(variant, settings)
+    left, spent = solution.capacity, variant.weight / 2
+    axial_load_grows = not (variant.lateral or variant.moments_grow)
+    if settings.elements or settings.materials != "matched" or not (axial_load_grows and 0 < left < spent):
+        return solution
+    elements = round(solution.settings["elements"] * math.sqrt(1 + spent / left))
+    return _solve(variant, replace(settings, elements=min(elements, MAX_ELEMENTS)))
+
+
+def _solve(variant: Case, settings: Settings) -> Solution:
+    # A path that stalls on one layout of sections often gets through on another.
+    for chosen in dict.fromkeys((settings, replace(settings, points=settings.points or 3))):
+        model = describe(variant, chosen)
+        result, log = pool.run("fibre_job", model.data, settings.time_limit or TIME_LIMIT)
+        if "unsolved" not in result:
+            return _solution(model, result, log)
+    raise _Stalled(f"the fibre model found no capacity: {result['unsolved']}", log)
 
 
 def _limit(end: str, loads: list[float]) -> Limit:

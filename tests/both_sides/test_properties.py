@@ -130,10 +130,10 @@ def test_random_member_under_a_lateral_load(seed):
     assert solve(data, "fem").capacity == approx(solve(data, "general").capacity, rel=0.01)
 
 
-@pytest.mark.parametrize("seed", [*range(0, 39, 3), 4835, 11_064, 11_599, 100_277, 100_431])
+@pytest.mark.parametrize("seed", [*range(0, 39, 3), 4835, 11_064, 11_599, 15_116, 100_277, 100_431])
 def test_anything_that_can_be_entered(seed):
-    """The large seeds are a stub whose sway turns back just below its peak, a heavy column in double curvature, a
-    straight one that buckles at the knee of its law, and two that sway by many depths."""
+    """The large seeds are stubs whose sway turns back at the peak, a column that its weight nearly buckles, a straight
+    one that buckles at the knee of its law, and two that sway by many depths."""
     data = random_cases.anything(seed)
     assert solve(data, "fem").capacity == approx(solve(data, "general").capacity, rel=0.01)
 
