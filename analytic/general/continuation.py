@@ -178,7 +178,8 @@ class _Follower:
             return "section peak"
         if there.tangent[-1] > 0:  # unstable and still rising: the path has branched, and this is the wrong arm
             branch = _onto_branch(self.member, step.here, there, step.size)
-            if branch is None and step.direction[-1] * _SHORT * step.size < _LEVEL * there.load:
+            gain = abs(_rate(self.member, step.control, there)) * _SHORT * step.size
+            if branch is None and gain < _LEVEL * there.load:
                 return "fallen"  # a hinge has formed, and whichever way it goes on, the load is at its highest
             if branch is None:
                 raise Unsolved(

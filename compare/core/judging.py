@@ -55,7 +55,13 @@ def verdict(
 
 
 def weight_warning(case: Case, axial_capacity: float | None) -> list[Note]:
-    """If the column's own weight, which is left out, would matter."""
+    """If the column's own weight is left out and would matter, or leaves next to nothing for a load on the top."""
+    if case.weight and axial_capacity and axial_capacity < (1 - NEARLY_SPENT) * case.weight:
+        text = (
+            f"the column nearly falls under its own weight of {case.weight / KN:.0f} kN. So near that, a small error "
+            "in the weight or the model changes the capacity many times as much; do not rely on it."
+        )
+        return [warning(text, "concrete.unit_weight")]
     weight = UNIT_WEIGHT * case.volume
     if case.unit_weight or not axial_capacity or weight <= HEAVY * axial_capacity:
         return []

@@ -138,7 +138,7 @@ def test_anything_that_can_be_entered(seed):
     assert solve(data, "fem").capacity == approx(solve(data, "general").capacity, rel=0.01)
 
 
-@pytest.mark.parametrize("data", [random_cases._on_site(907), random_cases.anything(4972)])
+@pytest.mark.parametrize("data", [random_cases._on_site(907), *map(random_cases.anything, (4972, 16_090))])
 def test_a_member_that_loses_its_stability_as_an_end_section_hinges(data):
     assert solve(data, "general").capacity == approx(solve(data, "fem").capacity, rel=0.005)
 
