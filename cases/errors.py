@@ -29,6 +29,8 @@ class Missing(CaseError):
 class Unsolved(RuntimeError):
     """A solver found no answer. `log` holds what it printed on the way."""
 
+    carried = 0.0  # N: a load that the member was seen to carry before the solver stopped
+
     def __init__(self, reason: str, log: str = "") -> None:
         super().__init__(reason, log)
         self.reason, self.log = reason, log

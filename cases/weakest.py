@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from cases.case import Case
+from cases.errors import Unsolved
 from cases.notes import remark
 from cases.results.capacity import Solution
 from cases.results.elastic import Bending
@@ -16,7 +17,17 @@ S = TypeVar("S", bound=Solution)
 
 def weakest(case: Case, variants: Iterable[Case], solve: Callable[[Case], S]) -> S:
     """The lowest of the solutions of `variants`, which come from `case.sides` or `case.imperfect`."""
-    solved = [(solve(variant), variant) for variant in variants]
+    solved, stopped = [], []
+    for variant in variants:
+        try:
+            solved.append((solve(variant), variant))
+        except Unsolved as error:
+            if not error.carried:
+                raise
+            stopped.append(error)
+    for failure in stopped:  # one that got past the capacity of another cannot be the lowest
+        if not any(solution.capacity < failure.carried for solution, _ in solved):
+            raise failure
     solution, variant = min(solved, key=lambda pair: (pair[0].capacity, pair[0].axial_capacity or 0))
     notes = list(solution.notes)
     if case.either_side:

@@ -73,10 +73,15 @@ class _Step(NamedTuple):
 def follow(member: Member, start: Array, target: float = np.inf) -> Trace:
     """The path from `start` until the load reaches `target`, or until its highest point is known."""
     follower = _Follower(member, start, target)
-    for _ in range(_MAX_STEPS):
-        if end := follower.advance():
-            return Trace(follower.points, end)
-    raise Unsolved(f"the general method did not reach a peak in {_MAX_STEPS} steps")
+    try:
+        for _ in range(_MAX_STEPS):
+            if end := follower.advance():
+                return Trace(follower.points, end)
+        raise Unsolved(f"the general method did not reach a peak in {_MAX_STEPS} steps")
+    except Unsolved as error:
+        if target == np.inf:  # a load that will be held tells nothing of the one that grows after it
+            error.carried = max((point.load for point in follower.points if point.stable), default=0.0)
+        raise
 
 
 class _Follower:

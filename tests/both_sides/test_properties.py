@@ -11,6 +11,7 @@ from pytest import approx
 
 import analytic
 import cases
+from cases.weakest import weakest
 from fem.materials.fibres import fibres, strip_edges
 from tests import random_cases
 from tests.helpers import solve
@@ -147,3 +148,24 @@ def test_a_hinge_in_the_span_of_a_propped_member_is_resolved():
     """Its base is on a soft spring, so the span yields first, and the capacity goes by how far that can turn."""
     case = cases.load(random_cases.anything(3661))
     assert analytic.solve(case).capacity == approx(analytic.solve(case, panels=120).capacity, rel=0.001)
+
+
+def test_a_side_that_stops_above_the_capacity_of_the_other_does_not_count():
+    """With its bow towards one side, the general method loses this ring's path at 7782 kN."""
+    data = random_cases.anything(10_179)
+    assert solve(data, "general").capacity == approx(solve(data, "fem").capacity, rel=0.001)
+
+
+@pytest.mark.parametrize("carried", [0.0, 0.99])
+def test_a_side_that_stops_below_the_capacity_of_the_other_leaves_the_case_unsolved(carried):
+    case = cases.load("pier-3m")
+    solution, stop = analytic.solve(case), cases.Unsolved("it stopped")
+    stop.carried = carried * solution.capacity
+
+    def solve_one(variant):
+        if variant is case:
+            return solution
+        raise stop
+
+    with pytest.raises(cases.Unsolved, match="it stopped"):
+        weakest(case, [copy.copy(case), case], solve_one)
