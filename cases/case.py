@@ -53,6 +53,8 @@ class Segment:
 
 def in_one_plane(segments: Sequence[Segment]) -> bool:
     """Whether all outlines are symmetric about one plane along y."""
+    if len(segments) == 1:
+        return segments[0].section.shape.mirrors[0]
     shapes = [segment.section.shape for segment in segments]
     return all(one.mirrors[0] and abs(one.centroid[0] - shapes[0].centroid[0]) <= 1e-6 * one.depth for one in shapes)
 
@@ -199,7 +201,8 @@ class Case:
 
     @property
     def length(self) -> float:
-        return sum(segment.length for segment in self.segments)
+        segments = self.segments  # a sweep asks this several times of each of its points
+        return segments[0].length if len(segments) == 1 else sum(segment.length for segment in segments)
 
     @property
     def real_length(self) -> float:
@@ -249,7 +252,10 @@ class Case:
     @property
     def uniform(self) -> bool:
         first = self.segments[0].section
-        return all(s.top_diameter is None and (s.section is first or s.section == first) for s in self.segments)
+        for segment in self.segments:
+            if segment.top_diameter is not None or not (segment.section is first or segment.section == first):
+                return False
+        return True
 
     @property
     def suits_sine(self) -> bool:

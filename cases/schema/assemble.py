@@ -206,8 +206,7 @@ def _check_loads(case: Case) -> list[str]:
         ("base_eccentricity_x", "base_moment_y"): case.base_eccentricity_x,
     }
     for (eccentricity, moment), offset in offsets.items():
-        depths = abs(offset or 0.0) / section.depth
-        if depths > 10:
+        if offset and (depths := abs(offset) / section.depth) > 10:
             key = f"load.{moment if f'load.{moment}' in case.given else eccentricity}"
             problem = (
                 f"puts the load {offset:g} mm off the centre, which is {depths:.0f} section depths; check its unit"

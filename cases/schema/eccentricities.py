@@ -1,5 +1,7 @@
 """From the eccentricities and moments that were given, to where the axial load acts at each end."""
 
+from collections.abc import Callable
+from operator import attrgetter
 from typing import NamedTuple
 
 from cases.case import ACCIDENTAL_ECCENTRICITY, Segment, in_one_plane
@@ -12,6 +14,10 @@ from cases.units import KN
 _KEY, _KEY_X = "load.eccentricity", "load.eccentricity_x"
 _IN_Y = ("eccentricity", "base_eccentricity", "moment", "base_moment")
 _IN_X = ("eccentricity_x", "base_eccentricity_x", "moment_y", "base_moment_y")
+_VALUES: dict[tuple[str, ...], Callable[[Loads], tuple[float | None, ...]]] = {
+    keys: attrgetter(*keys) for keys in (_IN_Y, _IN_X)
+}
+_NONE_GIVEN = (None,) * len(_IN_X)
 
 
 class Ends(NamedTuple):
@@ -38,12 +44,12 @@ class _Given(NamedTuple):
 
 
 def _given(loads: Loads, keys: tuple[str, ...], column: Column, segments: tuple[Segment, ...]) -> _Given:
-    for key in keys[1::2] if not SUPPORTS[column.support].hinged_base else ():
-        if getattr(loads, key) is not None:
-            problem = f"is for pinned columns: the moment at the fixed base of a {column.support} one is a result"
-            raise CaseError(f"{problem}; remove it", f"load.{key}")
-    axis, upper = (segment.section.shape.centroid[keys is _IN_Y] for segment in (segments[0], segments[-1]))
-    top, base, moment, base_moment = (getattr(loads, key) for key in keys)
+    top, base, moment, base_moment = _VALUES[keys](loads)
+    if not (base is None and base_moment is None) and not SUPPORTS[column.support].hinged_base:
+        problem = f"is for pinned columns: the moment at the fixed base of a {column.support} one is a result"
+        raise CaseError(f"{problem}; remove it", f"load.{keys[3 if base is None else 1]}")
+    way = keys is _IN_Y
+    axis, upper = segments[0].section.shape.centroid[way], segments[-1].section.shape.centroid[way]
     return _Given(
         top if top is None else top - axis, base if base is None else base - axis, moment, base_moment, upper - axis
     )
@@ -52,7 +58,8 @@ def _given(loads: Loads, keys: tuple[str, ...], column: Column, segments: tuple[
 def end_eccentricities(loads: Loads, column: Column, segments: tuple[Segment, ...], coded: bool = False) -> Ends:
     """The totals in y. A code adds its own imperfection later, in place of the accidental eccentricity."""
     given, support = _given(loads, _IN_Y, column, segments), SUPPORTS[column.support]
-    sideways = any(getattr(loads, key) is not None for key in _IN_X)
+    in_x = _VALUES[_IN_X](loads)
+    sideways = in_x != _NONE_GIVEN
     if (
         coded
         or given.has_moments
@@ -64,7 +71,7 @@ def end_eccentricities(loads: Loads, column: Column, segments: tuple[Segment, ..
         ends = _accidental(given, loads, _symmetric(segments, sideways), support.clamped_top)
     if (column.effective_length_factor or 0) > 1 and ends.base not in (None, ends.top):
         ends = _swaying(ends, _symmetric(segments, sideways), _KEY)
-    if coded or column.tilt or column.bow or any(getattr(loads, key) for key in _IN_X):
+    if coded or column.tilt or column.bow or any(in_x):
         return ends
     if ends.top == 0 and not ends.base and not loads.lateral:
         ends.notes.append(
@@ -78,9 +85,9 @@ def end_eccentricities(loads: Loads, column: Column, segments: tuple[Segment, ..
 
 def sideways_eccentricities(loads: Loads, column: Column, segments: tuple[Segment, ...]) -> Ends | None:
     """The totals in x. None for a member that is solved in one plane."""
-    stated = [f"load.{key}" for key in _IN_X if getattr(loads, key) is not None]
-    if not stated and in_one_plane(segments):
+    if _VALUES[_IN_X](loads) == _NONE_GIVEN and in_one_plane(segments):
         return None
+    stated = [f"load.{key}" for key in _IN_X if getattr(loads, key) is not None]
     if column.braced:
         cause = stated[0] if stated else "an outline that is not symmetric about the y axis"
         raise CaseError(

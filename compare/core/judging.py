@@ -76,7 +76,7 @@ def capacity_notes(
     case: Case, methods: Collection[str], settings: fem.Settings, out_of_plane: bool = False
 ) -> list[str]:
     """The case's own notes, and which of its keys none of the methods takes. Is buckling `out_of_plane` checked?"""
-    scopes = (unused_keys.of_capacity(case, one, settings.materials, out_of_plane) for one in methods)
+    scopes = [unused_keys.of_capacity(case, one, settings.materials, out_of_plane) for one in methods]
     notes = [note for note in unused_keys.notes_of(case, *scopes) if not (out_of_plane and key_of(note) == WEAK_AXIS)]
     return [*notes, _NOMINAL] if is_nominal(case, methods) else notes
 

@@ -71,17 +71,17 @@ def to_json(data: object, indent: int | None = None) -> str:
 
 def cell(value: object) -> object:
     """A value for a CSV file. Text that a spreadsheet would run as a formula gets an apostrophe before it."""
-    if value is None or (isinstance(value, float) and math.isnan(value)):
-        return ""
+    if isinstance(value, float):
+        return "" if math.isnan(value) else value
     if not isinstance(value, str):
-        return value
+        return "" if value is None else value
     text = one_line(value)
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text) else text
 
 
 def csv_text(rows: Iterable[Sequence[object]]) -> str:
     buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows([cell(value) for value in row] for row in rows)
+    csv.writer(buffer, lineterminator="\n").writerows(map(cell, row) for row in rows)
     return buffer.getvalue()
 
 

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from functools import lru_cache
+from typing import NamedTuple
 
 from cases import Case, Circle, Rectangle, Ring
 from cases.materials.concrete import ULTIMATE_STRAIN, Table
@@ -12,8 +12,7 @@ from cases.materials.creep import short_term
 from cases.notes import Note, key_of, kind_of
 
 
-@dataclass(frozen=True)
-class Scope:
+class Scope(NamedTuple):
     """Patterns of keys without indices. A segment's keys go by the names of a uniform member's."""
 
     used: tuple[str, ...] = ("*",)
@@ -21,7 +20,7 @@ class Scope:
     upper_sections: bool = True  # False if only the section at the base counts
 
     def without(self, *patterns: str) -> "Scope":
-        return replace(self, unused=(*self.unused, *patterns))
+        return Scope(self.used, self.unused + patterns, self.upper_sections)
 
     def takes(self, key: str) -> bool:
         if not self.upper_sections and re.match(r"segments\[[1-9]\d*\]\.section", key):
@@ -49,6 +48,7 @@ _IDLE_IN_A_CODE = {
     "sp63-eta": (),
 }
 
+_ALL, _IN_ONE_PLANE = Scope(), Scope(unused=("section.bars.x",))
 _ELASTIC = Scope(
     (
         "section*",
@@ -94,7 +94,7 @@ def of_wave(case: Case) -> Scope:
     scope = Scope(("section*", "column.length", "column.support", "load.lateral*"), _STEEL_PARTS)
     # In a redundant member, stiffness decides where the load goes, and so which phase is the worst.
     if case.restraints.redundant:
-        scope = replace(scope, used=(*scope.used, "column.base_stiffness"))
+        scope = scope._replace(used=(*scope.used, "column.base_stiffness"))
     stiffness_counts = case.restraints.redundant and (case.base_stiffness or not case.uniform)
     return scope if stiffness_counts else scope.without("section.inner_diameter", "section.wall", "section.holes")
 
@@ -102,17 +102,16 @@ def of_wave(case: Case) -> Scope:
 def of_capacity(case: Case, method: str, materials: str = "matched", out_of_plane: bool = False) -> Scope:
     """Of a method that gives a capacity. `materials` are those of the FE models."""
     across = method == "solid" or case.two_planes or (out_of_plane and not case.braced)
-    scope = _of_member(case, Scope() if across else Scope(unused=("section.bars.x",)))
+    scope = _of_member(case, _ALL if across else _IN_ONE_PLANE)
     if case.design and case.design.nominal:
         scope = scope.without("section.net_area")
     if method in _IDLE_IN_A_CODE:
         return scope.without(*_OF_REALISTIC_ONLY, *_IDLE_IN_A_CODE[method])
-    scope = scope.without(*_OF_CODE_METHODS)
     law = short_term(case.concrete)
     if materials == "matched" or method not in ("fem", "solid"):
         idle = not law.shaped_by_modulus or "concrete.elastic_strain" in case.given
-        return scope.without(*_OF_REALISTIC_ONLY, *(["concrete.modulus"] if idle else []))
-    scope = scope.without(*(f"concrete.{key}" for key in _SHAPE_OF_THE_LAW))
+        return scope.without(*_OF_CODE_METHODS, *_OF_REALISTIC_ONLY, *(["concrete.modulus"] if idle else []))
+    scope = scope.without(*_OF_CODE_METHODS, *(f"concrete.{key}" for key in _SHAPE_OF_THE_LAW))
     if method == "solid":
         kept = ("peak_strain", "tensile_strength", "fracture_energy")
         rest = (f"realistic.{key}" for key in vars(case.realistic) if key not in kept)

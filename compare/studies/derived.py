@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analytic.general.moments import moments_at
 from analytic.section.response import squash_load
 from cases import Case, Section, Solution, Unsolved
 from cases.units import KN, KNM
@@ -42,6 +41,8 @@ def derived_values(case: Case, section: Section, solution: Solution | None = Non
 
 def _moments(case: Case, solution: Solution) -> list[Value]:
     """At the case's load if the member carries it, and otherwise at the capacity."""
+    from analytic.general.moments import moments_at  # brings SciPy, which would slow the start of every command
+
     where, found = "the load", moments_at(case, case.demand) if case.demand else None
     if found and found.total is not None:
         first_order, total = found.first_order, found.total

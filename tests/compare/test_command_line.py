@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import subprocess
 from itertools import product
 from pathlib import Path
@@ -137,3 +138,13 @@ def test_validate_fails_a_row_that_drifts():
     finding = published.check_sine(cases.entry("pier-3m"), run(pier(fc=17.1)))
     assert finding.status == "fail"
     assert "Drifted" in finding.notes[0]
+
+
+def test_a_plain_comparison_starts_without_the_heavy_libraries(tmp_path):
+    traced = os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}
+    finished = subprocess.run(
+        [*PIERCHECK, "compare", "pier-3m"], capture_output=True, text=True, cwd=tmp_path, env=traced
+    )
+    loaded = {line.rpartition("|")[2].strip() for line in finished.stderr.splitlines()}
+    assert finished.returncode == 0
+    assert loaded & {"numpy", "scipy", "matplotlib", "pandas", "shapely", "pint", "jinja2"} == {"numpy"}

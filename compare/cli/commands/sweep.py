@@ -1,5 +1,6 @@
 """`piercheck sweep`: a parametric study."""
 
+import gc
 import sys
 from contextlib import closing
 from pathlib import Path
@@ -99,6 +100,7 @@ def _require_plot(plot_file: Path, keys: list[str], out: Path, may_replace: bool
 
 
 def _fill(file: SweepFile, study: Sweep, workforce: Workforce) -> None:
+    gc.freeze()  # or the collector walks through every loaded module, again for each block of points
     try:
         with progress("Sweeping", study.grid.size, file.done) as advance:
             for rows in study.rows(workforce, file.done):
@@ -107,6 +109,8 @@ def _fill(file: SweepFile, study: Sweep, workforce: Workforce) -> None:
     except (KeyboardInterrupt, Unsolved):
         tell(f"Stopped after {file.done:,} of {study.grid.size:,} rows. Add --resume to the same command to finish.")
         raise
+    finally:
+        gc.unfreeze()
 
 
 def _draw(table: Path, keys: list[str], target: Path) -> None:
