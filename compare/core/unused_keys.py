@@ -36,7 +36,8 @@ def _matches(key: str, patterns: Iterable[str]) -> bool:
 
 
 _STEEL_PARTS = ("section.bars*", "section.hoops*", "section.net_area")
-_STIFFNESS = ("concrete.modulus", "concrete.class", "concrete.creep", "design.code", "design.gamma_ce")
+_MODULUS = ("concrete.modulus", "design.gamma_ce")
+_STIFFNESS = (*_MODULUS, "concrete.class", "concrete.creep", "design.code")
 _STRENGTH = ("concrete.strength", "concrete.stresses", "design.gamma_[bc]", "design.alpha_cc")  # for a warning
 _OF_REALISTIC_ONLY = ("section.hoops*", "realistic.*", "steel.ultimate_strength")
 _SHAPE_OF_THE_LAW = ("elastic_strain", "peak_strain", "exponent", "n", "k", "strains")
@@ -115,7 +116,7 @@ def of_capacity(case: Case, method: str, materials: str = "matched", out_of_plan
     if method == "solid":
         kept = ("peak_strain", "tensile_strength", "fracture_energy")
         rest = (f"realistic.{key}" for key in vars(case.realistic) if key not in kept)
-        scope = scope.without(*rest, "section.hoops*", "steel.ultimate_strength", "concrete.modulus")
+        scope = scope.without(*rest, "section.hoops*", "steel.ultimate_strength", *_MODULUS)
         return scope.without("concrete.law", "concrete.ultimate_strain")
     return _with_realistic_fibres(case, scope)
 
@@ -128,7 +129,7 @@ def _with_realistic_fibres(case: Case, scope: Scope) -> Scope:
     elif not any(isinstance(shape, Rectangle) for shape in confined):
         scope = scope.without("section.hoops.legs")
     if case.realistic.modulus is not None:
-        scope = scope.without("concrete.modulus")
+        scope = scope.without(*_MODULUS)
     if len(confined) == len(case.segments):
         return scope.without("concrete.law", "concrete.ultimate_strain")
     # The law still gives its own ultimate strain, and a table its strength.

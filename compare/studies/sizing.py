@@ -211,7 +211,8 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
 def _scope(sizer: Sizer) -> unused_keys.Scope:
     if not sizer.nonlinear:
         return unused_keys.of_elastic(sizer.case).without("section*")
-    return unused_keys.of_capacity(sizer.case, "general")._replace(upper_sections=False).without("section.top_diameter")
+    scope = unused_keys.of_capacity(sizer.case, "general").without("section.top_diameter", "column.braced")
+    return scope._replace(upper_sections=False)
 
 
 def size(

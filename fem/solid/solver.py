@@ -30,10 +30,11 @@ def require_fit(case: Case) -> None:
     case.require_capacity_inputs()
     if unlike := case.unlike_a_plain_column():
         raise case.error(f"the solid model does not cover {unlike[1]}; use --method fem", unlike[0])
+    at_the_base = "load.base_moment" if "load.base_moment" in case.given else "load.base_eccentricity"
     refusals = [
         (isinstance(case.section.shape, Drawn), "section.shape", "takes circles, rings and rectangles"),
         (case.creep > 0, "concrete.creep", "does not cover creep"),
-        (len(set(case.end_eccentricities)) > 1, "load.base_eccentricity", "needs equal end eccentricities"),
+        (len(set(case.end_eccentricities)) > 1, at_the_base, "needs equal end eccentricities"),
         (
             abs(case.sides()[0].eccentricity) < case.section.depth / 1000,
             "load.eccentricity",

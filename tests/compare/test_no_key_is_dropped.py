@@ -40,6 +40,7 @@ BOX = {"shape": "box", "width": 600, "depth": 500, "wall": 130, "bars": AROUND}
 POLYGON = {"shape": "polygon", "points": [[-300, -250], [300, -250], [300, 250], [-300, 250]], "bars": AROUND}
 POLYGON["holes"] = [[[-90, -90], [90, -90], [90, 90], [-90, 90]]]
 SECTIONS = [CIRCLE, RING, RECTANGLE, CIRCLE | {"top_diameter": 500}, BOX, POLYGON]
+ROUND = [CIRCLE | {"bars": bars, "hoops": None} for bars in (AROUND, [one | {"x": [-90, 0, 90]} for one in LAYERS])]
 NARROW = RECTANGLE | {"width": 200, "hoops": None, "bars": [layer | {"x": [-60, 0, 60]} for layer in LAYERS]}
 PINNED = {"column.support": "pinned"}
 DESIGNS = [
@@ -57,27 +58,35 @@ DESIGNS = [
 ]
 VARIANTS = [
     *({"section": section} for section in SECTIONS),
+    *({"section": section, "braced": False} for section in ROUND),
     {"realistic": REALISTIC},
+    {"realistic": REALISTIC, "length": 1200, "eccentricity": 3000},  # the bars harden, and the core crushes
     {"length": 1200, "eccentricity": 400, "peak_strain": 0.002, "ultimate_strain": 0.0035},
     {"concrete": {"class": "C30/37"}, "steel": {"grade": "B500B"}},
     {"concrete": {"law": "bilinear", "strength": 20, "elastic_strain": 0.0015, "modulus": 30_000}},
     {"concrete": {"law": "popovics-collins", "strength": 30, "n": 2.5, "k": 1.2, "modulus": 30_000}},
-    {"concrete": {"law": "table", "strains": [0.001, 0.0035], "stresses": [15, 20], "modulus": 30_000}},
+    {"concrete": {"law": "table", "strains": [0.001, 0.0035], "stresses": [10, 12.5], "modulus": 30_000}},
     PINNED | {"base_eccentricity": 90, "load.moment": 30, "load.base_moment": 60},
+    PINNED,
+    PINNED | {"base_eccentricity": 90},
+    {"load.moment": 30},
     PINNED | {"effective_length_factor": 1.5},
     {"base_stiffness": 2e5, "tilt": 0.005, "unit_weight": 25, "creep": 1},
     *({key: value} for key, value in {"tilt": 0.005, "unit_weight": 25, "creep": 1}.items()),
     PINNED | {"bow": 10},
     PINNED | {"eccentricity_x": 50, "base_eccentricity_x": 40, "moment_y": 20, "base_moment_y": 40},
     {"section": NARROW, "braced": False},
-    *({"design": design, "concrete": {"strength": 25}, "length": 5000} for design in DESIGNS),
-    {"design": {"code": "sp63", "gamma_b": 0.9, "sustained": 0.5, "imperfection": 30}},
+    *({"design": design, "concrete": {"strength": 20}, "length": 5000} for design in DESIGNS),
+    {"design": {"code": "sp63", "gamma_b": 0.9, "sustained": 0.5, "imperfection": 30}, "concrete.strength": 12},
     {"section": None, "length": None, "segments": [{"length": 3000, "section": NARROW}]},
     {"load.lateral": {"shape": "uniform", "force": 20}},
     {"load.lateral": {"shape": "trapezoid", "base": 2, "top": 4, "tip": 5}},
     {"load.lateral": {"shape": "points", "heights": [0.5, 1], "coefficients": [1, 2], "force": 5}},
     *({"load.lateral": {"shape": "wave"} | WAVE, "section": section} for section in SECTIONS),
-    *({"section": None, "length": None, "segments": [{"length": 3000, "section": section}]} for section in SECTIONS),
+    *(
+        {"section": None, "length": None, "segments": [{"length": 3000, "section": section}]}
+        for section in SECTIONS + ROUND
+    ),
 ]
 CASES = [changed(PLAIN, variant) for variant in VARIANTS]
 OTHER_WORDS = {
@@ -95,6 +104,8 @@ SLOW_COMMANDS = [
     "run --method solid --mesh coarse --materials realistic", "explain", "interaction", "size --allowable 12",
     "size --utilisation 0.9", "codes",
 ]  # fmt: skip
+
+KIND_REFUSED = r"(section\.shape|design\.code): (?!is missing)"
 
 
 def plain(key):
@@ -128,6 +139,20 @@ def trials(key):
     return [(case, changed(case, {key: value})) for case in cases]
 
 
+def fitted(command, pair):
+    """With what the command needs before it looks at any other key."""
+    case, needs = pair[0], {}
+    if command == "wave" and "lateral" not in case["load"]:
+        needs = {"load.lateral": {"shape": "wave"} | WAVE, "load.axial": 1500}
+    if command == "codes" and "design" not in case:
+        needs = {"design": {"code": "ec2"}}
+        needs |= {"tilt": 0.005} if "top_diameter" in str(case) else {}
+        needs |= {"concrete.strength": 20} if "stresses" in case["concrete"] else {}
+    if command.startswith("size --utilisation") and "design" in case:
+        needs = {"tilt": 0.005}
+    return [changed(one, needs) for one in pair]
+
+
 def without(value, *keys):
     if isinstance(value, dict):
         return {key: without(item, *keys) for key, item in value.items() if key not in keys}
@@ -150,7 +175,8 @@ def outcome(cli, command, case):
     rounded = json.loads(finished.out, parse_float=lambda text: float(f"{float(text):.9g}"))["results"]
     answer = without(rounded, "inputs", "notes", "parameters")
     words = " ".join(finished.results[0]["notes"])
-    return [answer, case["name"] if name == "sweep" else "", "other axis" in words], words
+    too_high = re.findall(r"exceeds.*? MPa", words)  # all that a strength does in elastic work
+    return [answer, case["name"] if name == "sweep" else "", "other axis" in words, too_high], words
 
 
 def is_said_to_be_idle(key, words):
@@ -188,15 +214,16 @@ def test_every_key_is_used_refused_or_said_to_play_no_part(cli, command):
             return True
         return after != before
 
-    def pairs_of(key):
-        if command != "wave":
-            return trials(key)
-        wave = {"load.lateral": {"shape": "wave"} | WAVE, "load.axial": 1500}
-        return [pair if "lateral" in pair[0]["load"] else [changed(one, wave) for one in pair] for pair in trials(key)]
+    def belongs_to_a_refused_kind(pairs):
+        return all(run(case)[0] is None and re.search(KIND_REFUSED, run(case)[1]) for case, _ in pairs)
+
+    def is_dropped(key):
+        pairs = [fitted(command, pair) for pair in trials(key)]
+        return not (any(is_accounted_for(key, *pair) for pair in pairs) or belongs_to_a_refused_kind(pairs))
 
     keys = [key for key in dotted_keys.known_keys() if not key.startswith("project")]  # those are for the title block
-    dropped = [key for key in keys if not any(is_accounted_for(key, *pair) for pair in pairs_of(key))]
-    assert dropped == []
+    dropped = [key for key in keys if is_dropped(key)]
+    assert not dropped, ", ".join(dropped)
 
 
 def test_the_cases_above_state_only_known_keys():
