@@ -1,7 +1,6 @@
 """Reading the cases of a command, and solving them for their capacities."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -71,12 +70,10 @@ def solve_columns(
         if table.size > MAX_LISTED and not (flags.junit or explain or flags.log):  # those need every result at the end
             answer_as_they_come(table, method, flags, output, words)
         rows = list(table.rows)
-    solve: Callable[..., Iterator[Any]] = partial(batch.runs, method=method) if method else batch.comparisons
-    if len(rows) > 1 and not (output or flags.solid or method == "solid"):  # nothing will draw a path
-        solve = partial(_without_paths, method)
+    paths = len(rows) <= 1 or bool(output) or flags.solid or method == "solid"  # otherwise nothing will draw one
     results: list[Outcome] = []
     try:
-        solve_all(partial(solve, options=flags.options), rows, flags, results)
+        results.extend(solve_all(rows, method, flags.options, flags, paths))
     except KeyboardInterrupt:
         if output and results:
             keep_earlier_report(output, "run" if method else "compare")
@@ -93,14 +90,8 @@ def solve_columns(
     finish(results, flags.as_json, lambda: show_outcomes(results, remarks), **more, unused_headers=unused)
 
 
-def _without_paths(
-    method: str | None, rows: list[Row], options: Options, workforce: Workforce, solver: object
-) -> Iterator[Outcome]:
-    return batch.in_blocks(rows, method, options, workforce)
-
-
-def solve_all(solve: Callable[..., Iterator[Any]], rows: list[Row], flags: Flags, results: list[Any]) -> list[Any]:
-    """`solve` is `batch.comparisons` or `batch.runs`, with its options. `results` gets them as they come."""
+def solve_all(rows: list[Row], method: str | None, options: Options, flags: Flags, paths: bool = True) -> Iterator[Any]:
+    """`batch.outcomes` under a progress bar, as they come."""
     with Workforce(flags.jobs, flags.scheduler) as workforce, progress("Solving", len(rows)) as advance:
 
         def solver(case: Case, method: str, settings: fem.Settings) -> Attempt:
@@ -110,10 +101,13 @@ def solve_all(solve: Callable[..., Iterator[Any]], rows: list[Row], flags: Flags
                 case, method, settings, lambda step, load: advance(0, f"Solid model, step {step}, {load / KN:.0f} kN")
             )
 
-        for result in solve(rows, workforce=workforce, solver=None if flags.scheduler else solver):
-            results.append(result)
+        if paths:
+            results = batch.outcomes(rows, method, options, workforce, None if flags.scheduler else solver)
+        else:
+            results = batch.in_blocks(rows, method, options, workforce)
+        for result in results:
+            yield result
             advance()
-    return results
 
 
 def about_combinations(results: Sequence[Outcome], flags: Flags) -> tuple[list[str], dict[str, Any]]:

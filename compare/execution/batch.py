@@ -65,29 +65,32 @@ def _solved(solve: Callable[[Case], Any], row: Row, case: Case | None = None) ->
     return replace(outcome, notes=notes, extra=row.extra, origin=row.origin)
 
 
-def _unanswered(kind: Callable[..., Any], row: Row, reason: Note) -> Any:
+def _judge(method: str | None, options: Options, solver: Solver) -> Callable[[Case], Outcome]:
+    if method:
+        return partial(run_case, method=method, options=options, solver=solver)
+    return partial(compare_case, options=options, solver=solver)
+
+
+def _unanswered(method: str | None, options: Options, row: Row, reason: Note) -> Any:
+    kind = partial(Run, method=method) if method else partial(Comparison, tolerance_percent=options.tolerance)
     return kind(row.name, status_of(reason), notes=(reason,), extra=row.extra, origin=row.origin)
 
 
-def comparisons(
-    rows: Iterable[Row], options: Options, workforce: Workforce, solver: Solver | None = None
-) -> Iterator[Comparison]:
-    solve = partial(compare_case, options=options, solver=solver or workforce.solver)
-    unanswered = partial(_unanswered, partial(Comparison, tolerance_percent=options.tolerance))
-    return answers(rows, partial(_solved, solve), unanswered, workforce)
+def outcomes(
+    rows: Iterable[Row], method: str | None, options: Options, workforce: Workforce, solver: Solver | None = None
+) -> Iterator[Any]:
+    """A `Run` by the method for each row, or without one a `Comparison`."""
+    judge = _judge(method, options, solver or workforce.solver)
+    return answers(rows, partial(_solved, judge), partial(_unanswered, method, options), workforce)
 
 
-def runs(
-    rows: Iterable[Row], method: str, options: Options, workforce: Workforce, solver: Solver | None = None
-) -> Iterator[Run]:
-    solve = partial(run_case, method=method, options=options, solver=solver or workforce.solver)
-    return answers(rows, partial(_solved, solve), partial(_unanswered, partial(Run, method=method)), workforce)
+def comparisons(rows: Iterable[Row], options: Options, workforce: Workforce) -> Iterator[Comparison]:
+    return outcomes(rows, None, options, workforce)
 
 
 def in_blocks(rows: Iterable[Row], method: str | None, options: Options, workforce: Workforce) -> Iterator[Outcome]:
-    """`runs` by a method, or without one `comparisons`, for a long table. The sine method's solutions have no paths."""
-    kind = partial(Run, method=method) if method else partial(Comparison, tolerance_percent=options.tolerance)
-    ask, unanswered = partial(_with_a_peak, method, options, workforce.solver), partial(_unprepared, kind)
+    """The `outcomes` of a long table. The sine method's solutions have no paths."""
+    ask, unanswered = partial(_with_a_peak, method, options, workforce.solver), partial(_unprepared, method, options)
     rows = iter(rows)
     for size in chain([_FIRST_BLOCK], repeat(_BLOCK)):
         if not (block := _with_peaks(list(islice(rows, size)), method or options.analytic)):
@@ -106,8 +109,8 @@ class _Prepared(NamedTuple):
         return self.row.named(error)
 
 
-def _unprepared(kind: Callable[..., Any], prepared: _Prepared, reason: Note) -> Any:
-    return _unanswered(kind, prepared.row, reason)
+def _unprepared(method: str | None, options: Options, prepared: _Prepared, reason: Note) -> Any:
+    return _unanswered(method, options, prepared.row, reason)
 
 
 def _with_peaks(rows: list[Row], method: str | None) -> list[_Prepared]:
@@ -140,8 +143,7 @@ def _with_a_peak(method: str | None, options: Options, solver: Solver, prepared:
             else solver(asked, name, settings)
         )
 
-    solve = partial(run_case, method=method) if method else compare_case
-    return _solved(partial(solve, options=options, solver=known), row, case)
+    return _solved(_judge(method, options, known), row, case)
 
 
 def run_many(

@@ -14,6 +14,7 @@ from compare.core.versions import versions
 from compare.reporting import answers, schedule
 from compare.reporting.answers import Answer, Word
 from compare.reporting.artefacts import Output
+from compare.reporting.page import REPORT
 from compare.reporting.schedule import MAX_LISTED
 from compare.reporting.workbook import Workbook
 
@@ -86,7 +87,7 @@ class Files:
         self._headers = ours + [f"input_{header}" if header in ours else header for header in own]
         self._book, self._draft = Workbook(own), output.path / ".results.json.part"
         with writing(output.path):
-            for name in ("report.html", "results.json", "results.xlsx"):  # they would belong to other rows
+            for name in (REPORT, "results.json", "results.xlsx"):  # they would belong to other rows
                 (output.path / name).unlink(missing_ok=True)
             self._csv = (output.path / "results.csv").open("wb", buffering=0)
             self._csv.write(

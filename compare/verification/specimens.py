@@ -54,12 +54,12 @@ _OF_A_SECTION = unused_keys.Scope(("section*", "concrete*", "steel*"))
 class Specimen:
     """One row of the file."""
 
-    def __init__(self, grid: Grid, number: int, cells: list[Any]) -> None:
+    def __init__(self, grid: Grid, number: int, cells: list[Any], eccentric: bool) -> None:
         self.source, self.row, self.decimal_comma = f"{grid.source}, row {number}", number, grid.decimal_comma
         pairs = enumerate(zip(grid.headers, cells, strict=False))
         self.cells = {normal_key(header): (column, cell) for column, (header, cell) in pairs if not is_empty(cell)}
         self.spilled = not all(map(is_blank, cells[len(grid.headers) :]))
-        self.eccentric = normal_key(_OF_A_LOAD[0]) in map(normal_key, grid.headers)  # loaded to failure between pins
+        self.eccentric = eccentric  # loaded to failure between pins
         self.series = self.text("series") or self.text("source")
         self.name = self.text("specimen") or self.text("name") or self.text("id") or f"row {number}"
 
@@ -171,4 +171,4 @@ def read_specimens(path: Path, reading: Reading) -> tuple[Origin, Iterator[Speci
             other = ". A test of a slender column has P_test_kN instead" * (header in _OF_A_MOMENT)
             raise CaseError(f"is missing; {cure}{other}", header, str(path))
     grid = replace(grid, headers=read_as)
-    return origin, (Specimen(grid, number, cells) for number, cells in grid.rows())
+    return origin, (Specimen(grid, number, cells, eccentric) for number, cells in grid.rows())

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -17,7 +16,6 @@ from compare.core.arguments import percentage
 from compare.core.comparison import Comparison
 from compare.core.formatter import force, percent
 from compare.core.safe_files import refuse_inputs
-from compare.execution import batch
 from compare.reporting import schedule
 from compare.reporting.tables import Table
 from compare.verification import baseline as baselines
@@ -57,7 +55,7 @@ def baseline(
     allowed, stored = percentage(drift, "drift"), baselines.read(check) if check else None
     rows, unused = read(sources, flags)
     options = replace(flags.options, unpushed=False, sideways=False)
-    comparisons: list[Comparison] = solve_all(partial(batch.comparisons, options=options), rows, flags, [])
+    comparisons: list[Comparison] = list(solve_all(rows, None, options, flags))
     if write and all(comparison.analytic and comparison.fem for comparison in comparisons):
         baselines.write(comparisons, write)
         tell(f"Wrote {write}")

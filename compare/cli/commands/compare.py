@@ -6,9 +6,7 @@ from typer import Option
 
 from cases import CaseError
 from compare.cli import options as o
-from compare.cli.runner import (
-    solve_columns,
-)
+from compare.cli.runner import solve_columns
 from compare.core.safe_files import refuse_inputs
 from compare.studies import causes
 from fem import pool

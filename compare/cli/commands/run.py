@@ -7,9 +7,7 @@ from typer import Option
 from cases import CaseError
 from cases.fields import choose
 from compare.cli import options as o
-from compare.cli.runner import (
-    solve_columns,
-)
+from compare.cli.runner import solve_columns
 from compare.core.solving import METHODS
 
 
