@@ -11,6 +11,7 @@ import io
 import json
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import typer
 
@@ -18,46 +19,103 @@ import cases
 from compare.cli import app, main
 
 MODULES = [
-    *("cases", "cases.concrete", "cases.shapes", "analytic", "fem"),
+    *("cases", "cases.materials.concrete", "cases.sections.shapes", "analytic", "fem"),
     *("compare", "compare.testing", "compare.plots", "compare.plots.style"),
 ]
-# Not exported, but public functions return them.
-RESULTS = {
-    "cases.bars": ["Bars"],
-    "cases.kinematics": ["Kinematics"],
-    "cases.lateral": ["LateralLoad", "Points", "Tip", "Trapezoid", "Triangular", "Uniform"],
-    "cases.library": ["Entry"],
-    "cases.pattern": ["LoadPattern"],
-    "cases.realistic": ["Overrides"],
-    "cases.responses": ["Bending", "CrackedSection", "Diagrams", "ElasticResponse", "MomentCurvature"],
-    "compare.diagrams": ["Interaction"],
-    "compare.explanation": ["Explanation", "Step"],
-    "compare.laboratory": ["LabStudy", "Prediction"],
-    "compare.sea": ["WaveReport"],
-    "compare.sizing": ["Pier", "Sizing"],
-    "compare.validation": ["Finding"],
-    "fem.solid": ["SolidFields"],
-}
-JSON_COMMANDS = [
-    "compare pier-3m",
-    "compare files/plain.csv",
-    "compare files/template.toml --materials realistic",
-    "run pier-3m --method sine",
-    "run pier-3m --method general",
-    "run pier-3m --method solid --mesh coarse",
-    "explain pier-3m",
-    "interaction files/pushed.toml",
-    "wave files/storm.toml",
-    "elastic stepped-wind",
-    "stresses files/pushed.toml --mx 200 --my 50",
-    "size stepped-wind --allowable 5",
-    "baseline pier-3m --check baseline.json",
-    "lab lab.csv --materials matched",
-    "cases",
-]
-SWEEPS = {
-    "sweep-of-a-case.csv": ["pier-3m", "--vary", "column.length=2 m:5 m:3", "--vary", "law=bilinear,hognestad"],
-    "sweep-of-a-table.csv": ["files/plain.csv", "--vary", "fy=350,435", "--only", "analytic"],
+
+
+class Release(NamedTuple):
+    """What is recorded of a release, besides its exported names, its flags and its files."""
+
+    results: dict[str, list[str]]  # classes by module: not exported, but public functions return them
+    json_commands: list[str]
+    sweeps: dict[str, list[str]]
+
+
+RELEASES = {
+    "v0_1_0": Release(
+        {
+            "cases.bars": ["Bars"],
+            "cases.kinematics": ["Kinematics"],
+            "cases.lateral": ["LateralLoad", "Points", "Tip", "Trapezoid", "Triangular", "Uniform"],
+            "cases.library": ["Entry"],
+            "cases.pattern": ["LoadPattern"],
+            "cases.realistic": ["Overrides"],
+            "cases.responses": ["Bending", "CrackedSection", "Diagrams", "ElasticResponse", "MomentCurvature"],
+            "compare.diagrams": ["Interaction"],
+            "compare.explanation": ["Explanation", "Step"],
+            "compare.laboratory": ["LabStudy", "Prediction"],
+            "compare.sea": ["WaveReport"],
+            "compare.sizing": ["Pier", "Sizing"],
+            "compare.validation": ["Finding"],
+            "fem.solid": ["SolidFields"],
+        },
+        [
+            "compare pier-3m",
+            "compare files/plain.csv",
+            "compare files/template.toml --materials realistic",
+            "run pier-3m --method sine",
+            "run pier-3m --method general",
+            "run pier-3m --method solid --mesh coarse",
+            "explain pier-3m",
+            "interaction files/pushed.toml",
+            "wave files/storm.toml",
+            "elastic stepped-wind",
+            "stresses files/pushed.toml --mx 200 --my 50",
+            "size stepped-wind --allowable 5",
+            "baseline pier-3m --check baseline.json",
+            "lab lab.csv --materials matched",
+            "cases",
+        ],
+        {
+            "sweep-of-a-case.csv": ["pier-3m", "--vary", "column.length=2 m:5 m:3", "--vary", "law=bilinear,hognestad"],
+            "sweep-of-a-table.csv": ["files/plain.csv", "--vary", "fy=350,435", "--only", "analytic"],
+        },
+    ),
+    "v0_2_0": Release(
+        {
+            "cases.case": ["Plane", "Project"],
+            "cases.catalogue.entries": ["Entry"],
+            "cases.design": ["Aci318", "Design", "Eurocode2", "Sp63"],
+            "cases.files.rows": ["Origin"],
+            "cases.loads.distribution": ["LoadPattern"],
+            "cases.loads.lateral": ["LateralLoad", "Points", "Tip", "Trapezoid", "Triangular", "Uniform"],
+            "cases.materials.creep": ["Crept"],
+            "cases.materials.overrides": ["Overrides"],
+            "cases.notes": ["Note"],
+            "cases.results.code": ["CodeSolution", "Step"],
+            "cases.results.elastic": ["Bending", "Diagrams", "ElasticResponse"],
+            "cases.results.section": ["CrackedSection", "MomentCurvature"],
+            "cases.sections.bars": ["Bars"],
+            "cases.supports": ["Restraint", "Restraints"],
+            "compare.core.comparison": ["Outcome", "Run"],
+            "compare.studies.causes": ["Explanation", "Step"],
+            "compare.studies.code_check": ["CodeCheck"],
+            "compare.studies.interaction_diagram": ["Interaction"],
+            "compare.studies.sizing": ["Pier", "Sizing"],
+            "compare.studies.wave_report": ["WaveReport"],
+            "compare.verification.laboratory": ["LabStudy", "Prediction"],
+            "compare.verification.published": ["Finding"],
+            "fem.solid.results": ["SolidFields"],
+        },
+        [
+            "compare files/ell.toml",
+            "compare files/symbols.csv",
+            "run files/storey.toml --loads loads.csv --method general",
+            "run files/storey.toml --method ec2-stiffness",
+            "codes files/storey.toml",
+            "codes files/us-column.toml",
+            "codes files/symbols.csv",
+            "elastic files/guided.toml",
+            "sweep files/guided.toml --vary length=9000,10000 --only analytic --out keys.csv --overwrite",
+        ],
+        {
+            "sweep-of-a-case.csv": ["files/guided.toml", "--vary", "tilt=1/200,1/300,1/400", "--vary", "creep=0,1"],
+            "sweep-of-a-table.csv": [
+                *("files/symbols.csv", "--vary", "length=3000:5000:3", "--only", "analytic", "--analytic", "general")
+            ],
+        },
+    ),
 }
 
 
@@ -90,10 +148,10 @@ def describe(thing):
     return {"arguments": arguments_of(thing)} if inspect.isfunction(thing) else {}
 
 
-def public_names():
+def public_names(release):
     """Each under the module that exports it, and under the one that defines it."""
     found = {}
-    for path, names in (dict.fromkeys(MODULES) | RESULTS).items():
+    for path, names in (dict.fromkeys(MODULES) | release.results).items():
         module = importlib.import_module(path)
         own = [
             name
@@ -162,15 +220,16 @@ def _store(name, data):
     Path(name).write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
 
-def record():
+def record(release):
     files = sorted(path.as_posix() for path in Path("files").iterdir())
     printed("baseline", "pier-3m", "--write", "baseline.json")
     printed("baseline", *files, *cases.names()[::12], "--write", "baseline-of-files.json")
-    _store("names.json", public_names())
+    _store("names.json", public_names(release))
     _store("flags.json", flags())
-    _store("keys.json", {one: sorted(key_paths(json.loads(printed(*one.split(), "--json")))) for one in JSON_COMMANDS})
+    documents = {one: json.loads(printed(*one.split(), "--json")) for one in release.json_commands}
+    _store("keys.json", {one: sorted(key_paths(document)) for one, document in documents.items()})
     _store("readings.json", {file: readings(file) for file in files})
-    for name, arguments in SWEEPS.items():
+    for name, arguments in release.sweeps.items():
         printed("sweep", *arguments, "--out", name, "--overwrite")
         whole = Path(name).read_bytes()
         Path(f"whole-{name}").write_bytes(whole)
@@ -179,4 +238,4 @@ def record():
 
 if __name__ == "__main__":
     with contextlib.chdir(sys.argv[1]):
-        record()
+        record(RELEASES[Path.cwd().name])
