@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar, Self
 
 from cases import units
+from cases.declaration import Key, Use
 from cases.fields import Quantity, Switch, Word
 from cases.materials import grades
 from cases.materials.concrete import Bilinear, ConcreteLaw, Hognestad, ParabolaRectangle, Sargin
@@ -14,8 +15,9 @@ CODES: dict[str, type["Design"]] = {}
 Factor = Annotated[float, Quantity(units.RATIO, 1, 3)]
 Reduction = Annotated[float, Quantity(units.RATIO, 0.5, 1.2)]
 Share = Annotated[float, Quantity(units.RATIO, 0, 1)]
+Sustained = Annotated[Share, Key("sustained share of the load", Use.CODE_METHOD)]
 Distribution = Annotated[float, Quantity(units.RATIO, 8, 12)]
-Imperfection = Annotated[float, Quantity(units.LENGTH, 0, 5000)]
+Imperfection = Annotated[float, Quantity(units.LENGTH, 0, 5000), Key("imperfection", Use.CODE_IMPERFECTION)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +37,8 @@ class Design:
     build: ClassVar[Callable[..., "Design"]]
 
     def __init_subclass__(cls) -> None:
-        CODES[cls.name] = cls
+        if vars(cls).get("name"):  # a name that is only inherited stays the parent's
+            CODES[cls.name] = cls
 
     @property
     def modulus(self) -> float | None:
@@ -77,14 +80,21 @@ class Eurocode2(Design):
     @classmethod
     def build(
         cls,
-        gamma_c: Factor = 1.5,
-        gamma_s: Factor = 1.15,
-        alpha_cc: Reduction = 1.0,
-        gamma_ce: Factor = 1.2,
-        theta_0: Annotated[float, Quantity(units.TILT, 0, 0.02)] = 0.005,
+        gamma_c: Annotated[Factor, Key("partial factor for concrete", Use.STRENGTH)] = 1.5,
+        gamma_s: Annotated[Factor, Key("partial factor for steel", Use.STEEL)] = 1.15,
+        alpha_cc: Annotated[Reduction, Key("factor for long-term effects", Use.STRENGTH)] = 1.0,
+        gamma_ce: Annotated[Factor, Key("partial factor on the modulus", Use.MODULUS, idle_in=["ec2-curvature"])] = 1.2,
+        theta_0: Annotated[
+            float, Quantity(units.TILT, 0, 0.02), Key("basic inclination", Use.CODE_IMPERFECTION)
+        ] = 0.005,
         imperfection: Imperfection | None = None,
-        c: Distribution | None = None,
-        c0: Distribution = 8.0,
+        c: Annotated[
+            Distribution, Key("factor for the shape of the curvature", Use.CODE_METHOD, idle_in=["ec2-stiffness"])
+        ]
+        | None = None,
+        c0: Annotated[
+            Distribution, Key("factor for the shape of the moment", Use.CODE_METHOD, idle_in=["ec2-curvature"])
+        ] = 8.0,
     ) -> Self:
         factors = {"gamma_c": gamma_c, "gamma_s": gamma_s, "alpha_cc": alpha_cc, "gamma_ce": gamma_ce}
         return cls(**factors, theta_0=theta_0, imperfection=imperfection, c=c, c0=c0)  # type: ignore[arg-type]
@@ -151,9 +161,9 @@ class Aci318(Design):
     @classmethod
     def build(
         cls,
-        sustained: Share = 0.0,
-        spiral: Annotated[bool, Switch()] = False,
-        stiffness: Annotated[str, Word(("a", "b"))] = "b",
+        sustained: Sustained = 0.0,
+        spiral: Annotated[bool, Switch(), Key("spiral in place of ties", Use.CODE_METHOD)] = False,
+        stiffness: Annotated[str, Word(("a", "b")), Key("formula for the stiffness", Use.CODE_METHOD)] = "b",
     ) -> Self:
         return cls(sustained=sustained, spiral=spiral, stiffness=stiffness)
 
@@ -183,7 +193,12 @@ class Sp63(Design):
     name, title, characteristic = "sp63", "SP 63.13330.2018", False
 
     @classmethod
-    def build(cls, sustained: Share = 0.0, gamma_b: Reduction = 1.0, imperfection: Imperfection | None = None) -> Self:
+    def build(
+        cls,
+        sustained: Sustained = 0.0,
+        gamma_b: Annotated[Reduction, Key("factor for the working conditions", Use.STRENGTH)] = 1.0,
+        imperfection: Imperfection | None = None,
+    ) -> Self:
         return cls(sustained=sustained, gamma_b=gamma_b, imperfection=imperfection)
 
     def law(self) -> ConcreteLaw:

@@ -2,6 +2,7 @@
 
 Every part of a case is made by a builder, a function whose annotated parameters are the keys of its table.
 `read` checks a table against that signature with pydantic, so the signature is the only schema there is.
+A parameter's first annotation is its check, with the unit. A `Key` may follow it, with all else about the key.
 """
 
 import inspect
@@ -17,6 +18,7 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic_core import core_schema
 
 from cases import units
+from cases.declaration import Key
 from cases.errors import CaseError, Missing, shown
 from cases.hints import ADVICE, suggestion
 from cases.units import Dimension
@@ -217,14 +219,22 @@ def choose(value: object, options: Iterable[str], key: str) -> str:
 @cache
 def keys_of(builder: Callable[..., Any]) -> dict[str, Checked]:
     """The keys that a builder takes, each with its check."""
+    return {name: annotations[0] for name, annotations in _annotations(builder).items()}
+
+
+def declarations_of(builder: Callable[..., Any]) -> dict[str, Key]:
+    """The keys of a builder that declare themselves, each with its declaration."""
+    return {name: one for name, found in _annotations(builder).items() for one in found if isinstance(one, Key)}
+
+
+def _annotations(builder: Callable[..., Any]) -> dict[str, tuple[Any, ...]]:
     hints = typing.get_type_hints(builder, include_extras=True)
-    return {name: _check_in(hints[name]) for name in inspect.signature(builder).parameters}
+    return {name: _metadata(hints[name]) for name in inspect.signature(builder).parameters}
 
 
-def _check_in(hint: Any) -> Checked:
+def _metadata(hint: Any) -> tuple[Any, ...]:
     annotated = hint if hasattr(hint, "__metadata__") else typing.get_args(hint)[0]
-    check: Checked = annotated.__metadata__[0]
-    return check
+    return tuple(annotated.__metadata__)
 
 
 @cache

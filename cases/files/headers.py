@@ -34,7 +34,9 @@ class Header:
 
 
 def _known(name: str) -> bool:
-    return normal_key(name) == LAYERS or (dotted_keys.is_known(name) and normal_key(name) not in dotted_keys.LATER_KEYS)
+    return normal_key(name) == LAYERS or (
+        dotted_keys.is_known(name) and normal_key(name) not in dotted_keys.later_keys()
+    )
 
 
 def name_and_unit(text: str) -> tuple[str, str]:
@@ -136,12 +138,14 @@ def cures(text: str, key: str = "KEY") -> str:
 def _refuse_near_miss(text: str, name: str) -> None:
     """A slip in a header would otherwise drop its whole column."""
     word = re.sub(r"\[\d+\]|\.\d+(?=\.)", "", normal_key(name))
-    spellings = [*dotted_keys.PLAIN_KEYS, LAYERS, *dotted_keys.known_keys()]
-    if meant := misspelt(word, [*spellings, *dotted_keys.LATER_KEYS]):
+    spellings = [*dotted_keys.plain_keys(), LAYERS, *dotted_keys.known_keys()]
+    if meant := misspelt(word, [*spellings, *dotted_keys.later_keys()]):
         raise CaseError(f"unknown header; did you mean '{meant}'? If not, add --ignore \"{text}\"", shown(text))
     if word == "strength":
         raise CaseError("unknown header; did you mean 'concrete_strength' or 'steel_strength'?", shown(text))
     dotted = "." in word.rstrip(".") and word.split(".")[0] in TABLES
-    shortened = len(word) >= 3 and any(known.startswith(word) and "_" not in known for known in dotted_keys.PLAIN_KEYS)
+    shortened = len(word) >= 3 and any(
+        known.startswith(word) and "_" not in known for known in dotted_keys.plain_keys()
+    )
     if dotted or shortened or get_close_matches(word, spellings, n=1, cutoff=0.8):
         raise CaseError(f"is no known header, but close to one; rename it, {cures(text)}", shown(text))

@@ -95,7 +95,7 @@ class Row:
         assert self.origin
         if any(header.key == key for header in self.headers):
             return "is empty; fill in its cell"
-        plain = (name for name, dotted in dotted_keys.PLAIN_KEYS.items() if dotted == key.replace("[0]", ""))
+        plain = (name for name, dotted in dotted_keys.plain_keys().items() if dotted == key.replace("[0]", ""))
         problem = f"is missing; give it under the header {_FIRST_HEADERS.get(key) or repr(next(plain, key))}"
         if self.origin.unused_headers:
             problem += ', or name the header that holds it with --map "HEADER=KEY"'

@@ -121,7 +121,7 @@ _NO_AXIS = "eccentricity|max|axis"
 
 def symbol_named(name: str, unit: str) -> Symbol | None:
     """What a header means or may mean, from its name and its unit. None if it is no usual symbol or word."""
-    if key := dotted_keys.LATER_KEYS.get(normal_key(name)):
+    if key := dotted_keys.later_keys().get(normal_key(name)):
         return Symbol(key)
     name = name.strip().translate(_LOOKALIKES)
     dimension = units.dimension_named(unit) if unit else None

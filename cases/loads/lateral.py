@@ -7,6 +7,7 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 
 from cases import units
+from cases.declaration import Key, Use
 from cases.errors import CaseError
 from cases.fields import Force, ListOf, Quantity
 from cases.loads.distribution import LoadPattern
@@ -14,6 +15,7 @@ from cases.loads.member import Member
 from cases.units import KN
 
 LATERAL_SHAPES: dict[str, type["LateralLoad"]] = {}
+TotalForce = Annotated[Force, Key("force", Use.LATERAL_SIZE)]
 LineLoad = Annotated[float, Quantity(units.LINE_LOAD, 0, 1e7)]
 
 
@@ -41,7 +43,7 @@ class _Total(LateralLoad):
     force: float | None = None
 
     @classmethod
-    def build(cls, force: Force | None = None) -> Self:
+    def build(cls, force: TotalForce | None = None) -> Self:
         return cls(None if force is None else force * KN)
 
 
@@ -117,7 +119,7 @@ class Points(LateralLoad):
         cls,
         heights: Annotated[tuple[float, ...], ListOf(Quantity(units.RATIO, 0, 1))],
         coefficients: Annotated[tuple[float, ...], ListOf(Quantity(units.RATIO, 0, 1e6))],
-        force: Force | None = None,
+        force: TotalForce | None = None,
     ) -> Self:
         if len(heights) != len(coefficients):
             problem = f"has {len(coefficients)} values for {len(heights)} heights; give one for each"

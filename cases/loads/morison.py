@@ -10,6 +10,7 @@ import numpy as np
 
 from cases import units
 from cases.arrays import Array
+from cases.declaration import Key, Use
 from cases.errors import CaseError
 from cases.fields import Quantity
 from cases.loads.distribution import LoadPattern
@@ -20,6 +21,7 @@ from cases.notes import remark, warning
 from cases.sections.shapes import Circle, Shape
 from cases.supports import Restraints
 
+Density = Annotated[float, Quantity(units.DENSITY, 900, 1400, (990, 1100))]
 Coefficient = Annotated[float, Quantity(units.RATIO, 0, 10)]
 MORISON_LIMIT = 0.2  # width over wavelength, beyond which the pier scatters the wave
 _PIECES = 160
@@ -56,13 +58,13 @@ class Wave(LateralLoad):
     @classmethod
     def build(
         cls,
-        height: Annotated[float, _WaveHeight(units.LENGTH, 0.01, 100_000, (100, 35_000))],
+        height: Annotated[float, _WaveHeight(units.LENGTH, 0.01, 100_000, (100, 35_000)), Key("wave height")],
         period: Annotated[float, Quantity(units.TIME, 0.3, 60, (2, 25))],
-        depth: Annotated[float, Quantity(units.LENGTH, 300, 1e6, (1000, 300_000))],
-        drag: Coefficient,
-        inertia: Coefficient,
-        slap: Coefficient = 0.0,
-        density: Annotated[float, Quantity(units.DENSITY, 900, 1400, (990, 1100))] = 1025.0,
+        depth: Annotated[float, Quantity(units.LENGTH, 300, 1e6, (1000, 300_000)), Key("water depth")],
+        drag: Annotated[Coefficient, Key("drag coefficient")],
+        inertia: Annotated[Coefficient, Key("inertia coefficient")],
+        slap: Annotated[Coefficient, Key("slap coefficient")] = 0.0,
+        density: Annotated[Density, Key("density of the water", Use.LATERAL_SIZE)] = 1025.0,
     ) -> Self:
         if drag + inertia == 0:
             raise CaseError("is zero, like inertia, so the wave has no force; give at least one of them", "drag")

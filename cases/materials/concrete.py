@@ -15,12 +15,30 @@ from numpy.typing import ArrayLike
 
 from cases import units
 from cases.arrays import Array
+from cases.declaration import Key, Use
 from cases.errors import CaseError
 from cases.fields import ConcreteModulus, ConcreteStrength, ListOf, Quantity, Strain
 
 PEAK_STRAIN = 0.002
 ULTIMATE_STRAIN = 0.0035
 LAWS: dict[str, type["ConcreteLaw"]] = {}
+
+# The keys that several laws share.
+Strength = Annotated[
+    ConcreteStrength, Key("strength", Use.STRENGTH, headers=["concrete_strength", "fc", "f'c", "fcd", "rb"])
+]
+Modulus = Annotated[
+    ConcreteModulus,
+    Key(
+        "modulus of elasticity",
+        Use.MODULUS,
+        headers=["concrete_modulus", "modulus", "ec", "eb"],
+        idle_in=["ec2-curvature"],
+    ),
+]
+ElasticStrain = Annotated[Strain, Key("strain at the knee", Use.LAW_SHAPE, headers=["elastic_strain"])]
+PeakStrain = Annotated[Strain, Key("strain at the peak", Use.LAW_SHAPE, headers=["peak_strain"])]
+UltimateStrain = Annotated[Strain, Key("ultimate strain", headers=["ultimate_strain"])]
 
 
 @dataclass(frozen=True)
@@ -58,7 +76,7 @@ class ModulusOnly(ConcreteLaw):
     """Concrete of which only the modulus is known: enough for elastic work, but not for a capacity."""
 
     @classmethod
-    def build(cls, modulus: ConcreteModulus) -> Self:
+    def build(cls, modulus: Modulus) -> Self:
         return cls(math.inf, math.inf, modulus)
 
 
@@ -80,10 +98,10 @@ class Bilinear(ConcreteLaw):
     @classmethod
     def build(
         cls,
-        strength: ConcreteStrength,
-        elastic_strain: Strain = 0.0015,
-        ultimate_strain: Strain = ULTIMATE_STRAIN,
-        modulus: ConcreteModulus | None = None,
+        strength: Strength,
+        elastic_strain: ElasticStrain = 0.0015,
+        ultimate_strain: UltimateStrain = ULTIMATE_STRAIN,
+        modulus: Modulus | None = None,
     ) -> Self:
         _require_order(elastic_strain, "elastic_strain", ultimate_strain, "ultimate_strain")
         return cls(strength, ultimate_strain, modulus, elastic_strain)
@@ -109,11 +127,11 @@ class Trilinear(ConcreteLaw):
     @classmethod
     def build(
         cls,
-        strength: ConcreteStrength,
-        elastic_strain: Strain | None = None,
-        peak_strain: Strain = PEAK_STRAIN,
-        ultimate_strain: Strain = ULTIMATE_STRAIN,
-        modulus: ConcreteModulus | None = None,
+        strength: Strength,
+        elastic_strain: ElasticStrain | None = None,
+        peak_strain: PeakStrain = PEAK_STRAIN,
+        ultimate_strain: UltimateStrain = ULTIMATE_STRAIN,
+        modulus: Modulus | None = None,
     ) -> Self:
         knee = elastic_strain or (0.6 * strength / modulus if modulus else 0.0015)
         if knee >= peak_strain:
@@ -145,10 +163,10 @@ class Sargin(ConcreteLaw):
     @classmethod
     def build(
         cls,
-        strength: ConcreteStrength,
-        modulus: ConcreteModulus,
-        peak_strain: Strain = PEAK_STRAIN,
-        ultimate_strain: Strain = ULTIMATE_STRAIN,
+        strength: Strength,
+        modulus: Modulus,
+        peak_strain: PeakStrain = PEAK_STRAIN,
+        ultimate_strain: UltimateStrain = ULTIMATE_STRAIN,
     ) -> Self:
         _require_order(peak_strain, "peak_strain", ultimate_strain, "ultimate_strain")
         if modulus * peak_strain < 1.001 * strength:
@@ -186,11 +204,13 @@ class ParabolaRectangle(ConcreteLaw):
     @classmethod
     def build(
         cls,
-        strength: ConcreteStrength,
-        peak_strain: Strain = PEAK_STRAIN,
-        ultimate_strain: Strain = ULTIMATE_STRAIN,
-        modulus: ConcreteModulus | None = None,
-        exponent: Annotated[float, Quantity(units.RATIO, 1, 4)] = 2.0,
+        strength: Strength,
+        peak_strain: PeakStrain = PEAK_STRAIN,
+        ultimate_strain: UltimateStrain = ULTIMATE_STRAIN,
+        modulus: Modulus | None = None,
+        exponent: Annotated[
+            float, Quantity(units.RATIO, 1, 4), Key("exponent", Use.LAW_SHAPE, later_headers=["exponent"])
+        ] = 2.0,
     ) -> Self:
         _require_order(peak_strain, "peak_strain", ultimate_strain, "ultimate_strain")
         return cls(strength, ultimate_strain, modulus, peak_strain, exponent)
@@ -219,10 +239,10 @@ class Hognestad(ParabolaRectangle):
     @classmethod
     def build(  # type: ignore[override]
         cls,
-        strength: ConcreteStrength,
-        peak_strain: Strain = PEAK_STRAIN,
-        ultimate_strain: Strain = 0.0038,
-        modulus: ConcreteModulus | None = None,
+        strength: Strength,
+        peak_strain: PeakStrain = PEAK_STRAIN,
+        ultimate_strain: UltimateStrain = 0.0038,
+        modulus: Modulus | None = None,
     ) -> Self:
         if peak_strain >= cls.LINE_END:
             raise CaseError(f"{peak_strain:g} leaves no room for the falling line; keep it below 0.0038", "peak_strain")
@@ -256,12 +276,12 @@ class PopovicsCollins(ConcreteLaw):
     @classmethod
     def build(
         cls,
-        strength: ConcreteStrength,
-        peak_strain: Strain | None = None,
-        n: Annotated[float, Quantity(units.RATIO, 1.05, 20)] | None = None,
-        k: Annotated[float, Quantity(units.RATIO, 1, 6)] | None = None,
-        ultimate_strain: Strain = ULTIMATE_STRAIN,
-        modulus: ConcreteModulus | None = None,
+        strength: Strength,
+        peak_strain: PeakStrain | None = None,
+        n: Annotated[float, Quantity(units.RATIO, 1.05, 20), Key("n", Use.LAW_SHAPE)] | None = None,
+        k: Annotated[float, Quantity(units.RATIO, 1, 6), Key("k", Use.LAW_SHAPE)] | None = None,
+        ultimate_strain: UltimateStrain = ULTIMATE_STRAIN,
+        modulus: Modulus | None = None,
     ) -> Self:
         n = n or 0.8 + strength / 17
         if n < 1.05:
@@ -299,10 +319,14 @@ class Table(ConcreteLaw):
     @classmethod
     def build(
         cls,
-        strains: Annotated[tuple[float, ...], ListOf(Quantity(units.RATIO, 0, 0.05, (1e-4, 0.01)))],
-        stresses: Annotated[tuple[float, ...], ListOf(Quantity(units.STRESS, 0, 300, (2, 150)))],
-        ultimate_strain: Strain | None = None,
-        modulus: ConcreteModulus | None = None,
+        strains: Annotated[
+            tuple[float, ...], ListOf(Quantity(units.RATIO, 0, 0.05, (1e-4, 0.01))), Key("strains", Use.LAW_SHAPE)
+        ],
+        stresses: Annotated[
+            tuple[float, ...], ListOf(Quantity(units.STRESS, 0, 300, (2, 150))), Key("stresses", Use.STRENGTH)
+        ],
+        ultimate_strain: UltimateStrain | None = None,
+        modulus: Modulus | None = None,
     ) -> Self:
         if len(strains) != len(stresses):
             raise CaseError(f"has {len(stresses)} values for {len(strains)} strains; give one for each", "stresses")

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import Annotated, Self
 
 from cases import units
+from cases.declaration import Key, Use
 from cases.fields import ConcreteModulus, Quantity, Strain
 
+_IN_SOLIDS_TOO = Key("", Use.SOLID)
 LargeStrain = Annotated[float, Quantity(units.RATIO, 1e-3, 0.3, (0.003, 0.2))]
 
 
@@ -30,11 +32,12 @@ class Overrides:
     def build(
         cls,
         modulus: ConcreteModulus | None = None,
-        peak_strain: Strain | None = None,
+        peak_strain: Annotated[Strain, _IN_SOLIDS_TOO] | None = None,
         crushing_strain: Strain | None = None,
         spalling_strain: Strain | None = None,
-        tensile_strength: Annotated[float, Quantity(units.STRESS, 0, 20, (1, 6))] | None = None,
-        fracture_energy: Annotated[float, Quantity(units.LINE_LOAD, 0.005, 5, (0.04, 0.3))] | None = None,
+        tensile_strength: Annotated[float, Quantity(units.STRESS, 0, 20, (1, 6)), _IN_SOLIDS_TOO] | None = None,
+        fracture_energy: Annotated[float, Quantity(units.LINE_LOAD, 0.005, 5, (0.04, 0.3)), _IN_SOLIDS_TOO]
+        | None = None,
         hardening_strain: LargeStrain | None = None,
         steel_ultimate_strain: LargeStrain | None = None,
         confined_strength: Annotated[float, Quantity(units.STRESS, 1, 500, (10, 200))] | None = None,

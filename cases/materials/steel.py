@@ -8,10 +8,15 @@ from numpy.typing import ArrayLike
 
 from cases import units
 from cases.arrays import Array
+from cases.declaration import Key, Use
 from cases.errors import CaseError
 from cases.fields import Quantity, SteelStrength
 
-SteelModulus = Annotated[float, Quantity(units.STRESS, 20_000, 500_000, (150_000, 220_000))]
+SteelModulus = Annotated[
+    float,
+    Quantity(units.STRESS, 20_000, 500_000, (150_000, 220_000)),
+    Key("modulus of elasticity", Use.STEEL, headers=["steel_modulus", "es"]),
+]
 MODULUS = 200_000.0
 
 
@@ -25,7 +30,13 @@ class Steel:
 
     @classmethod
     def build(
-        cls, strength: SteelStrength, modulus: SteelModulus = MODULUS, ultimate_strength: SteelStrength | None = None
+        cls,
+        strength: Annotated[
+            SteelStrength, Key("yield strength", Use.STEEL, headers=["steel_strength", "fy", "fyd", "rs"])
+        ],
+        modulus: SteelModulus = MODULUS,
+        ultimate_strength: Annotated[SteelStrength, Key("ultimate strength", Use.REALISTIC, headers=["fu"])]
+        | None = None,
     ) -> Self:
         if ultimate_strength is not None and ultimate_strength < strength:
             raise CaseError(f"is below the yield strength, {strength:g} MPa; raise it", "ultimate_strength")

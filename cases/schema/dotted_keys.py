@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
-from cases.case import Project
+from cases.declaration import UNDECLARED, Key
 from cases.design import CODES
 from cases.errors import CaseError
-from cases.fields import Checked, keys_of, normal_key
+from cases.fields import Checked, declarations_of, keys_of, normal_key
 from cases.hints import ADVICE, misspelt
 from cases.loads.lateral import LATERAL_SHAPES
 from cases.materials.concrete import LAWS
@@ -22,114 +22,72 @@ from cases.sections.shapes import SHAPES
 Step = str | int
 _LISTS = ("bars", "segments")
 
-PLAIN_KEYS = {
-    "shape": "section.shape",
-    "diameter": "section.diameter",
-    "inner_diameter": "section.inner_diameter",
-    "top_diameter": "section.top_diameter",
-    "width": "section.width",
-    "depth": "section.depth",
-    "net_area": "section.net_area",
-    "bar_count": "section.bars.count",
-    "bar_diameter": "section.bars.diameter",
-    "bar_area": "section.bars.area",
-    "bar_radius": "section.bars.radius",
-    "cover": "section.bars.cover",
-    "law": "concrete.law",
-    "concrete_law": "concrete.law",
-    "concrete_class": "concrete.class",
-    "concrete_strength": "concrete.strength",
-    "concrete_modulus": "concrete.modulus",
-    "elastic_strain": "concrete.elastic_strain",
-    "peak_strain": "concrete.peak_strain",
-    "ultimate_strain": "concrete.ultimate_strain",
-    "steel_strength": "steel.strength",
-    "steel_modulus": "steel.modulus",
-    "length": "column.length",
-    "support": "column.support",
-    "eccentricity": "load.eccentricity",
-    "base_eccentricity": "load.base_eccentricity",
-    "axial": "load.axial",
-    "axial_load": "load.axial",
-    "axial_force": "load.axial",
-    "class": "concrete.class",
-    "modulus": "concrete.modulus",
-    "fc": "concrete.strength",
-    "f'c": "concrete.strength",
-    "fcd": "concrete.strength",
-    "rb": "concrete.strength",
-    "ec": "concrete.modulus",
-    "eb": "concrete.modulus",
-    "fy": "steel.strength",
-    "fyd": "steel.strength",
-    "rs": "steel.strength",
-    "es": "steel.modulus",
-    "fu": "steel.ultimate_strength",
-    "e0": "load.eccentricity",
-}
-# Tables had columns of their own under these names before they were keys. `symbols` decides whether one is read.
-LATER_KEYS = {
-    "moment": "load.moment",
-    "base_moment": "load.base_moment",
-    "effective_length_factor": "column.effective_length_factor",
-    "exponent": "concrete.exponent",
-    "steel_grade": "steel.grade",
-    "base_stiffness": "column.base_stiffness",
-    "tilt": "column.tilt",
-    "bow": "column.bow",
-    "unit_weight": "concrete.unit_weight",
-    "creep": "concrete.creep",
-    "eccentricity_x": "load.eccentricity_x",
-    "base_eccentricity_x": "load.base_eccentricity_x",
-    "moment_y": "load.moment_y",
-    "base_moment_y": "load.base_moment_y",
-    "braced": "column.braced",
-    "wall": "section.wall",
-    "points": "section.points",
-    "holes": "section.holes",
-    "around": "section.bars.around",
-}
+
+class _Format(NamedTuple):
+    checks: dict[str, Checked | None]
+    declarations: dict[str, Key]
+    plain: dict[str, str]
+    later: dict[str, str]
 
 
-def known_keys() -> dict[str, Checked | None]:
-    """Every key of the format, without indices, and its check. Words have none."""
-    return _keys_with(*(tuple(kinds.values()) for kinds in (SHAPES, LAWS, LATERAL_SHAPES)))
+def _format() -> _Format:
+    return _format_with(*[tuple(kinds.values()) for kinds in (SHAPES, LAWS, LATERAL_SHAPES, CODES)])
 
 
 @lru_cache(maxsize=1)
-def _keys_with(shapes: tuple[Any, ...], laws: tuple[Any, ...], laterals: tuple[Any, ...]) -> dict[str, Checked | None]:
+def _format_with(*kinds: tuple[Any, ...]) -> _Format:
+    shapes, laws, laterals, codes = ([kind.build for kind in registered] for registered in kinds)
     builders: dict[str, list[Callable[..., Any]]] = {
-        "section": [readers.section_options, *(shape.build for shape in shapes)],
+        "section": [readers.section_options, *shapes],
         "section.bars": [BarGroup.build],
         "section.hoops": [Hoops.build],
-        "concrete": [readers.concrete_options, *(law.build for law in laws)],
+        "concrete": [readers.concrete_options, *laws],
         "steel": [Steel.build],
         "column": [readers.column_values],
         "segments": [readers.segment_length],
         "load": [readers.load_values],
-        "load.lateral": [shape.build for shape in laterals],
+        "load.lateral": laterals,
         "realistic": [Overrides.build],
-        "design": [code.build for code in CODES.values()],
+        "design": codes,
     }
-    words = [
-        "name",
-        "section.shape",
-        "concrete.law",
-        "concrete.class",
-        "steel.grade",
-        "column.support",
-        "load.lateral.shape",
-        "design.code",
-        *(f"project.{key}" for key in Project._fields),
-    ]
-    keys: dict[str, Checked | None] = dict.fromkeys(words)
+    checks: dict[str, Checked | None] = dict.fromkeys(readers.WORD_KEYS)
+    declarations = dict(readers.WORD_KEYS)
     for table, functions in builders.items():
-        keys |= {f"{table}.{key}": check for function in functions for key, check in keys_of(function).items()}
-    return keys | {f"segments.{key}": check for key, check in keys.items() if key.startswith("section.")}
+        for function in functions:
+            checks |= {f"{table}.{key}": check for key, check in keys_of(function).items()}
+            for key, declared in declarations_of(function).items():
+                declarations.setdefault(f"{table}.{key}", declared)
+    checks |= {f"segments.{key}": check for key, check in checks.items() if key.startswith("section.")}
+    plain: dict[str, str] = {}
+    later: dict[str, str] = {}
+    for key, declared in declarations.items():
+        plain |= {header: key for header in declared.headers if header not in plain}
+        later |= {header: key for header in declared.later_headers if header not in later}
+    return _Format(checks, declarations, plain, later)
+
+
+def known_keys() -> dict[str, Checked | None]:
+    """Every key of the format, without indices, and its check. Words have none."""
+    return _format().checks
+
+
+def declaration(key: str) -> Key:
+    """What a key of a uniform member, written without indices, declares of itself."""
+    return _format().declarations.get(key, UNDECLARED)
+
+
+def plain_keys() -> dict[str, str]:
+    """The short names of keys, each with its dotted key."""
+    return _format().plain
+
+
+def later_keys() -> dict[str, str]:
+    """The short names that tables may have used before they were keys. `symbols` decides whether one is read."""
+    return _format().later
 
 
 def _words(key: str) -> list[str]:
-    key = PLAIN_KEYS.get(normal_key(key)) or LATER_KEYS.get(normal_key(key), key)
+    key = plain_keys().get(normal_key(key)) or later_keys().get(normal_key(key), key)
     return [normal_key(word) for word in re.sub(r"\[\s*(\d+)\s*\]", r".\1", key).split(".")]
 
 
@@ -149,7 +107,7 @@ def check_for(key: str) -> Checked | None:
 def unknown_key(key: str) -> CaseError:
     """The error for a key that is not known."""
     word = _without_indices(key)
-    meant = misspelt(word, [*known_keys(), *PLAIN_KEYS, *LATER_KEYS])
+    meant = misspelt(word, [*known_keys(), *plain_keys(), *later_keys()])
     table = word.rpartition(".")[0]
     beside = [known for known in known_keys() if table and known.rpartition(".")[0] == table]
     cure = f"use one of: {', '.join(beside)}" if beside else "give a key of the case file, like column.length"

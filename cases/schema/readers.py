@@ -7,6 +7,7 @@ from typing import Annotated, Any, Generic, NamedTuple, TypeVar
 
 from cases import units
 from cases.case import Project, Segment
+from cases.declaration import Key, Use
 from cases.errors import CaseError, Missing, shown
 from cases.fields import (
     Force,
@@ -41,7 +42,21 @@ from cases.units import KN, KN_PER_M3, KNM
 
 T = TypeVar("T")
 Length = Annotated[float, Quantity(units.LENGTH, 1e-6, 1e8)]
+LengthFactor = Annotated[float, Quantity(units.RATIO, 0.5, 20)]
 MAX_SEGMENTS = 50
+
+# The keys that are words, which choose a builder or fill one in, and so are no builder's parameter.
+WORD_KEYS = {
+    "name": Key(),
+    "section.shape": Key("shape of the section", headers=["shape"]),
+    "concrete.law": Key("stress-strain law", headers=["law", "concrete_law"]),
+    "concrete.class": Key("class", Use.STIFFNESS, headers=["concrete_class", "class"]),
+    "steel.grade": Key("grade", Use.STEEL, later_headers=["steel_grade"]),
+    "column.support": Key("supports", headers=["support"]),
+    "load.lateral.shape": Key(),
+    "design.code": Key("design code", Use.STIFFNESS),
+    **{f"project.{key}": Key() for key in Project._fields},
+}
 
 
 @dataclass(frozen=True)
@@ -53,7 +68,10 @@ class Part(Generic[T]):
 
 
 def section_options(
-    net_area: Annotated[bool, Switch()] = False, top_diameter: Size | None = None
+    net_area: Annotated[
+        bool, Switch(), Key("bars deducted from the concrete", Use.REINFORCEMENT, headers=["net_area"])
+    ] = False,
+    top_diameter: Annotated[Size, Key("diameter at the top", headers=["top_diameter"])] | None = None,
 ) -> tuple[bool, float | None]:
     return net_area, top_diameter
 
@@ -75,17 +93,21 @@ class Column(NamedTuple):
 
 
 def column_values(
-    length: Length | None = None,
-    effective_length_factor: Annotated[float, Quantity(units.RATIO, 0.5, 20)] | None = None,
-    base_stiffness: Spring | None = None,
-    tilt: Tilt = 0.0,
-    bow: Bow = 0.0,
-    braced: Annotated[bool, Switch()] = False,
+    length: Annotated[Length, Key("length", headers=["length"])] | None = None,
+    effective_length_factor: Annotated[LengthFactor, Key(later_headers=["effective_length_factor"])] | None = None,
+    base_stiffness: Annotated[Spring, Key("rotational spring at the base", later_headers=["base_stiffness"])]
+    | None = None,
+    tilt: Annotated[Tilt, Key("initial lean", later_headers=["tilt"])] = 0.0,
+    bow: Annotated[Bow, Key("initial bow", later_headers=["bow"])] = 0.0,
+    braced: Annotated[bool, Switch(), Key("held sideways all along its height", later_headers=["braced"])] = False,
 ) -> Column:
     return Column(length, effective_length_factor, base_stiffness and base_stiffness * KNM, float(tilt), bow, braced)
 
 
-def concrete_options(creep: Creep = 0.0, unit_weight: UnitWeight = 0.0) -> tuple[float, float]:
+def concrete_options(
+    creep: Annotated[Creep, Key("effective creep ratio", Use.STIFFNESS, later_headers=["creep"])] = 0.0,
+    unit_weight: Annotated[UnitWeight, Key("unit weight", Use.WEIGHT, later_headers=["unit_weight"])] = 0.0,
+) -> tuple[float, float]:
     return creep, unit_weight * KN_PER_M3
 
 
@@ -105,15 +127,18 @@ class Loads(NamedTuple):
 
 
 def load_values(
-    eccentricity: Offset | None = None,
-    base_eccentricity: Offset | None = None,
-    axial: Force | None = None,
-    moment: Moment | None = None,
-    base_moment: Moment | None = None,
-    eccentricity_x: Offset | None = None,
-    base_eccentricity_x: Offset | None = None,
-    moment_y: Moment | None = None,
-    base_moment_y: Moment | None = None,
+    eccentricity: Annotated[Offset, Key("eccentricity at the top", Use.AT_THE_TOP, headers=["eccentricity", "e0"])]
+    | None = None,
+    base_eccentricity: Annotated[Offset, Key("eccentricity at the base", headers=["base_eccentricity"])] | None = None,
+    axial: Annotated[Force, Key("axial load", headers=["axial", "axial_load", "axial_force"])] | None = None,
+    moment: Annotated[Moment, Key("moment", Use.MOMENT, Use.AT_THE_TOP, later_headers=["moment"])] | None = None,
+    base_moment: Annotated[Moment, Key("base moment", Use.MOMENT, later_headers=["base_moment"])] | None = None,
+    eccentricity_x: Annotated[Offset, Key("eccentricity in x at the top", later_headers=["eccentricity_x"])]
+    | None = None,
+    base_eccentricity_x: Annotated[Offset, Key("eccentricity in x at the base", later_headers=["base_eccentricity_x"])]
+    | None = None,
+    moment_y: Annotated[Moment, Key("moment y", Use.MOMENT, Use.AT_THE_TOP, later_headers=["moment_y"])] | None = None,
+    base_moment_y: Annotated[Moment, Key("base moment y", Use.MOMENT, later_headers=["base_moment_y"])] | None = None,
 ) -> Loads:
     if not axial and any(one is not None for one in (moment, base_moment, moment_y, base_moment_y)):
         reason = "a moment becomes an eccentricity by dividing by it, so give the axial load that acts with the moment"

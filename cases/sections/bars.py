@@ -9,12 +9,14 @@ import numpy as np
 
 from cases import units
 from cases.arrays import Array, Indices
+from cases.declaration import Key, Use
 from cases.errors import CaseError, Missing
 from cases.fields import BarSize, Cover, ListOf, Offset, Quantity, Whole, Word
 from cases.sections.around import along_face
 from cases.sections.polygon import Polygon
 from cases.sections.shapes import Circle, Ring, Shape, Span
 
+Offsets = Annotated[tuple[float, ...], ListOf(Quantity(units.LENGTH, -1e9, 1e9))]
 MAX_BARS = 5000
 
 
@@ -34,15 +36,16 @@ class BarGroup:
     @classmethod
     def build(
         cls,
-        count: Annotated[int, Whole(1, MAX_BARS)],
-        diameter: BarSize | None = None,
-        area: Annotated[float, Quantity(units.AREA, 0.75, 785_000, (12, 3000))] | None = None,
-        radius: Cover | None = None,
-        cover: Cover | None = None,
-        angle: Annotated[float, Quantity(units.ANGLE, -720, 720)] | None = None,
-        y: Offset | None = None,
-        x: Annotated[tuple[float, ...], ListOf(Quantity(units.LENGTH, -1e9, 1e9))] | None = None,
-        around: Annotated[str, Word(("outer", "inner"))] | None = None,
+        count: Annotated[int, Whole(1, MAX_BARS), Key("number", headers=["bar_count"])],
+        diameter: Annotated[BarSize, Key(headers=["bar_diameter"])] | None = None,
+        area: Annotated[float, Quantity(units.AREA, 0.75, 785_000, (12, 3000)), Key(headers=["bar_area"])]
+        | None = None,
+        radius: Annotated[Cover, Key("radius of their circle", headers=["bar_radius"])] | None = None,
+        cover: Annotated[Cover, Key("clear cover", headers=["cover"])] | None = None,
+        angle: Annotated[float, Quantity(units.ANGLE, -720, 720), Key("angle of the first")] | None = None,
+        y: Annotated[Offset, Key("level")] | None = None,
+        x: Annotated[Offsets, Key("places across the width", Use.ACROSS)] | None = None,
+        around: Annotated[str, Word(("outer", "inner")), Key("along the face", later_headers=["around"])] | None = None,
     ) -> Self:
         _require_one(diameter=diameter, area=area)
         for key, value in {"radius": radius, "y": y, "x": x, "angle": angle or None}.items() if around else ():

@@ -2,15 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import Self
+from typing import Annotated, Self
 
 import numpy as np
 
 from cases.arrays import Array, Mask
+from cases.declaration import Key, Use
 from cases.errors import CaseError
-from cases.fields import Bore, Size
+from cases.fields import Bore
 from cases.sections import regions
-from cases.sections.shapes import Boundary, Rectangle, Shape, disc_quadrature, gauss
+from cases.sections.shapes import Boundary, Depth, Diameter, Rectangle, Shape, Width, disc_quadrature, gauss
 
 _TAN = math.tan(math.pi / 8)
 
@@ -43,7 +44,12 @@ class Box(Drawn):
     name = "box"
 
     @classmethod
-    def build(cls, width: Size, depth: Size, wall: Bore) -> Self:
+    def build(
+        cls,
+        width: Width,
+        depth: Depth,
+        wall: Annotated[Bore, Key("thickness of the walls", Use.VOID, later_headers=["wall"])],
+    ) -> Self:
         if 2 * wall >= min(width, depth):
             problem = f"{wall:g} mm leaves no hole; make it less than {min(width, depth) / 2:g} mm, or use a rectangle"
             raise CaseError(problem, "wall")
@@ -75,7 +81,7 @@ class Obround(Drawn):
     name = "obround"
 
     @classmethod
-    def build(cls, width: Size, depth: Size) -> Self:
+    def build(cls, width: Width, depth: Depth) -> Self:
         return cls(width, depth)
 
     def quadrature(self, cuts: Array) -> tuple[Array, Array]:
@@ -129,7 +135,7 @@ class Octagon(Drawn):
     name = "octagon"
 
     @classmethod
-    def build(cls, diameter: Size) -> Self:
+    def build(cls, diameter: Diameter) -> Self:
         return cls(diameter)
 
     @property

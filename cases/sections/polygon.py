@@ -8,6 +8,7 @@ import numpy as np
 
 from cases import units
 from cases.arrays import Array
+from cases.declaration import Key, Use
 from cases.errors import CaseError, shown
 from cases.fields import Checked, Quantity
 from cases.sections import regions
@@ -68,7 +69,10 @@ class Polygon(Drawn):
 
     @classmethod
     def build(
-        cls, points: Annotated[Ring, Points()], holes: Annotated[tuple[Ring, ...], Holes()] | None = None
+        cls,
+        points: Annotated[Ring, Points(), Key("corners of the outline", later_headers=["points"])],
+        holes: Annotated[tuple[Ring, ...], Holes(), Key("corners of the holes", Use.VOID, later_headers=["holes"])]
+        | None = None,
     ) -> Self:
         rings = [np.array(ring) for ring in (points, *(holes or ()))]
         try:

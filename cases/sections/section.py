@@ -8,6 +8,7 @@ import numpy as np
 
 from cases import units
 from cases.arrays import Array
+from cases.declaration import Key
 from cases.errors import CaseError
 from cases.fields import BarSize, Cover, Quantity, SteelStrength, Whole
 from cases.sections.bars import BarGroup, Bars, place
@@ -30,7 +31,7 @@ class Hoops:
         diameter: BarSize,
         spacing: Annotated[float, Quantity(units.LENGTH, 2, 5000, (20, 600))],
         strength: SteelStrength,
-        cover: Cover,
+        cover: Annotated[Cover, Key("clear cover")],
         legs: Annotated[int, Whole(2, 100)] = 2,
     ) -> Self:
         if spacing < diameter:

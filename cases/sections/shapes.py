@@ -7,14 +7,20 @@ and both solvers take it from there. Write `depth` and `quadrature` so that the 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple, Self
+from typing import Annotated, ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from cases.arrays import Array, Mask
+from cases.declaration import Key, Use
 from cases.errors import CaseError
 from cases.fields import Bore, Size
 from cases.sections import regions
+
+Width = Annotated[Size, Key(headers=["width"])]
+Depth = Annotated[Size, Key(headers=["depth"])]
+Diameter = Annotated[Size, Key(headers=["diameter"])]
+InnerDiameter = Annotated[Bore, Key("inner diameter", Use.VOID, headers=["inner_diameter"])]
 
 SHAPES: dict[str, type["Shape"]] = {}
 Span = tuple[float, float]
@@ -174,7 +180,7 @@ class Circle(Shape):
     name = "circle"
 
     @classmethod
-    def build(cls, diameter: Size) -> Self:
+    def build(cls, diameter: Diameter) -> Self:
         return cls(diameter)
 
     @property
@@ -225,7 +231,7 @@ class Ring(Circle):
     name = "ring"
 
     @classmethod
-    def build(cls, diameter: Size, inner_diameter: Bore) -> Self:  # type: ignore[override]
+    def build(cls, diameter: Diameter, inner_diameter: InnerDiameter) -> Self:  # type: ignore[override]
         if inner_diameter >= diameter:
             problem = (
                 f"the hole, {inner_diameter:g} mm, leaves no wall; make it smaller than the {diameter:g} mm diameter"
@@ -266,7 +272,7 @@ class Rectangle(Shape):
     name = "rectangle"
 
     @classmethod
-    def build(cls, width: Size, depth: Size) -> Self:
+    def build(cls, width: Width, depth: Depth) -> Self:
         return cls(width, depth)
 
     @property

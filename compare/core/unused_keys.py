@@ -3,17 +3,23 @@
 import re
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
+from analytic.methods import REGISTRY
 from cases import Case, Circle, Rectangle, Ring
+from cases.declaration import Use
 from cases.materials.concrete import ULTIMATE_STRAIN, Table
 from cases.materials.creep import short_term
 from cases.notes import Note, key_of, kind_of
+from cases.schema.dotted_keys import declaration, known_keys
 
 
 class Scope(NamedTuple):
-    """Patterns of keys without indices. A segment's keys go by the names of a uniform member's."""
+    """Patterns of keys without indices, or a `Use` for all the keys that declare it.
+
+    A segment's keys go by the names of a uniform member's.
+    """
 
     used: tuple[str, ...] = ("*",)
     unused: tuple[str, ...] = ()
@@ -32,59 +38,40 @@ class Scope(NamedTuple):
 
 
 def _matches(key: str, patterns: Iterable[str]) -> bool:
-    return any(fnmatchcase(key, pattern) for pattern in patterns)
+    uses = declaration(key).uses
+    return any(pattern in uses if isinstance(pattern, Use) else fnmatchcase(key, pattern) for pattern in patterns)
 
 
-_STEEL_PARTS = ("section.bars*", "section.hoops*", "section.net_area")
-_MODULUS = ("concrete.modulus", "design.gamma_ce")
-_STIFFNESS = (*_MODULUS, "concrete.class", "concrete.creep", "design.code")
-_STRENGTH = ("concrete.strength", "concrete.stresses", "design.gamma_[bc]", "design.alpha_cc")  # for a warning
-_OF_REALISTIC_ONLY = ("section.hoops*", "realistic.*", "steel.ultimate_strength")
-_SHAPE_OF_THE_LAW = ("elastic_strain", "peak_strain", "exponent", "n", "k", "strains")
-_OF_CODE_METHODS = ("design.c", "design.c0", "design.sustained", "design.spiral", "design.stiffness")
-_IDLE_IN_A_CODE = {
-    "ec2-curvature": ("design.c0", "design.gamma_ce", "concrete.modulus"),
-    "ec2-stiffness": ("design.c",),
-    "aci-magnifier": (),
-    "sp63-eta": (),
-}
+_STEEL_PARTS = ("section.bars*", "section.hoops*", Use.REINFORCEMENT)
+_CONCRETE = (Use.MODULUS, Use.STIFFNESS, Use.STRENGTH)  # elastic work needs the strength for a warning
+_OF_REALISTIC_ONLY = ("section.hoops*", "realistic.*", Use.REALISTIC)
 
-_ALL, _IN_ONE_PLANE = Scope(), Scope(unused=("section.bars.x",))
-_ELASTIC = Scope(
-    (
-        "section*",
-        "column*",
-        "load*",
-        "concrete.unit_weight",
-        "design.theta_0",
-        "design.imperfection",
-        *_STIFFNESS,
-        *_STRENGTH,
-    ),
-    _STEEL_PARTS,
-)
-STRESSES = Scope(
-    (
-        "section*",
-        "steel.modulus",
-        "steel.strength",
-        "steel.grade",
-        "design.gamma_s",
-        "load.axial",
-        *_STIFFNESS,
-        *_STRENGTH,
-    ),
-    ("section.hoops*", "section.top_diameter"),
-    False,
-)
+_ALL, _IN_ONE_PLANE = Scope(), Scope(unused=(Use.ACROSS,))
+_ELASTIC = Scope(("section*", "column*", "load*", Use.WEIGHT, Use.CODE_IMPERFECTION, *_CONCRETE), _STEEL_PARTS)
+STRESSES = Scope(("section*", "load.axial", Use.STEEL, *_CONCRETE), ("section.hoops*", "section.top_diameter"), False)
+
+
+@cache
+def _idle_in(method: str) -> tuple[str, ...]:
+    return tuple(key for key in known_keys() if method in declaration(key).idle_in)
+
+
+@cache
+def _of_fibres_only() -> tuple[str, ...]:
+    return tuple(key for key in known_keys() if key.startswith("realistic.") and Use.SOLID not in declaration(key).uses)
+
+
+@cache
+def _moments() -> frozenset[str]:
+    return frozenset(key for key in known_keys() if Use.MOMENT in declaration(key).uses)
 
 
 def _of_member(case: Case, scope: Scope) -> Scope:
     if case.design and (case.tilt or case.bow):
-        scope = scope.without("design.imperfection", "design.theta_0")
+        scope = scope.without(Use.CODE_IMPERFECTION)
     if case.design and case.design.imperfection is not None:
         scope = scope.without("design.theta_0")
-    return scope.without("load.eccentricity", "load.moment", "load.moment_y") if case.restraints.clamped_top else scope
+    return scope.without(Use.AT_THE_TOP) if case.restraints.clamped_top else scope
 
 
 def of_elastic(case: Case) -> Scope:
@@ -97,7 +84,7 @@ def of_wave(case: Case) -> Scope:
     if case.restraints.redundant:
         scope = scope._replace(used=(*scope.used, "column.base_stiffness"))
     stiffness_counts = case.restraints.redundant and (case.base_stiffness or not case.uniform)
-    return scope if stiffness_counts else scope.without("section.inner_diameter", "section.wall", "section.holes")
+    return scope if stiffness_counts else scope.without(Use.VOID)
 
 
 def of_capacity(case: Case, method: str, materials: str = "matched", out_of_plane: bool = False) -> Scope:
@@ -106,17 +93,15 @@ def of_capacity(case: Case, method: str, materials: str = "matched", out_of_plan
     scope = _of_member(case, _ALL if across else _IN_ONE_PLANE)
     if case.design and case.design.nominal:
         scope = scope.without("section.net_area")
-    if method in _IDLE_IN_A_CODE:
-        return scope.without(*_OF_REALISTIC_ONLY, *_IDLE_IN_A_CODE[method])
+    if method in REGISTRY and REGISTRY[method].code:
+        return scope.without(*_OF_REALISTIC_ONLY, *_idle_in(method))
     law = short_term(case.concrete)
     if materials == "matched" or method not in ("fem", "solid"):
         idle = not law.shaped_by_modulus or "concrete.elastic_strain" in case.given
-        return scope.without(*_OF_CODE_METHODS, *_OF_REALISTIC_ONLY, *(["concrete.modulus"] if idle else []))
-    scope = scope.without(*_OF_CODE_METHODS, *(f"concrete.{key}" for key in _SHAPE_OF_THE_LAW))
+        return scope.without(Use.CODE_METHOD, *_OF_REALISTIC_ONLY, *(["concrete.modulus"] if idle else []))
+    scope = scope.without(Use.CODE_METHOD, Use.LAW_SHAPE)
     if method == "solid":
-        kept = ("peak_strain", "tensile_strength", "fracture_energy")
-        rest = (f"realistic.{key}" for key in vars(case.realistic) if key not in kept)
-        scope = scope.without(*rest, "section.hoops*", "steel.ultimate_strength", *_MODULUS)
+        scope = scope.without(*_of_fibres_only(), "section.hoops*", Use.REALISTIC, Use.MODULUS)
         return scope.without("concrete.law", "concrete.ultimate_strain")
     return _with_realistic_fibres(case, scope)
 
@@ -129,7 +114,7 @@ def _with_realistic_fibres(case: Case, scope: Scope) -> Scope:
     elif not any(isinstance(shape, Rectangle) for shape in confined):
         scope = scope.without("section.hoops.legs")
     if case.realistic.modulus is not None:
-        scope = scope.without(*_MODULUS)
+        scope = scope.without(Use.MODULUS)
     if len(confined) == len(case.segments):
         return scope.without("concrete.law", "concrete.ultimate_strain")
     # The law still gives its own ultimate strain, and a table its strength.
@@ -141,13 +126,9 @@ def _with_realistic_fibres(case: Case, scope: Scope) -> Scope:
 
 def without_demand(case: Case, scope: Scope) -> Scope:
     """For an answer that has no utilisation, so that the size of the load that grows does not matter."""
-    if case.lateral or _has_moments(case):
-        return scope.without("load.lateral.force", "load.lateral.density")
+    if case.lateral or _moments() & case.given:
+        return scope.without(Use.LATERAL_SIZE)
     return scope.without("load.axial")
-
-
-def _has_moments(case: Case) -> bool:
-    return bool({"load.moment", "load.base_moment", "load.moment_y", "load.base_moment_y"} & case.given)
 
 
 def notes_of(case: Case, *scopes: Scope) -> list[str]:

@@ -2,8 +2,10 @@
 
 import re
 
+from analytic.methods import REGISTRY
 from cases import Case
 from cases.notes import key_of, kind_of
+from cases.schema.dotted_keys import declaration
 from cases.schema.writer import inputs
 from compare.core import formatter
 from compare.reporting.sheets import Sheet
@@ -13,57 +15,6 @@ _TABLES = {
     "section": "", "section.bars": "Bars", "section.hoops": "Hoops", "concrete": "Concrete", "steel": "Steel",
     "column": "", "load": "", "load.lateral": "Lateral load", "realistic": "Realistic materials", "design": "", "": "",
 }  # fmt: skip
-_WORDS = {
-    "section.shape": "shape of the section",
-    "section.net_area": "bars deducted from the concrete",
-    "section.top_diameter": "diameter at the top",
-    "section.wall": "thickness of the walls",
-    "section.points": "corners of the outline",
-    "section.holes": "corners of the holes",
-    "section.bars.count": "number",
-    "section.bars.radius": "radius of their circle",
-    "section.bars.cover": "clear cover",
-    "section.bars.angle": "angle of the first",
-    "section.bars.y": "level",
-    "section.bars.x": "places across the width",
-    "section.bars.around": "along the face",
-    "section.hoops.cover": "clear cover",
-    "concrete.law": "stress-strain law",
-    "concrete.modulus": "modulus of elasticity",
-    "concrete.elastic_strain": "strain at the knee",
-    "concrete.peak_strain": "strain at the peak",
-    "concrete.creep": "effective creep ratio",
-    "steel.strength": "yield strength",
-    "steel.modulus": "modulus of elasticity",
-    "column.support": "supports",
-    "column.base_stiffness": "rotational spring at the base",
-    "column.tilt": "initial lean",
-    "column.bow": "initial bow",
-    "column.braced": "held sideways all along its height",
-    "load.axial": "axial load",
-    "load.eccentricity": "eccentricity at the top",
-    "load.base_eccentricity": "eccentricity at the base",
-    "load.eccentricity_x": "eccentricity in x at the top",
-    "load.base_eccentricity_x": "eccentricity in x at the base",
-    "load.lateral.height": "wave height",
-    "load.lateral.depth": "water depth",
-    "load.lateral.drag": "drag coefficient",
-    "load.lateral.inertia": "inertia coefficient",
-    "load.lateral.slap": "slap coefficient",
-    "load.lateral.density": "density of the water",
-    "design.code": "design code",
-    "design.gamma_c": "partial factor for concrete",
-    "design.gamma_s": "partial factor for steel",
-    "design.alpha_cc": "factor for long-term effects",
-    "design.gamma_cE": "partial factor on the modulus",
-    "design.theta_0": "basic inclination",
-    "design.c": "factor for the shape of the curvature",
-    "design.c0": "factor for the shape of the moment",
-    "design.sustained": "sustained share of the load",
-    "design.spiral": "spiral in place of ties",
-    "design.stiffness": "formula for the stiffness",
-    "design.gamma_b": "factor for the working conditions",
-}
 _FACTOR_KEYS = ("concrete.class", "steel.grade", "design.code")
 
 
@@ -74,7 +25,8 @@ def in_words(key: str) -> str:
     table, _, last = plain.rpartition(".")
     owners = [f"Segment {int(segment[1]) + 1}"] if segment else []
     owners += [_TABLES[table] + (f" {int(group[1]) + 1}" if group else "")] if _TABLES.get(table) else []
-    return ": ".join(filter(None, [", ".join(owners), _WORDS.get(plain, last.replace("_", " "))])).capitalize()
+    label = declaration(plain.lower()).label or last.replace("_", " ")
+    return ": ".join(filter(None, [", ".join(owners), label])).capitalize()
 
 
 def table_of_inputs(case: Case) -> Table:
@@ -159,4 +111,12 @@ def _of_the_methods(sheet: Sheet, case: Case) -> list[str]:
             "The FE side has realistic materials, which soften, crack, harden and unload. They give no design "
             "resistance."
         )
-    return found + [_METHODS[solution.method] for solution in sheet.solutions]
+    return found + [_of_a_method(solution.method) for solution in sheet.solutions]
+
+
+def _of_a_method(name: str) -> str:
+    if name in _METHODS:
+        return _METHODS[name]
+    method = REGISTRY.get(name)
+    label, caveat = (method.label, method.caveat) if method else (name, "")
+    return f"{label}: {caveat or 'piercheck does not know what this method assumes.'}"

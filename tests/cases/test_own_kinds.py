@@ -1,6 +1,7 @@
 """A user's own laws and shapes, and sweeps of cases that are loaded already."""
 
 import dataclasses
+from types import SimpleNamespace
 from typing import Annotated
 
 import numpy as np
@@ -10,18 +11,23 @@ from pytest import approx
 import analytic
 import cases
 import compare
+from analytic.methods import REGISTRY, Method
 from cases import units
+from cases.declaration import Key, Use
+from cases.design import CODES, Eurocode2
 from cases.fields import ListOf, Quantity
 from cases.materials.concrete import LAWS, Bilinear
 from cases.sections.shapes import SHAPES
+from compare.core import unused_keys
+from compare.reporting.inputs import assumptions, in_words
 from tests.helpers import pier, solve
 
 
 @pytest.fixture(autouse=True)
 def _forget_new_kinds():
-    before = dict(LAWS), dict(SHAPES)
+    before = dict(LAWS), dict(SHAPES), dict(CODES)
     yield
-    for registry, old in zip((LAWS, SHAPES), before, strict=True):
+    for registry, old in zip((LAWS, SHAPES, CODES), before, strict=True):
         registry.clear()
         registry.update(old)
 
@@ -63,6 +69,43 @@ def test_a_subclass_without_a_name_leaves_its_parent_alone():
     assert (type(case.concrete), type(case.section.shape)) == (Bilinear, cases.Circle)
     with pytest.raises(cases.CaseError, match="a name of its own"):
         compare.sweep(dataclasses.replace(case, concrete=Weak.build(17.0)), {"fy": [350]})
+
+
+def test_a_subclass_of_a_code_replaces_it_only_under_its_own_name():
+    class Annex(Eurocode2):
+        pass
+
+    class Named(Eurocode2):
+        name = "ec2-annex"
+
+    assert (CODES["ec2"], CODES["ec2-annex"]) == (Eurocode2, Named)
+
+
+def test_a_new_method_has_its_place_in_the_report(monkeypatch):
+    def own(case):
+        return dataclasses.replace(analytic.solve(case, "sine"), method="own")
+
+    monkeypatch.setitem(REGISTRY, "own", Method("own", "Our method", own, caveat="It is only a trial."))
+    case = cases.load("pier-3m")
+    sheet = SimpleNamespace(case=case, notes=[], solutions=[analytic.solve(case, "own")])
+    assert assumptions(sheet, [])[-1] == "Our method: It is only a trial."
+
+
+def test_one_declaration_gives_a_key_its_header_its_label_and_its_uses():
+    class Softened(Bilinear):
+        name = "softened"
+
+        @classmethod
+        def build(
+            cls, knee: Annotated[float, Quantity(units.RATIO, 0, 1), Key("the knee", Use.LAW_SHAPE, headers=["eps_k"])]
+        ):
+            return super().build(17.0, knee)
+
+    case = cases.load(pier(concrete={"law": "softened"}, eps_k=0.002))
+    assert case.concrete.elastic_strain == 0.002
+    assert in_words("concrete.knee") == "Concrete: the knee"
+    takes = [unused_keys.of_capacity(case, "fem", kind).takes("concrete.knee") for kind in ("matched", "realistic")]
+    assert takes == [True, False]
 
 
 def test_a_new_shape_has_its_own_area_in_a_wave():
