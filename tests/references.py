@@ -21,6 +21,7 @@ MEMBERS = _read("members")
 SITE = _read("site")
 BIAXIAL = _read("biaxial")
 CODES = _read("codes")
+SKEW_CODES = _read("skew-codes")
 LATERAL = _read("lateral")["cases"]
 _PIERS = _read("piers")
 

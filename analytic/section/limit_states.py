@@ -1,0 +1,102 @@
+"""The states in which a section is used up, and their forces.
+
+A state is named by the direction in which the strain rises, and by the depth of the neutral axis. Forces are three
+rows: the axial force, the moment that compresses +y, and the moment that compresses +x.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from analytic.section.skew import SkewSections
+from cases import ConcreteLaw, Section, Steel
+from cases.arrays import Array
+
+_ALMOST = 1e-9  # keeps the neutral axis off the face, and short of infinity
+
+
+class Axis(NamedTuple):
+    """Neutral axes. Lengths are in mm, measured across the axis from the most compressed point."""
+
+    cos: Array  # of the angle from +y to the direction in which the strain rises
+    sin: Array
+    centroid: Array
+    height: Array  # to the least compressed point
+    farthest_bar: Array
+    depth: Array  # to the neutral axis
+
+
+class _OneSection(SkewSections):
+    """One section in any number of states, without the stiffness."""
+
+    def forces(self, centre: Array, slope: Array, cos: Array, sin: Array) -> Array:
+        strain = centre + slope * (cos * self._bar_places[1] + sin * self._bar_places[2])
+        stress = self._steel.stress(strain)
+        if self._net_area[0]:
+            stress = stress - self._concrete.stress(strain)
+        total = self._bar_moments[..., 0] @ stress
+        for faces, points_on in ((self._edges, self._on_edges), (self._half_circles, self._on_half_circles)):
+            if faces.size:
+                u, v, du = (one.reshape(-1, len(centre)) for one in points_on(centre, slope, cos, sin))
+                force = self._concrete.stress(centre + slope * u) * v * du
+                along, across = np.einsum("ps,ps->s", force, u), np.einsum("ps,ps->s", force, v) / 2
+                total += [force.sum(axis=0), cos * along - sin * across, sin * along + cos * across]
+        return np.asarray(total)
+
+
+@dataclass(frozen=True)
+class LimitStates:
+    """The most compressed point is at `face_strain`. A design code changes that, and may factor the forces."""
+
+    section: Section
+    concrete: ConcreteLaw
+    steel: Steel
+    face_strain: float
+
+    takes_the_lowest: ClassVar[bool] = False  # of several states on one ray. Otherwise the section reaches the highest.
+
+    def strains(self, axis: Axis) -> tuple[Array, Array]:
+        """The strain at the most compressed point, and the curvature."""
+        return np.full_like(axis.depth, self.face_strain), self.face_strain / axis.depth
+
+    @property
+    def shallowest(self) -> float:
+        """The depth of the neutral axis, over the height, at which all bars yield in tension."""
+        return 0.0
+
+    @property
+    def greatest_load(self) -> float:
+        """A limit to the axial force that cuts off the top of the surface."""
+        return np.inf
+
+    def forces(self, axis: Axis) -> Array:
+        face, curvature = self.strains(axis)
+        return self._integrator.forces(face - curvature * axis.centroid, curvature, axis.cos, axis.sin)
+
+    def axis(self, turn: Array, rise: Array) -> Axis:
+        """`turn` goes once around from 0 to 1, starting at +y. `rise` goes from pure tension, 0, to compression, 1."""
+        shape, bars, angle = self.section.shape, self.section.bars, 2 * np.pi * turn
+        cos, sin = np.cos(angle) * shape.width, np.sin(angle) * shape.depth
+        size = np.hypot(cos, sin)
+        cos, sin = cos / size, sin / size
+        x, y, radius = self._extremes
+        along = y * cos + x * sin
+        top, bottom = (along + radius).max(axis=0), (along - radius).min(axis=0)
+        last_bar = (bars.y[:, None] * cos + bars.x[:, None] * sin).min(axis=0)
+        share = np.clip(np.maximum(rise, 0.0) ** 1.5, _ALMOST, 1 - _ALMOST)  # finer where the axis is near the face
+        return Axis(
+            cos, sin, top, top - bottom, top - last_bar, (top - bottom) * (share / (1 - share) + self.shallowest)
+        )
+
+    @cached_property
+    def _integrator(self) -> _OneSection:
+        return _OneSection([(self.section, self.concrete, self.steel)])
+
+    @cached_property
+    def _extremes(self) -> Array:
+        """The x, y and radius of each corner and each round face."""
+        edges, half_circles = self.section.shape.boundary()
+        corners = np.column_stack([edges[:, :2], np.zeros(len(edges))])
+        return np.vstack([corners, half_circles[half_circles[:, 4] > 0, :3]]).T[..., None]
