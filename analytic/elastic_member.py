@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from cases import Case
+from cases import Case, Problem
 from cases.arrays import Array
 from cases.results.elastic import Bending, Diagrams, ElasticResponse
 from cases.units import KN
@@ -27,16 +27,16 @@ _INVERSE_FACTORIALS = np.array([[1 / math.factorial(n + 2 * j) for n in range(6)
 class _Prisms:
     """The member cut at `heights`, listed from the top down."""
 
-    def __init__(self, case: Case, heights: Array) -> None:
-        self.case, self.heights = case, heights[::-1]
+    def __init__(self, problem: Problem, heights: Array) -> None:
+        self.problem, self.heights = problem, heights[::-1]
         self.length = -np.diff(self.heights)
         middles = self.heights[1:] + self.length / 2
-        case.require_plain_axis()
-        self.stiffness = case.require_modulus() * inertias(case, middles)
-        self.weight = weights_above(case, middles)
-        unloaded = (case.lean or 1) * (case.tilt * self.heights + case.bow * np.sin(np.pi * self.heights / case.length))
+        self.stiffness = problem.modulus * inertias(problem, middles)
+        self.weight = weights_above(problem, middles)
+        plane = problem.planes[0]
+        unloaded = plane.tilt * self.heights - plane.bow * np.sin(np.pi * self.heights / problem.length)
         self.initial_slope = np.diff(unloaded) / self.length
-        ends = case.restraints
+        ends = problem.restraints
         # The two unknowns at the top, and as rows the two conditions at the base.
         self.free = [_DEFLECTION if ends.sways else _SHEAR, _MOMENT if ends.clamped_top else _SLOPE]
         unit = np.eye(5)
@@ -64,7 +64,7 @@ class _Prisms:
 
     def _loads(self) -> tuple[Array, Array, Array]:
         """For H = 1: the line load at the top of each prism, its slope downwards, and the point force there."""
-        pattern, tops = self.case.pattern, self.heights[:-1]
+        pattern, tops = self.problem.pattern, self.heights[:-1]
         point = np.zeros(len(self.heights))
         np.add.at(point, np.abs(self.heights[:, None] - pattern.point_heights).argmin(axis=0), pattern.point_forces)
         if not pattern.line_heights.size:
@@ -81,13 +81,13 @@ class _Prisms:
             whole = matrix @ whole
         return float(np.linalg.det((self.base @ whole)[:, self.free]))
 
-    def states(self, axial: float, second_order: bool) -> Array:
+    def states(self, axial: float, lateral: float, second_order: bool) -> Array:
         """The state at each height, from the base up. The shear at the top is the prop's force alone."""
         products = [np.eye(5)]
-        for matrix in self.matrices(axial + self.weight, self.case.applied_lateral(), second_order):
+        for matrix in self.matrices(axial + self.weight, lateral, second_order):
             products.append(matrix @ products[-1])
-        base_offset, top_offset = self.case.end_eccentricities
-        ends = self.case.restraints
+        base_offset, top_offset = self.problem.planes[0].ends
+        ends = self.problem.restraints
         top = np.array([0, 0, 0 if ends.clamped_top else ends.bow_side * axial * top_offset, 0, 1.0])
         wanted = np.array([0, -axial * base_offset if ends.hinged_base else 0.0])
         whole = self.base @ products[-1]
@@ -99,10 +99,10 @@ class _Prisms:
         return np.asarray(states[::-1])
 
 
-def inertias(case: Case, heights: Array) -> Array:
+def inertias(member: Case | Problem, heights: Array) -> Array:
     """Second moments of the gross section."""
     values = np.empty(len(heights))
-    for segment, (bottom, top) in zip(case.segments, pairwise(case.joints), strict=True):
+    for segment, (bottom, top) in zip(member.segments, pairwise(member.joints), strict=True):
         inside = (heights >= bottom) & (heights <= top)
         # Within a taper it is a polynomial of the fourth degree in the height.
         shares = np.linspace(0, 1, 1 if segment.top_diameter is None else 5)
@@ -111,29 +111,34 @@ def inertias(case: Case, heights: Array) -> Array:
     return values
 
 
-def weights_above(case: Case, heights: Array) -> Array:
+def weights_above(member: Case | Problem, heights: Array) -> Array:
     """The member's own weight above each height, in N."""
     weights = np.zeros(len(heights))
-    for segment, (bottom, _) in zip(case.segments, pairwise(case.joints), strict=True) if case.unit_weight else ():
+    for segment, (bottom, _) in (
+        zip(member.segments, pairwise(member.joints), strict=True) if member.unit_weight else ()
+    ):
         shares = np.linspace(0, 1, 3)
         volume = np.polyint(np.polyfit(shares, [segment.section_at(share).gross_area for share in shares], 2))
         below = np.clip((heights - bottom) / segment.length, 0, 1)
-        weights += case.unit_weight * segment.length * (np.polyval(volume, 1) - np.polyval(volume, below))
+        weights += member.unit_weight * segment.length * (np.polyval(volume, 1) - np.polyval(volume, below))
     return weights
 
 
-def _varies(case: Case) -> bool:
+def _varies(problem: Problem) -> bool:
     """Whether prisms only approach this member."""
-    return bool(case.unit_weight or case.bow) or any(segment.top_diameter is not None for segment in case.segments)
+    return bool(problem.unit_weight or problem.planes[0].bow) or any(
+        segment.top_diameter is not None for segment in problem.segments
+    )
 
 
-def _heights(case: Case, cuts: Array) -> Array:
+def _heights(problem: Problem, cuts: Array) -> Array:
     even = [
-        np.linspace(low, high, 2 + int(_STATIONS * (high - low) / case.length)) for low, high in pairwise(case.joints)
+        np.linspace(low, high, 2 + int(_STATIONS * (high - low) / problem.length))
+        for low, high in pairwise(problem.joints)
     ]
     heights = np.unique(np.concatenate([*even, cuts]))
-    heights = heights[np.diff(heights, prepend=-np.inf) > 1e-9 * case.length]
-    heights[-1] = case.length
+    heights = heights[np.diff(heights, prepend=-np.inf) > 1e-9 * problem.length]
+    heights[-1] = problem.length
     return heights
 
 
@@ -155,8 +160,10 @@ def buckling_load(case: Case) -> float:
     """
     from scipy.optimize import brentq
 
+    problem = case.elastic_problems()[0]
+
     def lowest_root(heights: Array) -> float:
-        prisms = _Prisms(case, heights)
+        prisms = _Prisms(problem, heights)
         sign = np.sign(prisms.determinant(0.0, 0.0))
         # No root lies below this load: Dunkerley's sum, for the softest section and for a rigid bar on the spring.
         spring = case.length / case.restraints.base.rotation if case.base_stiffness else 0.0
@@ -172,9 +179,9 @@ def buckling_load(case: Case) -> float:
             low, high = high, _SCAN * high
         return float(brentq(prisms.determinant, low, high, rtol=1e-12))
 
-    if not _varies(case):
+    if not _varies(problem):
         return lowest_root(np.array(case.joints))
-    heights = _heights(case, np.zeros(0))
+    heights = _heights(problem, np.zeros(0))
     return max((4 * lowest_root(_halved(heights)) - lowest_root(heights)) / 3, 0.0)
 
 
@@ -203,23 +210,25 @@ def standing_bending(case: Case) -> Bending | None:
 
 
 def _bending(case: Case, second_order: bool) -> Bending:
-    return most_bent(_bending_of(side, second_order) for side in case.sides())
+    problems, loads = case.elastic_problems(), (case.axial or 0.0, case.applied_lateral())
+    return most_bent(_bending_of(side, *loads, second_order) for side in problems)
 
 
-def _bending_of(case: Case, second_order: bool) -> Bending:
-    axial = case.axial or 0.0
-    heights = _heights(case, np.append(case.pattern.point_heights, case.pattern.line_heights))
-    states = _Prisms(case, heights).states(axial, second_order)
-    if _varies(case):
-        states = (4 * _Prisms(case, _halved(heights)).states(axial, second_order)[::2] - states) / 3
+def _bending_of(problem: Problem, axial: float, lateral: float, second_order: bool) -> Bending:
+    heights = _heights(problem, np.append(problem.pattern.point_heights, problem.pattern.line_heights))
+    states = _Prisms(problem, heights).states(axial, lateral, second_order)
+    if _varies(problem):
+        states = (4 * _Prisms(problem, _halved(heights)).states(axial, lateral, second_order)[::2] - states) / 3
     deflection, slope, moment, shear, _ = states.T
     reaction = -float(shear[-1])
-    shear[-1] += case.applied_lateral() * case.pattern.shear(case.length)
+    shear[-1] += lateral * problem.pattern.shear(problem.length)
     peak = int(np.abs(deflection).argmax())
     largest = float(deflection[peak])
     if 0 < peak < len(heights) - 1 and moment[peak]:  # the true peak lies between two stations
-        largest -= slope[peak] ** 2 / 2 * case.require_modulus() * inertias(case, heights[[peak]])[0] / moment[peak]
-    return Bending(Diagrams(heights, deflection, moment, shear), largest, None if case.restraints.sways else reaction)
+        largest -= slope[peak] ** 2 / 2 * problem.modulus * inertias(problem, heights[[peak]])[0] / moment[peak]
+    return Bending(
+        Diagrams(heights, deflection, moment, shear), largest, None if problem.restraints.sways else reaction
+    )
 
 
 def elastic(case: Case) -> ElasticResponse:

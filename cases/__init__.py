@@ -11,6 +11,7 @@ from cases.loads.morison import Wave, WaveLoad
 from cases.materials.concrete import ConcreteLaw
 from cases.materials.steel import Steel
 from cases.moved import forward
+from cases.problem import Problem
 from cases.results.capacity import Path, Profile, Solution, State
 from cases.schema.writer import to_dict, to_toml
 from cases.sections.bars import BarGroup
@@ -31,6 +32,7 @@ __all__ = [
     "Octagon",
     "Path",
     "Polygon",
+    "Problem",
     "Profile",
     "Rectangle",
     "Ring",

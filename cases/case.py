@@ -1,62 +1,33 @@
-"""A column with its materials, supports and loads.
+"""A column as its user stated it. The solvers read the `Problem`s that it gives.
 
 Heights run up from the base. A positive moment or curvature compresses the +y face, as a positive eccentricity does.
 The member's axis runs through the centroid of the section at the base, and eccentricities are measured from it.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from itertools import accumulate
 from typing import Any, NamedTuple, Self
 
+from cases.body import Body, in_one_plane
+from cases.body import Segment as Segment
 from cases.design import Design
 from cases.errors import CaseError, Missing
+from cases.imperfections import Imperfection, as_stated, never_straight
 from cases.loads.distribution import LoadPattern
 from cases.loads.lateral import LateralLoad
 from cases.loads.morison import Wave, WaveLoad
-from cases.materials.concrete import ConcreteLaw
-from cases.materials.creep import Crept
+from cases.materials.concrete import ConcreteLaw, ModulusOnly
 from cases.materials.overrides import Overrides
 from cases.materials.steel import Steel
 from cases.notebook import as_html
 from cases.notes import remark
-from cases.sections.section import Section
+from cases.problem import AXIAL_LOAD_GROWS, Problem, Stage
+from cases.problem import Plane as Plane
 from cases.supports import SUPPORTS, Restraint, Restraints
 
 ACCIDENTAL_ECCENTRICITY = 10.0  # mm, as in the source papers
-
-
-@dataclass(frozen=True)
-class Segment:
-    """A length of the member. `section` is that at its lower end; `top_diameter` tapers it."""
-
-    length: float
-    section: Section
-    top_diameter: float | None = None
-
-    def section_at(self, fraction: float) -> Section:
-        """The section at `fraction` of this segment's length."""
-        if self.top_diameter is None or fraction == 0:
-            return self.section
-        return self.section.grown((self.top_diameter - self.section.depth) * fraction / 2)
-
-    @property
-    def volume(self) -> float:
-        """Of the gross concrete. Simpson's rule is exact for a taper."""
-        if self.top_diameter is None:
-            return self.length * self.section.gross_area
-        lower, middle, upper = (self.section_at(share).gross_area for share in (0, 0.5, 1))
-        return self.length * (lower + 4 * middle + upper) / 6
-
-
-def in_one_plane(segments: Sequence[Segment]) -> bool:
-    """Whether all outlines are symmetric about one plane along y."""
-    if len(segments) == 1:
-        return segments[0].section.shape.mirrors[0]
-    shapes = [segment.section.shape for segment in segments]
-    return all(one.mirrors[0] and abs(one.centroid[0] - shapes[0].centroid[0]) <= 1e-6 * one.depth for one in shapes)
 
 
 class Project(NamedTuple):
@@ -69,18 +40,8 @@ class Project(NamedTuple):
     revision: str = ""
 
 
-class Plane(NamedTuple):
-    """What bends the member in one plane. The unloaded axis is `tilt` z + `bow` sin(pi z / L)."""
-
-    number: int  # 0 for y, and 1 for x
-    base_eccentricity: float
-    eccentricity: float
-    tilt: float
-    bow: float
-
-
 @dataclass(frozen=True)
-class Case:
+class Case(Body):
     """One column. Units are N, mm and MPa, and compression is positive. Make one with `cases.load`."""
 
     name: str
@@ -108,15 +69,10 @@ class Case:
     eccentricity_x: float | None = None  # the load's x, at the top. With it, the member is solved in two planes.
     base_eccentricity_x: float | None = None
     braced: bool = False  # held against moving in x
-    crooked_x: float = 0.0  # a vanishing tilt or bow in x, as its largest offset in mm; see `imperfect`
+    crooked_x: float = 0.0  # a tilt or bow in x, as its largest offset in mm, with the sign of `lean`
     moments_grow: bool = False  # `axial` is held on the axis, and the load that grows gives only its end moments
     design: Design | None = None  # `concrete` and `steel` have its factors in them already
     project: Project = field(default_factory=Project, compare=False)
-
-    @property
-    def section(self) -> Section:
-        """The section at the base."""
-        return self.segments[0].section
 
     @property
     def restraints(self) -> Restraints:
@@ -152,31 +108,6 @@ class Case:
         text = f"Bars without x are spread across the width: {'; '.join(list(places)[:12])}. Give x to move them."
         return [remark(text, "section.bars")] if places else []
 
-    def offset_of(self, section: Section) -> tuple[float, float]:
-        """The y and the x of a section's centroid, from the member's axis."""
-        (x, y), (axis_x, axis_y) = section.shape.centroid, self.section.shape.centroid
-        return y - axis_y, x - axis_x
-
-    @property
-    def cranked(self) -> bool:
-        """Whether the centroids of the segments lie off one line."""
-        return any(max(map(abs, self.offset_of(one.section))) > 1e-6 * self.section.depth for one in self.segments[1:])
-
-    def planes(self) -> list[Plane]:
-        """That of y, and then that of x if there are two."""
-        side = self.restraints.bow_side * (self.lean or 1)
-        planes = [Plane(0, *self.end_eccentricities, side * self.tilt, side * self.bow)]
-        if self.eccentricity_x is not None:
-            base = self.eccentricity_x if self.base_eccentricity_x is None else self.base_eccentricity_x
-            tilt, bow = (self.crooked_x / self.length, 0.0) if self.restraints.sways else (0.0, -self.crooked_x)
-            planes.append(Plane(1, base, self.eccentricity_x, tilt, bow))
-        return planes
-
-    @property
-    def creep(self) -> float:
-        """The creep ratio. `concrete` has it in its strains and its modulus already."""
-        return self.concrete.creep if isinstance(self.concrete, Crept) else 0.0
-
     @property
     def either_side(self) -> bool:
         """Whether the eccentricity is the accidental one, and its side is still open."""
@@ -184,25 +115,13 @@ class Case:
 
     @property
     def imperfections(self) -> tuple[float, float]:
-        """What the code adds to the eccentricity in y, or else in x, in mm. `sides` adds it."""
+        """What the code adds to the eccentricity in y, or else in x, in mm."""
         if self.design is None or self.tilt or self.bow:
             return 0.0, 0.0
         if self.design.imperfection is not None:
             return self.design.imperfection, self.design.imperfection
         in_plane = partial(self.design.own_imperfection, self.real_length, self.effective_length)
         return in_plane(self.section.depth), in_plane(self.section.shape.width)
-
-    @property
-    def crookedness(self) -> float:
-        """How far the load is off the axis before the member bends, in mm, at the most."""
-        ends = (*self.end_eccentricities, self.eccentricity_x or 0.0, self.base_eccentricity_x or 0.0)
-        offset = 0.0 if self.restraints.clamped_top else max(map(abs, ends))
-        return offset + self.bow + self.tilt * self.length
-
-    @property
-    def length(self) -> float:
-        segments = self.segments  # a sweep asks this several times of each of its points
-        return segments[0].length if len(segments) == 1 else sum(segment.length for segment in segments)
 
     @property
     def real_length(self) -> float:
@@ -215,11 +134,6 @@ class Case:
         return next((length for length in near if length * factor == self.length), real)
 
     @property
-    def joints(self) -> list[float]:
-        """The heights of the base, of each change of segment, and of the top."""
-        return list(accumulate((segment.length for segment in self.segments), initial=0.0))
-
-    @property
     def effective_length(self) -> float:
         """The buckling length of a uniform elastic member with these supports, and with any spring as a clamp."""
         return self.restraints.effective_length_factor * self.length
@@ -228,11 +142,6 @@ class Case:
     def slenderness(self) -> float:
         """Effective length over the radius of gyration of the gross section at the base."""
         return self.effective_length / math.sqrt(self.section.shape.inertia / self.section.gross_area)
-
-    @property
-    def plastic_load(self) -> float:
-        """Both strengths times their areas at the base: a scale for forces, and at least the squash load."""
-        return self.section.gross_area * self.concrete.strength + self.section.steel_area * self.steel.strength
 
     @property
     def volume(self) -> float:
@@ -248,14 +157,6 @@ class Case:
     def end_eccentricities(self) -> tuple[float, float]:
         """At the base and at the top."""
         return self.eccentricity if self.base_eccentricity is None else self.base_eccentricity, self.eccentricity
-
-    @property
-    def uniform(self) -> bool:
-        first = self.segments[0].section
-        for segment in self.segments:
-            if segment.top_diameter is not None or not (segment.section is first or segment.section == first):
-                return False
-        return True
 
     @property
     def suits_sine(self) -> bool:
@@ -291,101 +192,96 @@ class Case:
         """The lateral forces for H = 1. Both solvers take the load from here."""
         return self.lateral.pattern(self) if self.lateral else LoadPattern(self.length)
 
-    def section_at(self, height: float, below: bool = False) -> Section:
-        """The section at a height. At a joint it is the upper one, unless `below`."""
-        bottom, slack = 0.0, 1e-9 * self.length * (1 if below else -1)
-        for segment in self.segments[:-1]:
-            if height < bottom + segment.length + slack:
-                break
-            bottom += segment.length
+    @property
+    def open_imperfection(self) -> Imperfection:
+        """All that puts the member out of true, where the side is still to be chosen."""
+        return Imperfection(
+            self.imperfections,
+            0.0 if self.lean else self.bow + self.tilt * self.length,
+            ACCIDENTAL_ECCENTRICITY if self.either_side else 0.0,
+            self.base_eccentricity is None,
+        )
+
+    def planes(self) -> list[Plane]:
+        """That of y, and then that of x if there are two. A tilt or a bow whose side is open is taken as positive."""
+        return list(self._planes(self.lean or 1))
+
+    def _planes(self, lean: int) -> tuple[Plane, ...]:
+        side = SUPPORTS[self.support].bow_side * lean
+        in_y = Plane(0, *self.end_eccentricities, side * self.tilt, side * self.bow)
+        if self.eccentricity_x is None:
+            return (in_y,)
+        base = self.eccentricity_x if self.base_eccentricity_x is None else self.base_eccentricity_x
+        tilt, bow = (self.crooked_x / self.length, 0.0) if self.restraints.sways else (0.0, -self.crooked_x)
+        return in_y, Plane(1, base, self.eccentricity_x, tilt, bow)
+
+    def true_member(self) -> Problem:
+        """What the solvers read of this case, before its `open_imperfection` is added."""
+        stages = [Stage("weight", self.weight)] if self.unit_weight else []
+        if self.lateral:
+            stages += [Stage("axial", self.axial or 0.0), Stage("lateral")]
+        elif self.moments_grow:
+            stages += [Stage("axial", self.axial or 0.0, (0.0, 0.0)), Stage("moments")]
         else:
-            segment = self.segments[-1]
-        return segment.section_at(min(max((height - bottom) / segment.length, 0.0), 1.0))
+            stages.append(AXIAL_LOAD_GROWS)
+        return Problem(
+            self.segments,
+            self.concrete,
+            self.steel,
+            self.restraints,
+            self._planes(self.lean),
+            tuple(stages),
+            self.unit_weight,
+            self.pattern if self.lateral else None,
+            self.realistic,
+            self.source or self.name,
+        )
+
+    def problems(self) -> list[Problem]:
+        """The member as stated, with its imperfection on each side that may be the weaker one."""
+        return as_stated(self.true_member(), self.open_imperfection)
+
+    def elastic_problems(self) -> list[Problem]:
+        """The `problems`, with the modulus of elastic work."""
+        self.require_plain_axis()
+        concrete = ModulusOnly.build(self.require_modulus())
+        return [replace(one, concrete=concrete) for one in self.problems()]
 
     def sides(self) -> list[Self]:
-        """This column, with any accidental eccentricity, imperfection, tilt or bow on each side that may be weaker."""
-        if any(self.imperfections):
-            return [self._shifted(plane, way) for plane in self.planes() for way in self._ways(plane)]
-        eccentric = [self]
-        if self.either_side:
-            eccentric = [self._accidentally(side * self.eccentricity) for side in (1, -1)]
-        if self.lean or not (self.tilt or self.bow):
-            return eccentric
-        return [replace(case, lean=lean) for case in eccentric for lean in case._leans()]
+        """The `problems`, as cases."""
+        return [self._as_case(one) for one in self.problems()] if self.open_imperfection.in_use else [self]
 
-    def _ways(self, plane: Plane) -> list[int]:
-        """The sides on which a code's imperfection may do most harm."""
-        larger = max(plane.eccentricity, plane.base_eccentricity, key=abs)
-        if plane.number:
-            return [-1 if larger < 0 else 1] if self.section.mirrors[0] else [1, -1]
-        against = self.lateral and min(plane.eccentricity, plane.base_eccentricity) < 0
-        return [-1 if larger < 0 else 1] if self.symmetric and not against else [1, -1]
+    def imperfect(self, size: float = 1e-7) -> list[Self]:
+        """The `sides`, each with a vanishing imperfection of about `size` depths if it would be straight."""
+        return [self._as_case(one) for one in never_straight(self.problems(), size)]
 
-    def _shifted(self, plane: Plane, way: int) -> Self:
-        """With the code's imperfection in the eccentricities of this plane, and none left to add."""
-        assert self.design
-        shift, suffix = way * self.imperfections[plane.number], "_x" * plane.number
-        ends: dict[str, Any] = {"eccentricity": plane.eccentricity, "base_eccentricity": plane.base_eccentricity}
-        shifted = {key + suffix: offset + shift for key, offset in ends.items()}
-        return replace(self, design=replace(self.design, imperfection=0.0), **shifted)
-
-    def _accidentally(self, offset: float) -> Self:
-        """With the load this far from the centroid at each end."""
-        centre, base = self.offset_of(self.segments[-1].section)[0], self.base_eccentricity
-        if centre and base is None and self.restraints.hinged_base:
-            base = offset
-        return replace(self, eccentricity=centre + offset, base_eccentricity=base, accidental=False)
-
-    def _leans(self) -> list[int]:
-        """If all else bends a symmetric member one way, that is the weaker side. Otherwise both must be tried."""
-        ends = self.restraints
-        ways = set() if ends.clamped_top else {1 if offset > 0 else -1 for offset in self.end_eccentricities if offset}
-        ways |= {1} if self.lateral else set()
-        # In a redundant member the moments change sign at heights that depend on their cause.
-        plain = self.symmetric and (self.uniform or not ends.redundant or not ways)
-        return [ways.pop() if ways else 1] if plain and len(ways) < 2 else [1, -1]
+    def _as_case(self, problem: Problem) -> Self:
+        in_y, *in_x = problem.planes
+        offset, changes = problem.crookedness_in(0), dict[str, Any]()
+        for plane, suffix in zip(problem.planes, ("", "_x"), strict=False):
+            unequal = plane.base_eccentricity != plane.eccentricity
+            changes[f"eccentricity{suffix}"] = plane.eccentricity
+            changes[f"base_eccentricity{suffix}"] = plane.base_eccentricity if unequal else None
+        return replace(
+            self,
+            **changes,
+            accidental=False,
+            tilt=abs(in_y.tilt),
+            bow=abs(in_y.bow),
+            lean=(offset > 0) - (offset < 0),
+            crooked_x=problem.crookedness_in(1) if in_x else 0.0,
+            design=replace(self.design, imperfection=0.0) if self.design and any(self.imperfections) else self.design,
+        )
 
     @property
     def symmetric(self) -> bool:
         """Whether the member is the same if y changes its sign."""
-        sections = (segment.section for segment in self.segments)
-        return not self.cranked and all(one.mirrors[1] if self.two_planes else one.symmetric for one in sections)
+        return self.true_member().mirrors(0)
 
-    def imperfect(self, size: float = 1e-7) -> list[Self]:
-        """The columns whose lowest capacity is this one's.
-
-        A straight member under a central load would let a solver pass a bifurcation unseen, and so would equal and
-        opposite eccentricities. Such a column gets a vanishing eccentricity, tilt or bow more, of about `size` depths,
-        and gets it each way unless its sections are symmetric. In two planes, each is also a little crooked in x.
-        """
-        if self.two_planes and not self.crooked_x:
-            sideways = self.planes()[1]
-            offset = math.copysign(size * self.section.shape.width, sideways.base_eccentricity + sideways.eccentricity)
-            return replace(self, crooked_x=offset).imperfect(size)
-        least, ends = size * self.section.depth, self.restraints
-        if (self.tilt or self.bow or ends.clamped_top) and self.bow + self.tilt * self.length < least:
-            return self._crooked_by(least).sides()
-        if self.tilt or self.bow:
-            return self.sides()
-        variants = [variant for side in self.sides() for variant in side._nudged(size)]
-        if not (self.unit_weight or self.moments_grow):
-            return variants
-        # The weight acts first, and on the axis, where no eccentricity helps it to find its bifurcation.
-        return [replace(one._crooked_by(least), lean=1 if sum(one.end_eccentricities) > 0 else -1) for one in variants]
-
-    def _crooked_by(self, offset: float) -> Self:
-        return replace(self, tilt=offset / self.length) if self.restraints.sways else replace(self, bow=offset)
-
-    def _nudged(self, size: float) -> list[Self]:
-        base, top = self.end_eccentricities
-        nudge = size * (self.section.depth + 20 * abs(top - base))
-        if abs(base + top) >= 2 * nudge:
-            return [self]
-        half = (top - base) / 2
-        return [
-            replace(self, eccentricity=half + shift, base_eccentricity=shift - half if half else None)
-            for shift in ([nudge] if self.symmetric else [nudge, -nudge])
-        ]
+    @property
+    def crookedness(self) -> float:
+        """How far the load is off the axis before the member bends, in mm, at the most."""
+        return replace(self, lean=1).true_member().largest_offset
 
     def require_capacity_inputs(self) -> None:
         """Raise if something that a capacity depends on was left out."""

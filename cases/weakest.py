@@ -9,18 +9,19 @@ import numpy as np
 from cases.case import Case
 from cases.errors import Unsolved
 from cases.notes import remark
+from cases.problem import Problem
 from cases.results.capacity import Solution
 from cases.results.elastic import Bending
 
 S = TypeVar("S", bound=Solution)
 
 
-def weakest(case: Case, variants: Iterable[Case], solve: Callable[[Case], S]) -> S:
-    """The lowest of the solutions of `variants`, which come from `case.sides` or `case.imperfect`."""
+def weakest(problems: Iterable[Problem], solve: Callable[[Problem], S]) -> tuple[S, Problem]:
+    """The lowest of their solutions, with its problem."""
     solved, stopped = [], []
-    for variant in variants:
+    for problem in problems:
         try:
-            solved.append((solve(variant), variant))
+            solved.append((solve(problem), problem))
         except Unsolved as error:
             if not error.carried:
                 raise
@@ -28,19 +29,23 @@ def weakest(case: Case, variants: Iterable[Case], solve: Callable[[Case], S]) ->
     for failure in stopped:  # one that got past the capacity of another cannot be the lowest
         if not any(solution.capacity < failure.carried for solution, _ in solved):
             raise failure
-    solution, variant = min(solved, key=lambda pair: (pair[0].capacity, pair[0].axial_capacity or 0))
-    notes = list(solution.notes)
+    return min(solved, key=lambda pair: (pair[0].capacity, pair[0].axial_capacity or 0))
+
+
+def with_its_side(case: Case, solution: S, problem: Problem) -> S:
+    """The solution of the weakest of `case.problems`, with a note on each side that was left open."""
+    notes = []
     if case.either_side:
-        text = f"The accidental eccentricity is taken at y = {variant.eccentricity:+.0f} mm."
+        text = f"The accidental eccentricity is taken at y = {problem.planes[0].eccentricity:+.0f} mm."
         notes.append(remark(text, "load.eccentricity"))
-    if not case.lean and len({one.lean for one in case.sides()}) > 1:
-        what, way = "tilt" if case.tilt else "bow", "+y" if variant.lean * case.restraints.bow_side > 0 else "-y"
+    if (case.tilt or case.bow) and len({one.crookedness_in(0) for one in case.problems()}) > 1:
+        what, way = "tilt" if case.tilt else "bow", "+y" if problem.planes[0].tilt + problem.planes[0].bow > 0 else "-y"
         notes.append(remark(f"The {what} is taken towards {way}, where the member carries less.", f"column.{what}"))
-    return replace(solution, notes=tuple(notes)) if len(notes) > len(solution.notes) else solution
+    return replace(solution, notes=(*solution.notes, *notes)) if notes else solution
 
 
 def most_bent(bendings: Iterable[Bending]) -> Bending:
-    """Of the elastic responses of `case.sides`, that with the largest moment. Of two alike, the first."""
+    """Of the elastic responses of `case.problems`, that with the largest moment. Of two alike, the first."""
 
     def severity(bending: Bending) -> float:
         diagrams = bending.diagrams

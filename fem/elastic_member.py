@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from cases import Case
+from cases import Case, Problem
 from cases.arrays import Array
 from cases.results.elastic import Bending, Diagrams, ElasticResponse
 from cases.weakest import most_bent
@@ -18,16 +18,16 @@ from fem.settings import TIME_LIMIT
 _ELEMENTS = 80
 
 
-def _mesh(case: Case, heights: Array) -> ElasticMesh:
+def _mesh(problem: Problem, lateral: float, heights: Array) -> ElasticMesh:
     middles = (heights[1:] + heights[:-1]) / 2
-    inertias = {shape: area_and_inertia(shape)[1] for shape in {case.section_at(height).shape for height in middles}}
-    held = loading.weight_loads(case, heights) + case.applied_lateral() * loading.lateral_loads(case, heights)
+    inertias = {shape: area_and_inertia(shape)[1] for shape in {problem.section_at(height).shape for height in middles}}
+    held = loading.weight_loads(problem, heights) + lateral * loading.lateral_loads(problem, heights)
     # Turned over if need be, so that all is positive the way that the lateral load pushes.
-    turn = np.array([1, case.restraints.bow_side, case.restraints.bow_side])
+    turn = np.array([1, problem.restraints.bow_side, problem.restraints.bow_side])
     return {
         "heights": heights.tolist(),
-        "inertias": [inertias[case.section_at(height).shape] for height in middles],
-        "pressing": loading.as_rows(turn * loading.axial_loads(case, heights)),
+        "inertias": [inertias[problem.section_at(height).shape] for height in middles],
+        "pressing": loading.as_rows(turn * loading.axial_loads(problem, heights)),
         "held": loading.as_rows(turn * held),
     }
 
@@ -47,29 +47,30 @@ def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
         CaseError: The modulus, or the size of the lateral load, is missing.
         Unsolved: OpenSees failed, or ran out of time.
     """
-    case.require_plain_axis()
-    responses = [_elastic(side, time_limit) for side in case.sides()]
+    problems = case.elastic_problems()
+    responses = [_elastic(side, case.axial or 0.0, case.applied_lateral(), time_limit) for side in problems]
     standing = [response.second_order for response in responses if response.second_order]
     first_order = most_bent(response.first_order for response in responses)
     return replace(responses[0], first_order=first_order, second_order=most_bent(standing) if standing else None)
 
 
-def _elastic(case: Case, time_limit: float | None) -> ElasticResponse:
-    modulus, axial = case.require_modulus(), case.axial or 0.0
+def _elastic(problem: Problem, axial: float, lateral: float, time_limit: float | None) -> ElasticResponse:
+    modulus = problem.modulus
     stretches = [
-        (low, high, 1 + int(_ELEMENTS * (high - low) / case.length)) for low, high in pairwise(mesh.fixed_nodes(case))
+        (low, high, 1 + int(_ELEMENTS * (high - low) / problem.length))
+        for low, high in pairwise(mesh.fixed_nodes(problem))
     ]
     coarse, fine = (
         np.concatenate([[0.0], *(np.linspace(low, high, split * count + 1)[1:] for low, high, count in stretches)])
         for split in (1, 2)
     )
-    meshes = [_mesh(case, coarse), _mesh(case, fine)]
-    euler = np.pi**2 * modulus * np.array(meshes[1]["inertias"]) / case.effective_length**2
-    softened = case.unit_weight or case.base_stiffness
+    meshes = [_mesh(problem, lateral, coarse), _mesh(problem, lateral, fine)]
+    euler = np.pi**2 * modulus * np.array(meshes[1]["inertias"]) / problem.effective_length**2
+    softened = problem.unit_weight or 0 < problem.restraints.base.rotation < np.inf
     model: ElasticModel = {
-        "supports": loading.supports(case),
+        "supports": loading.supports(problem),
         "modulus": modulus,
-        "area": area_and_inertia(case.section.shape)[0],
+        "area": area_and_inertia(problem.section.shape)[0],
         "axial": axial,
         "buckling_bounds": (
             1e-9 * float(euler.min()) if softened else 0.9 * float(euler.min()),
@@ -81,12 +82,12 @@ def _elastic(case: Case, time_limit: float | None) -> ElasticResponse:
 
     def bending(order: str) -> Bending:
         deflection, moment, reaction = (4 * np.array(close[order])[:, ::2] - np.array(rough[order])) / 3
-        shear = case.applied_lateral() * loading.forces_above(case.pattern, coarse) - reaction
+        shear = lateral * loading.forces_above(problem.pattern, coarse) - reaction
         largest = float(deflection[np.abs(deflection).argmax()])
         return Bending(
             Diagrams(coarse, deflection, moment, shear),
             largest,
-            None if case.restraints.sways else float(reaction[0]),
+            None if problem.restraints.sways else float(reaction[0]),
         )
 
     critical = max((4 * close["buckling_load"] - rough["buckling_load"]) / 3, 0.0)

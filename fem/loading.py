@@ -1,72 +1,75 @@
 """The supports and the loads of a case at the nodes of a mesh. The loads are lumped from the forces themselves."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from cases import Case
+from cases import Problem
 from cases.arrays import Array
 from cases.loads.distribution import LoadPattern
+from cases.problem import AXIAL_LOAD_GROWS, Stage
 from fem.engine.description import Supports
 from fem.geometry import area_and_inertia
 
 
-def supports(case: Case) -> Supports:
-    ends = case.restraints
+def supports(problem: Problem) -> Supports:
+    ends = problem.restraints
     return {"base_rotation": ends.base.rotation, "top_sways": ends.top.sways, "top_turns": not ends.clamped_top}
 
 
-def _no_loads(case: Case, nodes: Array) -> Array:
+def _no_loads(problem: Problem, nodes: Array) -> Array:
     """A row for each node: along the member, and then for each plane across it and the moment."""
-    return np.zeros((len(nodes), 5 if case.two_planes else 3))
+    return np.zeros((len(nodes), 5 if problem.two_planes else 3))
 
 
-def central_loads(case: Case, nodes: Array) -> Array:
+def central_loads(problem: Problem, nodes: Array) -> Array:
     """Of a unit of load on the top, on the member's axis."""
-    loads = _no_loads(case, nodes)
+    loads = _no_loads(problem, nodes)
     loads[-1, 0] = -1.0
-    loads[-1, 2::2] = [-case.offset_of(case.segments[-1].section)[plane.number] for plane in case.planes()]
-    return _on_the_crooked_axis(case, nodes, loads)
+    loads[-1, 2::2] = [-problem.offset_of(problem.segments[-1].section)[plane.number] for plane in problem.planes]
+    return _on_the_crooked_axis(problem, nodes, loads)
 
 
-def end_moments(case: Case, nodes: Array) -> Array:
-    """What its eccentricities add to that."""
-    loads, ends = _no_loads(case, nodes), case.restraints
-    loads[-1, 2::2] = [0.0 if ends.clamped_top else plane.eccentricity for plane in case.planes()]
-    loads[0, 2::2] = [-plane.base_eccentricity if ends.hinged_base else 0.0 for plane in case.planes()]
+def end_moments(problem: Problem, nodes: Array, ends: Sequence[tuple[float, float]]) -> Array:
+    """What its eccentricities add to that. `ends` has those at the base and at the top, for each plane."""
+    loads, held = _no_loads(problem, nodes), problem.restraints
+    loads[-1, 2::2] = [0.0 if held.clamped_top else top for _, top in ends]
+    loads[0, 2::2] = [-base if held.hinged_base else 0.0 for base, _ in ends]
     return loads
 
 
-def axial_loads(case: Case, nodes: Array) -> Array:
-    return central_loads(case, nodes) + end_moments(case, nodes)
+def axial_loads(problem: Problem, nodes: Array, stage: Stage = AXIAL_LOAD_GROWS) -> Array:
+    return central_loads(problem, nodes) + end_moments(problem, nodes, problem.ends_of(stage))
 
 
-def weight_loads(case: Case, nodes: Array) -> Array:
+def weight_loads(problem: Problem, nodes: Array) -> Array:
     """The member's own weight, at its full size. With `eleLoad`, the mesh would converge more slowly."""
-    loads = _no_loads(case, nodes)
-    if not case.unit_weight:
+    loads = _no_loads(problem, nodes)
+    if not problem.unit_weight:
         return loads
-    shapes = [case.section_at(height).shape for height in (nodes[1:] + nodes[:-1]) / 2]
+    shapes = [problem.section_at(height).shape for height in (nodes[1:] + nodes[:-1]) / 2]
     areas = {shape: area_and_inertia(shape)[0] for shape in set(shapes)}
-    loads[:, 0] = -case.unit_weight * np.convolve(np.diff(nodes) * [areas[shape] for shape in shapes], [0.5, 0.5])
-    return _on_the_crooked_axis(case, nodes, loads)
+    loads[:, 0] = -problem.unit_weight * np.convolve(np.diff(nodes) * [areas[shape] for shape in shapes], [0.5, 0.5])
+    return _on_the_crooked_axis(problem, nodes, loads)
 
 
-def _on_the_crooked_axis(case: Case, nodes: Array, loads: Array) -> Array:
+def _on_the_crooked_axis(problem: Problem, nodes: Array, loads: Array) -> Array:
     """Add what, for small rotations, makes a straight member one with a tilt, a bow and shifted centroids."""
     compressions = -np.cumsum(loads[:0:-1, 0])[::-1]
-    for plane in case.planes():
-        offsets = plane.tilt * nodes + plane.bow * np.sin(np.pi * nodes / case.length)
+    for plane in problem.planes:
+        offsets = plane.tilt * nodes + plane.bow * np.sin(np.pi * nodes / problem.length)
         shears = compressions * np.diff(offsets) / np.diff(nodes)
         loads[:, 1 + 2 * plane.number] -= np.diff(shears, prepend=0.0, append=0.0)
-        if case.cranked:
-            centroids = [case.offset_of(case.section_at(z))[plane.number] for z in (nodes[1:] + nodes[:-1]) / 2]
+        if problem.cranked:
+            centroids = [problem.offset_of(problem.section_at(z))[plane.number] for z in (nodes[1:] + nodes[:-1]) / 2]
             loads[1:-1, 2 + 2 * plane.number] += (compressions[1:] + compressions[:-1]) / 2 * np.diff(centroids)
     return loads
 
 
-def lateral_loads(case: Case, nodes: Array) -> Array:
+def lateral_loads(problem: Problem, nodes: Array) -> Array:
     """Of H = 1, which acts in y."""
-    loads = _no_loads(case, nodes)
-    loads[:, 1] = case.restraints.bow_side * nodal_forces(case.pattern, nodes)
+    loads = _no_loads(problem, nodes)
+    loads[:, 1] = problem.restraints.bow_side * nodal_forces(problem.pattern, nodes)
     return loads
 
 
@@ -99,7 +102,7 @@ def forces_above(pattern: LoadPattern, nodes: Array) -> Array:
     return np.asarray((heights >= np.maximum(nodes, 1e-9)[:, None]) @ forces)
 
 
-def statical_moments(case: Case, nodes: Array) -> Array:
+def statical_moments(problem: Problem, nodes: Array) -> Array:
     """Of H = 1 at the nodes: in a cantilever if the member sways, and otherwise between two hinges."""
-    moments = np.maximum(nodes - nodes[:, None], 0.0) @ nodal_forces(case.pattern, nodes)
-    return np.asarray(moments if case.restraints.sways else moments[0] * (1 - nodes / case.length) - moments)
+    moments = np.maximum(nodes - nodes[:, None], 0.0) @ nodal_forces(problem.pattern, nodes)
+    return np.asarray(moments if problem.restraints.sways else moments[0] * (1 - nodes / problem.length) - moments)

@@ -102,7 +102,7 @@ def moment_curvature(
     """
     case.require_capacity_inputs()
     settings = replace(settings or Settings(), **options)
-    materials = material_set(replace(case, eccentricity_x=None), settings)
+    materials = material_set(replace(case, eccentricity_x=None).true_member(), settings)
     moment_scale = case.plastic_load * case.section.depth
     model: BentSection = {
         "sections": [section_data(case.section, materials, settings.strips or 60)],

@@ -9,7 +9,8 @@ from importlib.resources import files
 from typing import Any
 
 from cases import Case, to_toml
-from fem.fibre.model import describe, variants
+from cases.imperfections import never_straight
+from fem.fibre.model import IMPERFECTION, describe, problems_of
 from fem.settings import Settings
 
 _ENGINE = (
@@ -96,7 +97,7 @@ def export(case: Case, settings: Settings | None = None, **options: Any) -> str:
         CaseError: The input is wrong; the message names the key and the cure.
     """
     settings = replace(settings or Settings(), **options)
-    models = [describe(variant, settings) for variant in variants(case)]
+    models = [describe(one, settings) for one in never_straight(problems_of(case, settings), IMPERFECTION)]
     imports, modules = _engine()
     # The case stands in comments, with every character that could end a comment or name an encoding made harmless.
     case_lines = [f"# {line}".rstrip() for line in to_toml(case).strip().split("\n")]

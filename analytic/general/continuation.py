@@ -91,9 +91,9 @@ class _Follower:
         first = member.solve(start, None, np.inf)
         if first is None:
             raise Unsolved("the general method found no equilibrium to start from")
-        self.member, self.target, self.ultimate = member, target, member.case.concrete.ultimate_strain
+        self.member, self.target, self.ultimate = member, target, member.problem.concrete.ultimate_strain
         self.points, self.peak = [first], 0.0
-        buckling_strain = (member.half_size.min() / member.case.effective_length) ** 2  # well below the true one
+        buckling_strain = (member.half_size.min() / member.problem.effective_length) ** 2  # well below the true one
         self.length = min(self.ultimate / _STEPS_TO_ULTIMATE, buckling_strain / 4)  # of the next step
         self.squash_load = member.squash_load()
         self.beyond: Point | None = None  # the nearest point known to lie past an event
@@ -277,7 +277,7 @@ def _strays(member: Member, step: _Step, there: Point, peak: float) -> bool:
 
 def _at_ultimate(member: Member, here: Point, there: Point, step: float) -> Point | None:
     """The point between two at which the first face reaches the ultimate strain."""
-    ultimate = member.case.concrete.ultimate_strain
+    ultimate = member.problem.concrete.ultimate_strain
     before, after = member.faces(here.values), member.faces(there.values)
     shares = (ultimate - before) / np.maximum(after - before, 1e-30)
     guess = here.values + shares.min() * (there.values - here.values)

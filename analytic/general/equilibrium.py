@@ -15,7 +15,7 @@ from analytic.general.stations import Stations
 from analytic.section.batching import PlaneSections
 from analytic.section.response import Response, distinct_objects, squash_load
 from analytic.section.skew import SkewSections
-from cases import Case
+from cases import Problem
 from cases.arrays import Array
 
 _TOLERANCE = 1e-9  # of the forces
@@ -49,20 +49,20 @@ class Point:
 
 
 class Member:
-    """The equations of one case."""
+    """The equations of one problem."""
 
-    def __init__(self, case: Case, stations: Stations) -> None:
-        self.case, self.stations = case, stations
+    def __init__(self, problem: Problem, stations: Stations) -> None:
+        self.problem, self.stations = problem, stations
         self.count = count = len(stations.height)
-        materials = [(section, case.concrete, case.steel) for section in stations.sections]
-        self._sections = SkewSections(materials) if case.two_planes else PlaneSections(materials)
+        materials = [(section, problem.concrete, problem.steel) for section in stations.sections]
+        self._sections = SkewSections(materials) if problem.two_planes else PlaneSections(materials)
         self.half_size = np.ptp(self._sections.corners, axis=1) / 2
         planes, size = len(self.half_size), count + END_UNKNOWNS
         self._rows = np.arange(planes)[:, None] * size + np.arange(count)  # of the curvatures within the shape
         self._places = self._rows + count  # and within the values
         self._diagonals = self._rows[:, None] * (planes * size) + self._rows
         self.initial = self._sections.respond(np.full(count, 1e-12), 0 * self.half_size)
-        self.statics = statics = Statics(case, stations, float(self.initial.bending_stiffness.max()))
+        self.statics = statics = Statics(problem, stations, float(self.initial.bending_stiffness.max()))
         force = self.initial.axial_stiffness.max()
         self._least_force = 1e-10 * force
         self._per_lever = 1 / np.hstack([self.half_size, *[self.half_size[:, :1]] * END_UNKNOWNS]).ravel()
@@ -122,9 +122,9 @@ class Member:
         if not pressed.any():
             return np.inf
         sections, which = distinct_objects(self.stations.sections)
-        strength = np.array([squash_load((section, self.case.concrete, self.case.steel)) for section in sections])[
-            which
-        ]
+        strength = np.array(
+            [squash_load((section, self.problem.concrete, self.problem.steel)) for section in sections]
+        )[which]
         return float(((strength - self._held.force)[pressed] / self.growing.force[pressed]).min())
 
     def _respond(self, values: Array) -> Response:

@@ -7,8 +7,9 @@ import numpy as np
 from analytic.general.continuation import follow
 from analytic.general.equilibrium import Member
 from analytic.general.stations import lay_out, usual_panels
-from cases import Case
+from cases import Case, Problem
 from cases.arrays import Array
+from cases.imperfections import never_straight
 
 
 class Moments(NamedTuple):
@@ -20,7 +21,7 @@ class Moments(NamedTuple):
 
 def moments_at(case: Case, load: float, second_order: bool = True) -> Moments:
     """`load` is the one that grows, in N. A redundant member shares out its first-order moments uncracked."""
-    found = [_moments(variant, load, second_order) for variant in case.imperfect()]
+    found = [_moments(one.loaded_to(load), second_order) for one in never_straight(case.problems())]
     totals = [one.total for one in found if one.total is not None]
     return Moments(
         np.max([one.first_order for one in found], axis=0),
@@ -28,11 +29,9 @@ def moments_at(case: Case, load: float, second_order: bool = True) -> Moments:
     )
 
 
-def _moments(case: Case, load: float, second_order: bool) -> Moments:
-    member = Member(case, lay_out(case, usual_panels(case)))
-    statics, values = member.statics, member.unloaded()
-    stages = [(statics.weight(), case.weight), (statics.axial(), (case.axial or 0.0) if case.lateral else load)]
-    stages += [(statics.lateral(), load)] if case.lateral else []
+def _moments(problem: Problem, second_order: bool) -> Moments:
+    member = Member(problem, lay_out(problem, usual_panels(problem)))
+    stages, values = [(member.statics.action(one), one.size) for one in problem.stages], member.unloaded()
     first_order = np.abs(
         member.linear_moments(sum((size * action.constant for action, size in stages), np.zeros(1)))
     ).max(axis=1)

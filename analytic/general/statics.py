@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from analytic.general.stations import Stations
-from cases import Case
+from cases import Problem
 from cases.arrays import Array
+from cases.problem import Stage
 
 END_UNKNOWNS = 3
 
@@ -33,20 +34,20 @@ class Action(NamedTuple):
 class Statics:
     """`stiffness` is a typical bending stiffness of the member, in N mm²."""
 
-    def __init__(self, case: Case, stations: Stations, stiffness: float) -> None:
-        self.case, self.stations, self._ends = case, stations, case.restraints
-        count, length, height = len(stations.height), case.length, stations.height
+    def __init__(self, problem: Problem, stations: Stations, stiffness: float) -> None:
+        self.problem, self.stations, self._ends = problem, stations, problem.restraints
+        count, length, height = len(stations.height), problem.length, stations.height
         self.count = count
         nothing = np.zeros((count, 2))
         self._slope = np.column_stack([stations.integral, np.full(count, length), nothing])
         self._sway = np.column_stack([stations.sway, height * length, nothing])
         self.deflection = self._ends.bow_side * self._sway  # positive the way that a positive eccentricity bends it
 
-        self._planes, wave = case.planes(), np.pi / length
+        self._planes, wave = problem.planes, np.pi / length
         self._initial = [one.tilt * height + one.bow * np.sin(wave * height) for one in self._planes]  # unloaded
         self._initial_slopes = [one.tilt + one.bow * wave * np.cos(wave * height) for one in self._planes]
         # Each section's moments are about its own centroid.
-        self._offsets = np.array([case.offset_of(one) for one in stations.sections]).T[: len(self._planes)]
+        self._offsets = np.array([problem.offset_of(one) for one in stations.sections]).T[: len(self._planes)]
 
         reactions = np.zeros((count, count + END_UNKNOWNS))
         reactions[:, -2], reactions[:, -1] = stiffness * (1 - height / length), stiffness
@@ -67,7 +68,7 @@ class Statics:
         """As columns: an orthonormal basis, by the mean square of the curvature, of what the supports allow."""
         count, ends = self.count, self._ends
         rigid = [ends.base.rotation == math.inf, not ends.sways, ends.clamped_top]
-        scale = 1 / np.sqrt(np.append(self.stations.weight, self.case.length))
+        scale = 1 / np.sqrt(np.append(self.stations.weight, self.problem.length))
         conditions = self.supports[count:][rigid, : count + 1] * scale
         basis = np.linalg.qr(conditions.T, mode="complete")[0][:, len(conditions) :] * scale[:, None]
         return np.vstack([basis, np.zeros((2, basis.shape[1]))])
@@ -84,6 +85,18 @@ class Statics:
         work = slopes.T @ (slopes * (self.stations.weight * force)[:, None])
         constant = np.concatenate([self._with_end_rows(moments) for moments in constants])
         return Action(force, constant, self._in_each_plane(self._with_end_rows(by_shape)), self._in_each_plane(work))
+
+    def action(self, stage: Stage) -> Action:
+        """Of a unit of this stage's load."""
+        if stage.load == "weight":
+            return self.weight()
+        if stage.load == "lateral":
+            return self.lateral()
+        moments = self.end_moments(self.problem.ends_of(stage))
+        if stage.load == "moments":
+            return moments
+        central = self.on_the_axis()
+        return central._replace(constant=central.constant + moments.constant)
 
     def weight(self) -> Action:
         """The member's own, for a total of 1. Its moment is the integral of the weight above times the slope."""
@@ -102,20 +115,15 @@ class Statics:
         arms = [initial[-1] - initial - offset for initial, offset in zip(self._initial, self._offsets, strict=True)]
         return self._action(np.ones(self.count), arms, self._sway[-1] - self._sway)
 
-    def end_moments(self) -> Action:
-        """What the eccentricities add to that."""
-        tops = [np.full(self.count, 0.0 if self._ends.clamped_top else one.eccentricity) for one in self._planes]
+    def end_moments(self, ends: Sequence[tuple[float, float]]) -> Action:
+        """What its eccentricities add to that. `ends` has those at the base and at the top, for each plane."""
+        tops = [np.full(self.count, 0.0 if self._ends.clamped_top else top) for _, top in ends]
         action = self._action(np.zeros(self.count), tops, np.zeros_like(self._sway))
         if self._ends.hinged_base:
-            action.constant[self.count :: self.count + END_UNKNOWNS] -= [one.base_eccentricity for one in self._planes]
+            action.constant[self.count :: self.count + END_UNKNOWNS] -= [base for base, _ in ends]
         return action
-
-    def axial(self) -> Action:
-        """The load on the top, at its eccentricities."""
-        central = self.on_the_axis()
-        return central._replace(constant=central.constant + self.end_moments().constant)
 
     def lateral(self) -> Action:
         """The lateral forces, for H = 1. They act in y."""
-        moments = self._ends.bow_side * self.case.pattern.moment(self.stations.height)
+        moments = self._ends.bow_side * self.problem.pattern.moment(self.stations.height)
         return self._action(0 * moments, [moments, 0 * moments][: len(self._planes)], np.zeros_like(self._sway))

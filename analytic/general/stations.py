@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from cases import Case, Section
+from cases import Problem, Section
 from cases.arrays import Array
 
 MAX_PANELS = 400
@@ -27,20 +27,20 @@ class Stations:
         return np.asarray(self.integral[-1])
 
 
-def usual_panels(case: Case) -> int:
+def usual_panels(problem: Problem) -> int:
     """Enough to keep the capacity within 0.1 % on the reference answers. A redundant member has more waves in it."""
-    ends = case.restraints
+    ends = problem.restraints
     return round(17 / ends.effective_length_factor) if ends.redundant else 12 if ends.sways else 22
 
 
-def lay_out(case: Case, panels: int) -> Stations:
+def lay_out(problem: Problem, panels: int) -> Stations:
     """About `panels` equal panels, cut at point loads and halved towards the places where curvature concentrates."""
     heights: list[float] = []
     sections: list[Section] = []
     below: list[bool] = []
     starts: list[int] = []
-    for segment, (bottom, top) in zip(case.segments, pairwise(case.joints), strict=True):
-        edges = _edges(case, bottom, top, case.length / panels)
+    for segment, (bottom, top) in zip(problem.segments, pairwise(problem.joints), strict=True):
+        edges = _edges(problem, bottom, top, problem.length / panels)
         points = np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges).tolist()
         starts += range(len(heights), len(heights) + len(points) - 1, 2)
         heights += points
@@ -49,8 +49,8 @@ def lay_out(case: Case, panels: int) -> Stations:
     return Stations(np.array(heights), sections, below, *_integrals(np.array(heights), np.array(starts)))
 
 
-def _edges(case: Case, bottom: float, top: float, size: float) -> Array:
-    pattern = case.pattern
+def _edges(problem: Problem, bottom: float, top: float, size: float) -> Array:
+    pattern = problem.pattern
     loads = pattern.point_heights[np.argsort(-pattern.point_forces)[:30]].tolist()
     cuts = [bottom, top]
     for height in loads:
@@ -62,14 +62,14 @@ def _edges(case: Case, bottom: float, top: float, size: float) -> Array:
     ]
     whole = np.unique(np.concatenate(edges))
     # A redundant member sheds moment from a yielding section, so its capacity depends on the spread of that yield.
-    ends = case.restraints
+    ends = problem.restraints
     if ends.redundant:
-        halvings = [(bottom, 5), (top, 5 if ends.clamped_top and top == case.length else 3)]
+        halvings = [(bottom, 5), (top, 5 if ends.clamped_top and top == problem.length else 3)]
     else:
-        halvings = [(bottom, 2 if bottom or ends.sways else 0), (top, 2 if top < case.length else 0)]
+        halvings = [(bottom, 2 if bottom or ends.sways else 0), (top, 2 if top < problem.length else 0)]
     if len(cuts) <= 5:
         halvings += [(cut, 3 if ends.redundant else 1) for cut in cuts[1:-1]]
-    if len(case.segments) > 4:
+    if len(problem.segments) > 4:
         halvings = [(height, count if height == 0 else min(count, 1)) for height, count in halvings]
     for height, count in halvings:
         place = int(np.searchsorted(whole, height))

@@ -11,10 +11,12 @@ from analytic.section.batching import batches
 from analytic.section.response import Materials, Sections, state_of_each, states
 from analytic.sine import path as sine_path
 from analytic.sine.path import Columns
-from cases import Case, Path, Profile, Solution, State, Unsolved
+from cases import Case, Path, Problem, Profile, Solution, State, Unsolved
 from cases.arrays import Array, Mask
+from cases.body import Body
+from cases.imperfections import never_straight
 from cases.notes import remark
-from cases.weakest import weakest
+from cases.weakest import weakest, with_its_side
 
 NO_ROOT = "the sine method found no equilibrium at some strain; check that bars lie on the tension side"
 _HEIGHTS = np.linspace(0, 1, 41)  # of a profile, as shares of the length
@@ -42,20 +44,21 @@ def equivalent_eccentricities(base: float, top: float) -> list[float]:
 
 def _checks(case: Case) -> list[_Check]:
     require_fit(case)
-    if (sides := case.sides())[0] is not case:
-        return [check for side in sides for check in _checks(side)]
-    length = case.length
-    sway = (case.effective_length / math.pi) ** 2
-    height = 0.0 if case.restraints.sways else length / 2
-    base, top = case.end_eccentricities
+    return [check for problem in case.problems() for check in _checks_of(problem)]
+
+
+def _checks_of(problem: Problem) -> list[_Check]:
+    length, (base, top) = problem.length, problem.planes[0].ends
+    sway = (problem.effective_length / math.pi) ** 2
+    height = 0.0 if problem.restraints.sways else length / 2
     if base == top:
-        return [_Check(variant.eccentricity, sway, height) for variant in case.imperfect()]
+        return [_Check(one.planes[0].eccentricity, sway, height) for one in never_straight([problem])]
     span = [_Check(eccentricity, sway, height) for eccentricity in equivalent_eccentricities(base, top)]
     return span + [_Check(offset, 0.0, end) for offset, end in ((top, length), (base, 0.0)) if offset]
 
 
-def _materials(case: Case) -> Materials:
-    return case.section, case.concrete, case.steel
+def _materials(body: Body) -> Materials:
+    return body.section, body.concrete, body.steel
 
 
 def _peaks(materials: Sequence[Materials], checks: Sequence[_Check]) -> tuple[Array, Array]:
@@ -80,21 +83,20 @@ def capacities(cases: Sequence[Case]) -> tuple[Array, Mask]:
     return load[governing], strain[governing] >= np.array([case.concrete.ultimate_strain for case in cases])
 
 
-def _governing(case: Case) -> tuple[_Check, float]:
-    checks = _checks(case)
-    load, strain = _peaks([_materials(case)] * len(checks), checks)
+def _governing(body: Body, checks: Sequence[_Check]) -> tuple[_Check, float]:
+    load, strain = _peaks([_materials(body)] * len(checks), checks)
     if not (load > 0).all():
         raise Unsolved(NO_ROOT)
-    return checks[load.argmin()], float(strain[load.argmin()])
+    return checks[int(load.argmin())], float(strain[load.argmin()])
 
 
-def _states(case: Case, check: _Check, strains: Array) -> list[State]:
-    column = Columns(Sections.of([_materials(case)]), np.array([check.eccentricity]), np.array([check.sway]))
+def _states(body: Body, check: _Check, strains: Array) -> list[State]:
+    column = Columns(Sections.of([_materials(body)]), np.array([check.eccentricity]), np.array([check.sway]))
     curvature = sine_path.points_at(column, strains).curvature
     if np.isnan(curvature).any():
         raise Unsolved(NO_ROOT)
     centre = strains - curvature * column.sections.face(curvature)
-    return states(_materials(case), None, curvature * check.sway, centre, curvature)
+    return states(_materials(body), None, curvature * check.sway, centre, curvature)
 
 
 def state_at(case: Case, strain: float) -> State:
@@ -118,32 +120,34 @@ def state_at(case: Case, strain: float) -> State:
             f"{strain:g} is not on the path, which runs from 0 to the ultimate strain, {ultimate:g}", "strain"
         )
     checks = _checks(case)
-    check = checks[0] if len(checks) == 1 else _governing(case)[0]
+    check = checks[0] if len(checks) == 1 else _governing(case, checks)[0]
     return _states(case, check, np.array([strain], float))[0] if strain else _unloaded(case)
 
 
-def _unloaded(case: Case) -> State:
-    return State(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, (0.0,) * len(case.section.bars))
+def _unloaded(body: Body) -> State:
+    return State(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, (0.0,) * len(body.section.bars))
 
 
 def solve(case: Case) -> Solution:
     """The whole path, up to the ultimate strain, with its true peak."""
-    return weakest(case, case.sides(), _solve)
+    require_fit(case)
+    return with_its_side(case, *weakest(case.problems(), _solve))
 
 
-def _solve(case: Case) -> Solution:
-    check, peak_strain = _governing(case)
-    ultimate = case.concrete.ultimate_strain
+def _solve(problem: Problem) -> Solution:
+    check, peak_strain = _governing(problem, _checks_of(problem))
+    ultimate = problem.concrete.ultimate_strain
     rising, falling = np.linspace(0, peak_strain, 51)[1:], np.geomspace(peak_strain, ultimate, 51)[1:]
     strains = np.concatenate([rising, falling]) if peak_strain < ultimate else rising
-    path = [_unloaded(case), *_states(case, check, strains)]
+    path = [_unloaded(problem), *_states(problem, check, strains)]
     peak = max(path, key=lambda state: state.load)
-    return _solution(case, check, peak, Path.of(path), peak is path[-1])
+    return _solution(problem, check, peak, Path.of(path), peak is path[-1])
 
 
 def peaks_alone(cases: Sequence[Case]) -> list[Solution | None]:
-    """Many columns at once, each with a path of its peak alone. None where `solve` has more to tell."""
-    checks = {place: _checks(case) for place, case in enumerate(cases) if not (case.either_side or case.design)}
+    """Many columns that it covers, each with a path of its peak alone. None where `solve` has more to tell."""
+    problems = {place: case.true_member() for place, case in enumerate(cases) if not (case.either_side or case.design)}
+    checks = {place: _checks_of(problem) for place, problem in problems.items()}
     jobs = [(place, check) for place, some in checks.items() for check in some]
     items, found = [_materials(cases[place]) for place, _ in jobs], defaultdict(list)
     for places, sections in batches(items) if jobs else ():
@@ -157,13 +161,13 @@ def peaks_alone(cases: Sequence[Case]) -> list[Solution | None]:
     for place, peaks in found.items():
         load, check, state = min(peaks, key=lambda one: one[0])
         crushes = state.strain >= cases[place].concrete.ultimate_strain
-        solutions[place] = _solution(cases[place], check, state, Path.of([state]), crushes) if load else None
+        solutions[place] = _solution(problems[place], check, state, Path.of([state]), crushes) if load else None
     return solutions
 
 
-def _solution(case: Case, check: _Check, peak: State, path: Path, crushes: bool) -> Solution:
+def _solution(problem: Problem, check: _Check, peak: State, path: Path, crushes: bool) -> Solution:
     notes = []
-    base, top = case.end_eccentricities
+    base, top = problem.planes[0].ends
     if base != top:
         equivalent = equivalent_eccentricities(base, top)[0]
         text = (
@@ -172,16 +176,16 @@ def _solution(case: Case, check: _Check, peak: State, path: Path, crushes: bool)
         )
         notes.append(remark(text, "load.base_eccentricity"))
     limit = "crushing" if crushes else "stability"
-    settings = {"effective_length_mm": case.effective_length, "eccentricity_mm": check.eccentricity}
-    profile = _profile(case, check, peak)
+    settings = {"effective_length_mm": problem.effective_length, "eccentricity_mm": check.eccentricity}
+    profile = _profile(problem, check, peak)
     return Solution("sine", limit, peak, path, profile, check.height, notes=tuple(notes), settings=settings)  # type: ignore[arg-type]
 
 
-def _profile(case: Case, check: _Check, peak: State) -> Profile:
-    height = case.length * _HEIGHTS
+def _profile(problem: Problem, check: _Check, peak: State) -> Profile:
+    height = problem.length * _HEIGHTS
     if not check.sway:
-        offset = np.linspace(*case.end_eccentricities, len(height))
+        offset = np.linspace(*problem.planes[0].ends, len(height))
         return Profile(height, 0 * height, peak.load * offset, peak.curvature * offset / check.eccentricity)
-    wave = np.cos(np.pi * (height - check.height) / case.effective_length)
-    deflection = peak.deflection * (1 - wave if case.restraints.sways else wave)
+    wave = np.cos(np.pi * (height - check.height) / problem.effective_length)
+    deflection = peak.deflection * (1 - wave if problem.restraints.sways else wave)
     return Profile(height, deflection, peak.load * (check.eccentricity + peak.deflection * wave), peak.curvature * wave)

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from operator import attrgetter
 from typing import NamedTuple
 
-from cases.case import ACCIDENTAL_ECCENTRICITY, Segment, in_one_plane
+from cases.body import Segment, in_one_plane
+from cases.case import ACCIDENTAL_ECCENTRICITY
 from cases.errors import CaseError
 from cases.notes import remark, warning
 from cases.schema.readers import Column, Loads

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from cases import Case
+from cases import Problem
 from cases.arrays import Array, Mask
 from cases.supports import Restraints
 from fem.loading import statical_moments
@@ -25,9 +25,9 @@ BOWED_RULE = [0.0, 0.5, 1.0], [1 / 3, 1 / 3, 1 / 3]
 GAUSS_RULE = [0.5 - 12**-0.5, 0.5 + 12**-0.5], [0.5, 0.5]
 
 
-def bends_smoothly(case: Case) -> bool:
+def bends_smoothly(problem: Problem) -> bool:
     """Whether `BOWED_RULE` suits it. Where the moment has a kink or the elements differ, it is worse than Lobatto's."""
-    return case.uniform and not (case.restraints.redundant or case.lateral or case.unit_weight)
+    return problem.uniform and not (problem.restraints.redundant or problem.lateral or problem.unit_weight)
 
 
 def _usual_elements(ends: Restraints) -> int:
@@ -35,28 +35,30 @@ def _usual_elements(ends: Restraints) -> int:
     return round(21 / ends.effective_length_factor) if ends.redundant else 9 if ends.sways else 20
 
 
-def even_nodes(case: Case, elements: int | None) -> Array:
+def even_nodes(problem: Problem, elements: int | None) -> Array:
     """For `BOWED_RULE`. Between unequal ends the largest moment may lie anywhere, and needs a node near it."""
-    equal_ends = all(abs(one.base_eccentricity - one.eccentricity) < 1e-4 * case.section.depth for one in case.planes())
-    usual = 7 if case.restraints.sways else 14 if equal_ends else 18
-    return np.linspace(0, case.length, (elements or usual) + 1)
+    equal_ends = all(
+        abs(one.base_eccentricity - one.eccentricity) < 1e-4 * problem.section.depth for one in problem.planes
+    )
+    usual = 7 if problem.restraints.sways else 14 if equal_ends else 18
+    return np.linspace(0, problem.length, (elements or usual) + 1)
 
 
-def _density(case: Case, height: Array) -> Array:
+def _density(problem: Problem, height: Array) -> Array:
     """Elements per mm: even along the member, and graded towards the sections where yielding concentrates."""
-    length, ends = case.length, case.restraints
+    length, ends = problem.length, problem.restraints
     density = np.full_like(height, _usual_elements(ends) / length)
-    if ends.sways and not ends.redundant and case.uniform:
+    if ends.sways and not ends.redundant and problem.uniform:
         density *= 1.3 - 0.6 * height / length
-    if not case.uniform:
+    if not problem.uniform:
         density *= 1.4  # the curvature gathers in the weakest part
-    hot = [(joint, 0.004 if ends.redundant else 0.02) for joint in case.joints[1:-1]]
-    if case.lateral:
+    hot = [(joint, 0.004 if ends.redundant else 0.02) for joint in problem.joints[1:-1]]
+    if problem.lateral:
         density *= _LATERAL_REFINEMENT
-        hot += [(place, 0.01) for place in _point_loads(case)[:4]]
+        hot += [(place, 0.01) for place in _point_loads(problem)[:4]]
         hot += [(0.0, 0.005)] if ends.sways else []
-    if case.unit_weight:  # an element has the axial force of its middle, which is less than that at its foot
-        hot += [(joint, 0.005) for joint in case.joints[:-1]]
+    if problem.unit_weight:  # an element has the axial force of its middle, which is less than that at its foot
+        hot += [(joint, 0.005) for joint in problem.joints[:-1]]
     if ends.redundant:
         hot += [(0.0, 0.001), (length, 0.001 if ends.clamped_top else 0.02)]
     for place, smallest in hot:
@@ -64,38 +66,40 @@ def _density(case: Case, height: Array) -> Array:
     return density
 
 
-def _point_loads(case: Case) -> list[float]:
+def _point_loads(problem: Problem) -> list[float]:
     """The heights of the lateral point loads within the span, the largest load first."""
-    heights = case.pattern.point_heights[np.argsort(-case.pattern.point_forces)].tolist()
-    return [height for height in heights if 0 < height < case.length]
+    heights = problem.pattern.point_heights[np.argsort(-problem.pattern.point_forces)].tolist()
+    return [height for height in heights if 0 < height < problem.length]
 
 
-def may_be_critical(case: Case, nodes: Array) -> Mask:
+def may_be_critical(problem: Problem, nodes: Array) -> Mask:
     """Whether each element lies where a section could reach its limit: near a fixed node, or in the span's middle."""
     middles = (nodes[1:] + nodes[:-1]) / 2
-    near = np.abs(middles[:, None] - fixed_nodes(case)).min(axis=1) < 0.04 * case.length
-    if any(segment.top_diameter for segment in case.segments):
+    near = np.abs(middles[:, None] - fixed_nodes(problem)).min(axis=1) < 0.04 * problem.length
+    if any(segment.top_diameter for segment in problem.segments):
         return np.ones_like(near)
-    moments = statical_moments(case, nodes)[1:] if case.lateral else np.zeros_like(middles)
-    in_span = (np.abs(middles / case.length - 0.55) < 0.2) | (moments > 0.85 * moments.max())
-    return np.asarray(near | (in_span & (not case.restraints.sways)))
+    moments = statical_moments(problem, nodes)[1:] if problem.lateral else np.zeros_like(middles)
+    in_span = (np.abs(middles / problem.length - 0.55) < 0.2) | (moments > 0.85 * moments.max())
+    return np.asarray(near | (in_span & (not problem.restraints.sways)))
 
 
-def fixed_nodes(case: Case, hinges: Sequence[Hinge] = ()) -> list[float]:
+def fixed_nodes(problem: Problem, hinges: Sequence[Hinge] = ()) -> list[float]:
     """The heights that need a node: the joints, the ends of the hinges, and the point loads outside those."""
-    fixed = sorted({*case.joints, *(end for hinge in hinges for end in (hinge.bottom, hinge.top))})
-    for height in _point_loads(case)[:30]:
+    fixed = sorted({*problem.joints, *(end for hinge in hinges for end in (hinge.bottom, hinge.top))})
+    for height in _point_loads(problem)[:30]:
         in_hinge = any(hinge.bottom < height < hinge.top for hinge in hinges)
-        if not in_hinge and min(abs(height - node) for node in fixed) > case.length / 500:
+        if not in_hinge and min(abs(height - node) for node in fixed) > problem.length / 500:
             fixed = sorted([*fixed, height])
     return fixed
 
 
-def node_heights(case: Case, elements: int | None, hinges: Sequence[Hinge] = ()) -> Array:
+def node_heights(problem: Problem, elements: int | None, hinges: Sequence[Hinge] = ()) -> Array:
     """About `elements` elements, spread between the fixed nodes. A hinge stays a single element."""
-    fixed, whole = fixed_nodes(case, hinges), {hinge.bottom for hinge in hinges}
-    fine = np.linspace(0, case.length, 2001 if case.lateral or case.unit_weight or case.restraints.redundant else 201)
-    density = _density(case, (fine[1:] + fine[:-1]) / 2)
+    fixed, whole = fixed_nodes(problem, hinges), {hinge.bottom for hinge in hinges}
+    fine = np.linspace(
+        0, problem.length, 2001 if problem.lateral or problem.unit_weight or problem.restraints.redundant else 201
+    )
+    density = _density(problem, (fine[1:] + fine[:-1]) / 2)
     count = np.append(0, np.cumsum(density * np.diff(fine)))
     if elements:
         count *= elements / count[-1]

@@ -1,6 +1,7 @@
 """Solving a case by the fibre model, and turning what OpenSees found into a `Solution`."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -8,14 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from cases import Case, Path, Profile, Solution, Unsolved
+from cases import Case, Path, Problem, Profile, Solution, Unsolved
 from cases.arrays import Array
+from cases.imperfections import never_straight
 from cases.notes import remark
+from cases.problem import WEIGHTS
 from cases.results.capacity import Limit
-from cases.weakest import weakest
+from cases.weakest import weakest, with_its_side
 from fem import pool
 from fem.engine.stepping import Reading
-from fem.fibre.model import IMPERFECTION, Description, describe, variants
+from fem.fibre.model import IMPERFECTION, Description, describe, problems_of
 from fem.materials.fibres import corners_of
 from fem.materials.sections import bar_fibres
 from fem.settings import MAX_ELEMENTS, TIME_LIMIT, Settings
@@ -42,34 +45,38 @@ def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solut
             printed.
     """
     settings = replace(settings or Settings(), **options)
+    return with_its_side(case, *solve_weakest(problems_of(case, settings), settings))
 
+
+def solve_weakest(problems: Sequence[Problem], settings: Settings) -> tuple[Solution, Problem]:
+    """The lowest of their solutions, with its problem."""
     solve_one = partial(_solve_finely_enough, settings=settings)
-    usual = variants(case)
+    usual = never_straight(problems, IMPERFECTION)
     try:
-        return weakest(case, usual, solve_one)
+        return weakest(usual, solve_one)
     except _Stalled as stalled:
         # Where its stiffness drops at once, a nearly straight member may turn onto its branch too sharply to follow.
-        if (less_straight := variants(case, 10 * IMPERFECTION)) != usual:
+        if (less_straight := never_straight(problems, 10 * IMPERFECTION)) != usual:
             with suppress(_Stalled):
-                return weakest(case, less_straight, solve_one)
+                return weakest(less_straight, solve_one)
         raise Unsolved(stalled.reason, stalled.log) from None
 
 
-def _solve_finely_enough(variant: Case, settings: Settings) -> Solution:
+def _solve_finely_enough(problem: Problem, settings: Settings) -> Solution:
     """Where the weight uses up most of the buckling load, the mesh's error on the whole falls on the little left."""
-    solution = _solve(variant, settings)
-    left, spent = solution.capacity, variant.weight / 2
-    axial_load_grows = not (variant.lateral or variant.moments_grow)
+    solution = _solve(problem, settings)
+    left, spent = solution.capacity, problem.weight / 2
+    axial_load_grows = problem.stages[-1].load == "axial"
     if settings.elements or settings.materials != "matched" or not (axial_load_grows and 0 < left < spent):
         return solution
     elements = round(solution.settings["elements"] * math.sqrt(1 + spent / left))
-    return _solve(variant, replace(settings, elements=min(elements, MAX_ELEMENTS)))
+    return _solve(problem, replace(settings, elements=min(elements, MAX_ELEMENTS)))
 
 
-def _solve(variant: Case, settings: Settings) -> Solution:
+def _solve(problem: Problem, settings: Settings) -> Solution:
     # A path that stalls on one layout of sections often gets through on another.
     for chosen in dict.fromkeys((settings, replace(settings, points=settings.points or 3))):
-        model = describe(variant, chosen)
+        model = describe(problem, chosen)
         result, log = pool.run("fibre_job", model.data, settings.time_limit or TIME_LIMIT)
         if "unsolved" not in result:
             return _solution(model, result, log)
@@ -88,13 +95,16 @@ def _moments(forces: Array, places: Array | float) -> Array:
 
 
 def _path(model: Description, result: dict[str, Any]) -> Path:
-    case, point = model.case, result["point"]
+    problem, point = model.problem, result["point"]
     section, strains, forces = model.sections[point], np.array(result["strains"]), np.array(result["forces"])
-    (places, areas), stresses = bar_fibres(section, case.two_planes), np.array(result["bar_stresses"]).T
+    (places, areas), stresses = bar_fibres(section, problem.two_planes), np.array(result["bar_stresses"]).T
     steel_force, steel_moment = stresses @ areas, stresses @ (areas * places[:, 0])
-    sways, moments = case.restraints.bow_side * np.array(result["sways"]), _moments(forces, float(model.places[point]))
-    corners = np.array(corners_of(section.shape, case.two_planes))
-    if not case.two_planes:
+    sways, moments = (
+        problem.restraints.bow_side * np.array(result["sways"]),
+        _moments(forces, float(model.places[point])),
+    )
+    corners = np.array(corners_of(section.shape, problem.two_planes))
+    if not problem.two_planes:
         stresses = stresses[:, np.searchsorted(places[:, 0], section.bars.y, side="right") - 1]
     return Path(
         np.array(result["loads"]),
@@ -106,12 +116,12 @@ def _path(model: Description, result: dict[str, Any]) -> Path:
         moments[0] - steel_moment,
         steel_moment,
         stresses,
-        *([sways[1], strains[:, 2], moments[1]] if case.two_planes else []),
+        *([sways[1], strains[:, 2], moments[1]] if problem.two_planes else []),
     )
 
 
 def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
-    case, point, path = model.case, result["point"], _path(model, result)
+    problem, point, path = model.problem, result["point"], _path(model, result)
     notes = list(model.notes)
     if result["end"] == "stopped after the peak" and not model.data["rules"]["reversible"]:
         fall = 100 * (1 - path.load[-1] / path.load.max())
@@ -122,15 +132,15 @@ def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
         _limit(result["end"], result["loads"]),
         path[result["top"]],
         path,
-        _profile(model, Reading(*result["peak"]), case.restraints.bow_side),
+        _profile(model, Reading(*result["peak"]), problem.restraints.bow_side),
         float(model.heights[point]),
         bool(model.places[point] > 0.5),
         notes=tuple(notes),
         settings=model.report | {"steps": len(path) - 1, "steps_cut": result["cuts"], "ended_by": result["end"]},
         log=log,
     )
-    if result["stage"] == "weight":
-        return solution.failing_under_its_weight(case.weight)
+    if result["stage"] in WEIGHTS:
+        return solution.failing_under_its_weight(problem.weight)
     return solution if result["stage"] == model.data["stages"][-1]["name"] else solution.failing_axially()
 
 
@@ -148,5 +158,5 @@ def _profile(model: Description, peak: Reading, sign: int) -> Profile:
     )
     moment, curvature = _moments(np.array(peak.forces)[element], s)[:, new], np.array(peak.strains)[new, 1:].T
     deflection = sign * deflection[:, new]
-    sideways = [deflection[1], curvature[1], moment[1]] if model.case.two_planes else []
+    sideways = [deflection[1], curvature[1], moment[1]] if model.problem.two_planes else []
     return Profile(model.heights[new], deflection[0], moment[0], curvature[0], *sideways)

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from cases import Case, Shape
+from cases import Problem, Shape
 from cases.arrays import Array
 from fem.geometry import cell_moments, strip_moments
 
 
-def default_strips(case: Case) -> int:
+def default_strips(problem: Problem) -> int:
     """More strips where the compressed zone may be shallow, or where its depth decides the capacity."""
-    lightest = min(segment.section.steel_ratio for segment in case.segments)
-    shallow = lightest * case.steel.strength < 0.1 * case.concrete.strength
-    return 16 * (1 + bool(shallow) + bool(case.lateral or case.restraints.redundant))
+    lightest = min(segment.section.steel_ratio for segment in problem.segments)
+    shallow = lightest * problem.steel.strength < 0.1 * problem.concrete.strength
+    return 16 * (1 + bool(shallow) + bool(problem.lateral or problem.restraints.redundant))
 
 
 def strip_edges(depth: float, strips: int) -> Array:
@@ -37,15 +37,16 @@ def edges_across(shape: Shape, axis: int, strips: int) -> Array:
     return strip_edges(float(np.ptp(x)), strips) + float(x.min() + x.max()) / 2
 
 
-def grid_counts(case: Case, strips: int) -> tuple[int, int]:
+def grid_counts(problem: Problem, strips: int) -> tuple[int, int]:
     """Cells along x and along y. Where whole rows crack at once, a bifurcation is found only with thin rows."""
-    in_y, in_x = (max(abs(one.eccentricity), abs(one.base_eccentricity)) for one in case.planes())
-    in_y, in_x = (0.0, 0.0) if case.restraints.clamped_top else (in_y, in_x)
-    shape, root = case.section.shape, round(3 * strips**0.5)
-    bent_y = case.lateral or in_y + case.bow + case.tilt * case.length > 0.01 * shape.depth
-    if in_x < 1e-3 * shape.width and bent_y and all(one.section.shape.mirrors[0] for one in case.segments):
+    in_y, in_x = (max(abs(one.eccentricity), abs(one.base_eccentricity)) for one in problem.planes)
+    in_y, in_x = (0.0, 0.0) if problem.restraints.clamped_top else (in_y, in_x)
+    shape, root = problem.section.shape, round(3 * strips**0.5)
+    in_x += abs(problem.crookedness_in(1))
+    bent_y = problem.lateral or in_y + abs(problem.crookedness_in(0)) > 0.01 * shape.depth
+    if in_x < 1e-3 * shape.width and bent_y and all(one.section.shape.mirrors[0] for one in problem.segments):
         return max(root // 3, 4), strips + 16
-    if not bent_y and in_x > 0.01 * shape.width and all(one.section.shape.mirrors[1] for one in case.segments):
+    if not bent_y and in_x > 0.01 * shape.width and all(one.section.shape.mirrors[1] for one in problem.segments):
         return strips + 16, max(root // 3, 4)
     return (root, root) if bent_y or in_x > 0.01 * shape.width else (2 * root // 3,) * 2
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cases import Case, ConcreteLaw, Section, Steel
+from cases import ConcreteLaw, Problem, Section, Steel
 from cases.arrays import Array
 from fem.engine.description import Place, Rules
 from fem.materials.fibres import cell_fibres, corners_of, default_strips, edges_across, fibres, grid_counts
@@ -53,31 +53,31 @@ def _steel(steel: Steel) -> list[Any]:
 class Matched:
     """The materials, the fibres and the rules of the path that go with matched laws."""
 
-    def __init__(self, case: Case) -> None:
-        self.case = case
-        self.chords = 480 if self.nearly_straight else 160 if case.lateral else 80
-        self.materials = [_steel(case.steel), concrete_material(case.concrete, self.chords)]
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.chords = 480 if self.nearly_straight else 160 if problem.lateral else 80
+        self.materials = [_steel(problem.steel), concrete_material(problem.concrete, self.chords)]
 
     @property
     def nearly_straight(self) -> bool:
         """Such a column buckles by its tangent modulus, which the chords of a law follow only in steps."""
-        return self.case.crookedness < 0.01 * self.case.section.depth
+        return self.problem.largest_offset < 0.01 * self.problem.section.depth
 
     def fit_into_memory(self, fibres_in_all: int) -> None:
-        if self.case.two_planes and self.chords * fibres_in_all > _CHORDS_IN_ALL:
+        if self.problem.two_planes and self.chords * fibres_in_all > _CHORDS_IN_ALL:
             self.chords = max(_CHORDS_IN_ALL // fibres_in_all, _FEWEST_CHORDS)
-            self.materials[CONCRETE - 1] = concrete_material(self.case.concrete, self.chords)
+            self.materials[CONCRETE - 1] = concrete_material(self.problem.concrete, self.chords)
 
     def default_strips(self) -> int:
-        return default_strips(self.case)
+        return default_strips(self.problem)
 
     def hinges(self) -> list[Hinge]:
         return []
 
     def concrete_fibres(self, section: Section, strips: int) -> list[tuple[Any, ...]]:
         shape = section.shape
-        if self.case.two_planes:
-            edges = (edges_across(shape, axis, count) for axis, count in enumerate(grid_counts(self.case, strips)))
+        if self.problem.two_planes:
+            edges = (edges_across(shape, axis, count) for axis, count in enumerate(grid_counts(self.problem, strips)))
             return [(*fibre, CONCRETE) for fibre in cell_fibres(shape, *edges).tolist()]
         y, area = fibres(edges_across(shape, 1, strips), shape)
         return [(*fibre, CONCRETE) for fibre in zip(y.tolist(), area.tolist(), strict=True)]
@@ -89,11 +89,12 @@ class Matched:
     def limits(self, section: Section) -> list[tuple[Place, float]]:
         """Places in the section, each with the strain there that ends the analysis."""
         return [
-            (place, self.case.concrete.ultimate_strain) for place in corners_of(section.shape, self.case.two_planes)
+            (place, self.problem.concrete.ultimate_strain)
+            for place in corners_of(section.shape, self.problem.two_planes)
         ]
 
     def rules(self) -> Rules:
-        law = self.case.concrete
+        law = self.problem.concrete
         strains = concrete_points(law, self.chords)
         falling = np.flatnonzero(np.diff(law.stress(strains)) < 0)
         return {
@@ -107,7 +108,7 @@ class Matched:
         }
 
     def report(self) -> dict[str, Any]:
-        return {"concrete_chords": len(concrete_points(self.case.concrete, self.chords)) - 1}
+        return {"concrete_chords": len(concrete_points(self.problem.concrete, self.chords)) - 1}
 
     def notes(self) -> list[str]:
         return []

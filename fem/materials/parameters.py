@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cases import Case, Circle, Rectangle, Ring, Section
+from cases import Circle, Problem, Rectangle, Ring, Section
 from cases.materials.creep import short_term
 
 MANDER = "Mander, Priestley and Park (1988)"
@@ -31,18 +31,18 @@ class Core:
 
 
 class Parameters:
-    """Of one case, before any creep. `listed` tells every value that was taken, and where it came from."""
+    """Of one member, before any creep. `listed` tells every value that was taken, and where it came from."""
 
-    def __init__(self, case: Case) -> None:
-        self.case = case
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
         self.listed: dict[str, Parameter] = {}
-        strength, steel = case.concrete.strength, case.steel
+        strength, steel = problem.concrete.strength, problem.steel
         self.strength = strength
         formula = max(0.002, min(0.0007 * strength**0.31, 0.0028))
         self.peak_strain = self._take(
             "peak_strain", formula, "", f"0.002, {MANDER}; or if larger 0.0007 f^0.31, at most 0.0028, Eurocode 2"
         )
-        if modulus := short_term(case.concrete).modulus:
+        if modulus := short_term(problem.concrete).modulus:
             self.modulus = self._take("modulus", modulus, "MPa", "concrete.modulus")
         else:
             formula = max(5000 * math.sqrt(strength), 1.1 * strength / self.peak_strain)
@@ -58,7 +58,7 @@ class Parameters:
         self.fracture_energy = self._take(
             "fracture_energy", 0.073 * strength**0.18, "N/mm", "0.073 f^0.18, fib Model Code 2010"
         )
-        self.hinge_length = self._take("hinge_length", case.section.depth / 2, "mm", f"half the depth, {PAULAY}")
+        self.hinge_length = self._take("hinge_length", problem.section.depth / 2, "mm", f"half the depth, {PAULAY}")
 
         self.steel_ultimate_strength = steel.ultimate_strength or 1.35 * steel.strength
         source = "given" if steel.ultimate_strength else f"1.35 fy, {PRIESTLEY}"
@@ -79,7 +79,7 @@ class Parameters:
         self.listed.setdefault(parameter.name, parameter)
 
     def _take(self, key: str, value: float, unit: str, source: str, where: str = "") -> float:
-        given: float | None = getattr(self.case.realistic, key)
+        given: float | None = getattr(self.problem.realistic, key)
         taken = value if given is None else given
         self._list(Parameter(f"realistic.{key}{where}", taken, unit, source if given is None else "given"))
         return taken
@@ -87,7 +87,7 @@ class Parameters:
     def _require(self, holds: bool, key: str, bound: str) -> None:
         if not holds:
             value = self.listed[f"realistic.{key}"].value
-            raise self.case.error(f"is {value:g}, which gives no curve; set it {bound}", f"realistic.{key}")
+            raise self.problem.error(f"is {value:g}, which gives no curve; set it {bound}", f"realistic.{key}")
 
     def core(self, section: Section, where: str = "") -> Core | None:
         """Mander's confined concrete. None without hoops, and in a ring, whose wall can burst inwards."""
@@ -110,7 +110,7 @@ class Parameters:
             "confined_ultimate_strain", formula, "", f"0.004 + 1.4 rho fyh esu / fcc, {PAULAY}", where
         )
         if self.modulus <= 1.01 * strength / peak_strain:
-            raise self.case.error(
+            raise self.problem.error(
                 "gives no curve; set it above confined_strength / modulus", "realistic.confined_peak_strain"
             )
         return Core(strength, peak_strain, ultimate_strain)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from cases import Case, Rectangle, Section
+from cases import Problem, Rectangle, Section
 from cases.arrays import Array
 from cases.notes import remark, warning
 from fem.engine.description import Place, Rules
@@ -52,15 +52,14 @@ def curve_flags(
 class Realistic(Matched):
     """The materials, the fibres and the rules of the path that go with realistic laws."""
 
-    def __init__(self, case: Case) -> None:
-        case.require_one_plane("realistic materials")
-        self.case = case
-        self.parameters = given = Parameters(case)
-        self._stretch = 1 + case.creep  # of every strain of the concrete, in tension too
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.parameters = given = Parameters(problem)
+        self._stretch = 1 + problem.creep  # of every strain of the concrete, in tension too
         self._tags: dict[Core, int] = {}
         self._cores: dict[Section, Core | None] = {}
-        for index, segment in enumerate(case.segments):
-            self._core(segment.section, f" (segment {index + 1})" if len(case.segments) > 1 else "")
+        for index, segment in enumerate(problem.segments):
+            self._core(segment.section, f" (segment {index + 1})" if len(problem.segments) > 1 else "")
         strains = self._strains(given.peak_strain, given.crushing_strain)
         stresses = popovics(strains, given.strength, given.peak_strain, given.modulus)
         strains = np.append(strains, [given.spalling_strain, 1.0])
@@ -94,7 +93,7 @@ class Realistic(Matched):
 
     def _steel(self) -> list[Any]:
         """A plateau, then a parabola that levels out at the ultimate strength."""
-        given, steel = self.parameters, self.case.steel
+        given, steel = self.parameters, self.problem.steel
         rest = np.linspace(1, 0, 13) ** 0.7
         strains = given.steel_ultimate_strain - rest * (given.steel_ultimate_strain - given.hardening_strain)
         stresses = given.steel_ultimate_strength - rest**2 * (given.steel_ultimate_strength - steel.strength)
@@ -111,7 +110,7 @@ class Realistic(Matched):
         if section not in self._cores:
             listed = dict(self.parameters.listed)
             self._cores[section] = self.parameters.core(section, where)
-            if all(section != segment.section for segment in self.case.segments):
+            if all(section != segment.section for segment in self.problem.segments):
                 self.parameters.listed = listed  # along a taper the values vary; those at its foot are shown
         return self._cores[section]
 
@@ -154,12 +153,12 @@ class Realistic(Matched):
         return min(super().default_strips(), 24)  # these materials cost ten times as much a fibre
 
     def hinges(self) -> list[Hinge]:
-        case, ends, hinges = self.case, self.case.restraints, []
-        for bottom, top in pairwise(case.joints):
+        problem, ends, hinges = self.problem, self.problem.restraints, []
+        for bottom, top in pairwise(problem.joints):
             # The two-point rule gives each end of its element half the length.
             reach = min(2 * self.parameters.hinge_length, (top - bottom) / (2.5 if ends.sways else 4.5))
             hinges.append(Hinge(bottom, bottom + reach, 2))
-            if top < case.length or ends.redundant or not ends.sways:
+            if top < problem.length or ends.redundant or not ends.sways:
                 hinges.append(Hinge(top - reach, top, 2))
             if not ends.sways and bottom < (middle := self._span_hinge()) <= top:
                 # The three-point rule gives its middle two thirds, and a span hinge spreads both ways.
@@ -168,14 +167,14 @@ class Realistic(Matched):
         return hinges
 
     def _span_hinge(self) -> float:
-        case, ends = self.case, self.case.restraints
+        problem, ends = self.problem, self.problem.restraints
         lopsided = not ends.hinged_base and not ends.clamped_top  # one end is held against turning
-        if case.lateral is None:
-            return case.length * (0.65 if lopsided else 0.5)
-        heights = np.linspace(0, case.length, 401)
-        moments = statical_moments(case, heights)
+        if problem.lateral is None:
+            return problem.length * (0.65 if lopsided else 0.5)
+        heights = np.linspace(0, problem.length, 401)
+        moments = statical_moments(problem, heights)
         if lopsided:
-            moments = moments - 0.7 * moments.max() * (1 - heights / case.length)
+            moments = moments - 0.7 * moments.max() * (1 - heights / problem.length)
         return float(heights[(moments >= (1 - 1e-9) * moments.max()).argmax()])
 
     def rules(self) -> Rules:
@@ -196,11 +195,11 @@ class Realistic(Matched):
 
     def notes(self) -> list[str]:
         notes: list[str] = [DISCLAIMER]
-        if self.case.creep:
+        if self.problem.creep:
             notes.append(
                 remark(f"Creep multiplies the concrete's listed strains by {self._stretch:g}.", "concrete.creep")
             )
-        for section in (segment.section for segment in self.case.segments):
+        for section in (segment.section for segment in self.problem.segments):
             if section.hoops and self._core(section) is None:
                 notes.append(
                     remark("Mander's model is for solid circles and rectangles, so these hoops confine nothing.")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cases import Case, Section
+from cases import Problem, Section
 from cases.arrays import Array
 from fem.engine.description import Place, SectionData
 from fem.materials.matched import STEEL, Matched
@@ -12,10 +12,10 @@ from fem.settings import Settings
 MAX_FIBRES = 10_000  # OpenSees keeps a section's fibres in an array of this size, and does not check it
 
 
-def material_set(case: Case, settings: Settings) -> Matched:
+def material_set(problem: Problem, settings: Settings) -> Matched:
     if settings.materials == "matched":
-        return Matched(case)
-    return Realistic(case)
+        return Matched(problem)
+    return Realistic(problem)
 
 
 def bar_fibres(section: Section, two_planes: bool) -> tuple[Array, Array]:
@@ -36,7 +36,7 @@ def _faces(section: Section, two_planes: bool) -> list[Place]:
 
 
 def section_data(section: Section, materials: Matched, strips: int) -> SectionData:
-    two_planes = materials.case.two_planes
+    two_planes = materials.problem.two_planes
     places, areas = (values.tolist() for values in bar_fibres(section, two_planes))
     fibres = materials.concrete_fibres(section, strips)
     fibres += [(*place, area, STEEL) for place, area in zip(places, areas, strict=True)]
@@ -44,11 +44,11 @@ def section_data(section: Section, materials: Matched, strips: int) -> SectionDa
         displaced = materials.displaced_material(section)
         fibres += [(*place, -area, displaced) for place, area in zip(places, areas, strict=True)]
     if len(fibres) > MAX_FIBRES:
-        problem = (
+        text = (
             f"lie at so many places that the section has {len(fibres):,} fibres, and OpenSees goes wrong above "
             f"{MAX_FIBRES:,}; merge some bars into larger ones, or use fewer strips"
         )
-        raise materials.case.error(problem, "section.bars")
+        raise materials.problem.error(text, "section.bars")
     return {
         "half_sizes": (section.depth / 2, section.shape.width / 2)[: 1 + two_planes],
         "faces": _faces(section, two_planes),

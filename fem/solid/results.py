@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cases import Case, Path, Profile, Solution
+from cases import Path, Problem, Profile, Solution
 from cases.arrays import Array, Indices
 from cases.notes import remark, warning
 from fem.engine.description import SolidModel
@@ -37,7 +37,7 @@ class SolidSolution(Solution):
 
 
 def solution_of(
-    case: Case, model: SolidModel, mesh: SectionMesh, result: dict[str, Any], report: dict[str, Any]
+    problem: Problem, model: SolidModel, mesh: SectionMesh, result: dict[str, Any], report: dict[str, Any]
 ) -> SolidSolution:
     top, levels = result["top"], np.array(model["levels"][:-1])
     load, sways, faces, forces = (
@@ -48,7 +48,7 @@ def solution_of(
     curvature = (faces[:, 0] - faces[:, 1]) / span
     layer = int(faces[-1].max(axis=0).argmax())  # where the strain has gathered after the peak
     middles, middle_sways = (levels[1:] + levels[:-1]) / 2, (sways[:, 1:] + sways[:, :-1]) / 2
-    moment = load[:, None] * (case.eccentricity + sways[:, -1:] - middle_sways)
+    moment = load[:, None] * (problem.planes[0].eccentricity + sways[:, -1:] - middle_sways)
     steel_force, steel_moment = 2 * forces[..., layer].sum(axis=1), 2 * forces[..., layer] @ mesh.nodes[carriers, 1]
     bar_stresses = forces[..., layer] / areas @ mesh.shares[:, carriers].T
     strain = faces[..., layer].max(axis=1)
@@ -65,14 +65,14 @@ def solution_of(
     )
 
     height, along = float(middles[layer]), (middles, middle_sways[top], moment[top], curvature[top])
-    if not case.restraints.sways:
-        height += case.length / 2
+    if not problem.restraints.sways:
+        height += problem.length / 2
         half = (sways[top, -1] - middle_sways[top], moment[top], curvature[top])
         along = (
-            case.length / 2 + np.append(-middles[::-1], middles),
+            problem.length / 2 + np.append(-middles[::-1], middles),
             *(np.append(values[::-1], values) for values in half),
         )  # type: ignore[assignment]
-    share = 100 * height / case.length
+    share = 100 * height / problem.length
     notes = [remark(f"The solid model failed {height:.0f} mm above the base, at {share:.0f} % of the height.")]
     if layer == len(middles) - 1:
         notes.append(
@@ -95,7 +95,7 @@ def solution_of(
         (below + carriers[:, None] + np.array([0, per_level])).reshape(-1, 2),
         (forces[top].T / areas).ravel(),
     )
-    crushed = strain[top] >= 0.98 * case.concrete.ultimate_strain
+    crushed = strain[top] >= 0.98 * problem.concrete.ultimate_strain
     return SolidSolution(
         "solid", "crushing" if crushed else "stability", path[top], path, Profile(*along), height,
         notes=tuple(notes), settings=report | {"steps": len(path) - 1}, fields=fields,

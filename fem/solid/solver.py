@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from cases import Case, Section, Unsolved
+from cases import Case, Problem, Section, Unsolved
 from cases.sections.piers import Drawn
-from cases.weakest import weakest
+from cases.weakest import weakest, with_its_side
 from fem import pool
 from fem.settings import Settings
 from fem.solid.model import describe
@@ -36,7 +36,7 @@ def require_fit(case: Case) -> None:
         (case.creep > 0, "concrete.creep", "does not cover creep"),
         (len(set(case.end_eccentricities)) > 1, at_the_base, "needs equal end eccentricities"),
         (
-            abs(case.sides()[0].eccentricity) < case.section.depth / 1000,
+            abs(case.problems()[0].planes[0].eccentricity) < case.section.depth / 1000,
             "load.eccentricity",
             "needs an eccentricity of at least 1/1000 of the depth",
         ),
@@ -72,14 +72,14 @@ def solve_solid(
     """
     settings = replace(settings or Settings(), **options)
     require_fit(case)
-    return weakest(case, case.sides(), lambda side: _solve(side, settings, progress))
+    return with_its_side(case, *weakest(case.problems(), lambda side: _solve(side, settings, progress)))
 
 
-def _solve(case: Case, settings: Settings, progress: Callable[[int, float], None] | None) -> SolidSolution:
-    model, mesh, report = describe(case, settings)
+def _solve(problem: Problem, settings: Settings, progress: Callable[[int, float], None] | None) -> SolidSolution:
+    model, mesh, report = describe(problem, settings)
     result, log = pool.run(
         "solid_job", model, settings.time_limit or TIME_LIMIT, lambda step: progress(*step) if progress else None
     )
     if "unsolved" in result:
         raise Unsolved(f"the solid model found no capacity: {result['unsolved']}", log)
-    return replace(solution_of(case, model, mesh, result, report), log=log)
+    return replace(solution_of(problem, model, mesh, result, report), log=log)

@@ -53,7 +53,7 @@ def test_a_hang_costs_one_case():
 
 
 def test_a_path_that_stops_converging_is_no_capacity():
-    model = describe(PIER, fem.Settings(elements=4, strips=8))
+    model = describe(PIER.problems()[0], fem.Settings(elements=4, strips=8))
     # Steel with no stress to give beyond a strain of 0.001, where the load is still rising.
     broken = ["ElasticMultiLinear", 0.0, "-strain", -1, -0.001, 1, "-stress", math.nan, -200.0, 2e5]
     result, log = pool.run("fibre_job", model.data | {"materials": [broken, model.data["materials"][1]]}, 60)

@@ -32,10 +32,12 @@ def test_every_parameter_has_a_source_and_can_be_overridden():
     usual = realistic(pier(section__hoops=HOOPS, eccentricity=200))
     assert "no design resistance" in usual.notes[0]
     data = pier(section__hoops=HOOPS, eccentricity=200)
-    model = describe(cases.load(data), fem.Settings("realistic")).data
+    model = describe(cases.load(data).problems()[0], fem.Settings("realistic")).data
     for key, parameter in parameters(usual).items():
         assert any(year in parameter["source"] for year in ("19", "20"))
-        other = describe(cases.load(changed(data, {key: 1.05 * parameter["value"]})), fem.Settings("realistic"))
+        other = describe(
+            cases.load(changed(data, {key: 1.05 * parameter["value"]})).problems()[0], fem.Settings("realistic")
+        )
         assert {one["name"]: one["value"] for one in other.report["parameters"]}[key] == 1.05 * parameter["value"]
         assert other.data != model, f"{key} is echoed, and not used"
 

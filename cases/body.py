@@ -1,0 +1,103 @@
+"""The concrete and the steel of a member, without its supports and loads. Heights run up from the base."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+from cases.materials.concrete import ConcreteLaw
+from cases.materials.creep import Crept
+from cases.materials.steel import Steel
+from cases.sections.section import Section
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A length of the member. `section` is that at its lower end; `top_diameter` tapers it."""
+
+    length: float
+    section: Section
+    top_diameter: float | None = None
+
+    def section_at(self, fraction: float) -> Section:
+        """The section at `fraction` of this segment's length."""
+        if self.top_diameter is None or fraction == 0:
+            return self.section
+        return self.section.grown((self.top_diameter - self.section.depth) * fraction / 2)
+
+    @property
+    def volume(self) -> float:
+        """Of the gross concrete. Simpson's rule is exact for a taper."""
+        if self.top_diameter is None:
+            return self.length * self.section.gross_area
+        lower, middle, upper = (self.section_at(share).gross_area for share in (0, 0.5, 1))
+        return self.length * (lower + 4 * middle + upper) / 6
+
+
+def in_one_plane(segments: Sequence[Segment]) -> bool:
+    """Whether all outlines are symmetric about one plane along y."""
+    if len(segments) == 1:
+        return segments[0].section.shape.mirrors[0]
+    shapes = [segment.section.shape for segment in segments]
+    return all(one.mirrors[0] and abs(one.centroid[0] - shapes[0].centroid[0]) <= 1e-6 * one.depth for one in shapes)
+
+
+class Body:
+    """What a `Case` and a `Problem` both work out from their segments and materials."""
+
+    segments: tuple[Segment, ...]
+    concrete: ConcreteLaw
+    steel: Steel
+
+    @property
+    def section(self) -> Section:
+        """The section at the base."""
+        return self.segments[0].section
+
+    @property
+    def length(self) -> float:
+        segments = self.segments  # a sweep asks this several times of each of its points
+        return segments[0].length if len(segments) == 1 else sum(segment.length for segment in segments)
+
+    @property
+    def joints(self) -> list[float]:
+        """The heights of the base, of each change of segment, and of the top."""
+        return list(accumulate((segment.length for segment in self.segments), initial=0.0))
+
+    def section_at(self, height: float, below: bool = False) -> Section:
+        """The section at a height. At a joint it is the upper one, unless `below`."""
+        bottom, slack = 0.0, 1e-9 * self.length * (1 if below else -1)
+        for segment in self.segments[:-1]:
+            if height < bottom + segment.length + slack:
+                break
+            bottom += segment.length
+        else:
+            segment = self.segments[-1]
+        return segment.section_at(min(max((height - bottom) / segment.length, 0.0), 1.0))
+
+    @property
+    def uniform(self) -> bool:
+        first = self.segments[0].section
+        for segment in self.segments:
+            if segment.top_diameter is not None or not (segment.section is first or segment.section == first):
+                return False
+        return True
+
+    def offset_of(self, section: Section) -> tuple[float, float]:
+        """The y and the x of a section's centroid, from the member's axis."""
+        (x, y), (axis_x, axis_y) = section.shape.centroid, self.section.shape.centroid
+        return y - axis_y, x - axis_x
+
+    @property
+    def cranked(self) -> bool:
+        """Whether the centroids of the segments lie off one line."""
+        return any(max(map(abs, self.offset_of(one.section))) > 1e-6 * self.section.depth for one in self.segments[1:])
+
+    @property
+    def creep(self) -> float:
+        """The creep ratio. `concrete` has it in its strains and its modulus already."""
+        return self.concrete.creep if isinstance(self.concrete, Crept) else 0.0
+
+    @property
+    def plastic_load(self) -> float:
+        """Both strengths times their areas at the base: a scale for forces, and at least the squash load."""
+        return self.section.gross_area * self.concrete.strength + self.section.steel_area * self.steel.strength

@@ -1,0 +1,139 @@
+"""All that a solver reads, as plain data in N, mm and MPa. Nothing in it is left to a default or to a choice of side.
+
+A positive eccentricity, moment or curvature compresses the +y face, or in the plane of x the +x face. The member's axis
+runs through the centroid of the section at the base.
+"""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple, Self
+
+from cases.body import Body, Segment
+from cases.errors import CaseError
+from cases.loads.distribution import LoadPattern
+from cases.materials.concrete import ConcreteLaw
+from cases.materials.overrides import Overrides
+from cases.materials.steel import Steel
+from cases.supports import Restraints
+
+
+class Plane(NamedTuple):
+    """What bends the member in one plane. The unloaded axis is `tilt` z + `bow` sin(pi z / L)."""
+
+    number: int  # 0 for y, and 1 for x
+    base_eccentricity: float
+    eccentricity: float
+    tilt: float
+    bow: float
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The eccentricities at the base and at the top."""
+        return self.base_eccentricity, self.eccentricity
+
+
+class Stage(NamedTuple):
+    """One load. It grows to its `size` and is held there, and then the next one grows.
+
+    "weight" is spread along the member. "top weight" and "axial" stand on its top. "moments" are the end moments of an
+    axial load, without that load itself. The size of "lateral" is H.
+    """
+
+    load: Literal["weight", "top weight", "axial", "moments", "lateral"]
+    size: float = math.inf  # infinite for the load whose peak is the capacity
+    offsets: tuple[float, float] | None = None  # the y and x of a load on the top, if not the planes' eccentricities
+
+
+AXIAL_LOAD_GROWS = Stage("axial")
+WEIGHTS = ("weight", "top weight")
+
+
+@dataclass(frozen=True)
+class Problem(Body):
+    """One member, with one imperfection, under its loads in order."""
+
+    segments: tuple[Segment, ...]  # from the base up
+    concrete: ConcreteLaw
+    steel: Steel
+    restraints: Restraints
+    planes: tuple[Plane, ...]  # that of y, and that of x if the member is free to move that way
+    stages: tuple[Stage, ...]
+    unit_weight: float = 0.0  # N/mm³
+    lateral: LoadPattern | None = None  # the forces for H = 1, which act in y
+    realistic: Overrides = field(default_factory=Overrides)
+    source: str = field(default="", compare=False, repr=False)  # for messages
+
+    @property
+    def two_planes(self) -> bool:
+        return len(self.planes) == 2
+
+    @property
+    def effective_length(self) -> float:
+        """A scale for steps and meshes: the buckling length of a uniform member, with any spring as a clamp."""
+        return self.restraints.effective_length_factor * self.length
+
+    @property
+    def pattern(self) -> LoadPattern:
+        """The lateral forces for H = 1, which may be none."""
+        return self.lateral or LoadPattern(self.length)
+
+    @property
+    def weight(self) -> float:
+        """In N: what is held before the stated axial load is put on."""
+        return self.stages[0].size if self.stages[0].load in WEIGHTS else 0.0
+
+    @property
+    def modulus(self) -> float:
+        """Of the concrete, in one of `Case.elastic_problems`."""
+        assert self.concrete.modulus
+        return self.concrete.modulus
+
+    def ends_of(self, stage: Stage) -> list[tuple[float, float]]:
+        """For each plane, the eccentricities of a stage's load at the base and at the top."""
+        offsets = stage.offsets
+        return [(offsets[one.number], offsets[one.number]) if offsets else one.ends for one in self.planes]
+
+    def crookedness_in(self, plane: int) -> float:
+        """The largest offset of the tilt or the bow: positive if it adds to a positive eccentricity."""
+        return self.restraints.bow_side * (self.planes[plane].bow + self.planes[plane].tilt * self.length)
+
+    @property
+    def largest_offset(self) -> float:
+        """How far the load is off the axis before the member bends, at the most."""
+        ends = 0.0 if self.restraints.clamped_top else max(abs(end) for one in self.planes for end in one.ends)
+        return ends + max(abs(self.crookedness_in(one.number)) for one in self.planes)
+
+    def mirrors(self, plane: int) -> bool:
+        """Whether the member is the same if the y, or the x, of everything in it changes its sign."""
+        sections = (segment.section for segment in self.segments)
+        return not self.cranked and all(
+            one.mirrors[1 - plane] if self.two_planes else one.symmetric for one in sections
+        )
+
+    def with_plane(self, plane: Plane) -> Self:
+        """With this in place of the plane of the same number. A plane of x may also be added."""
+        return replace(self, planes=(*self.planes[: plane.number], plane, *self.planes[plane.number + 1 :]))
+
+    def with_ends(self, plane: int, base: float, top: float) -> Self:
+        return self.with_plane(self.planes[plane]._replace(base_eccentricity=base, eccentricity=top))
+
+    def with_crookedness(self, plane: int, offset: float) -> Self:
+        """With a tilt if it sways, and otherwise a bow. `offset` is as `crookedness_in` gives it."""
+        tilt, bow = (offset / self.length, 0.0) if self.restraints.sways else (0.0, -offset)
+        return self.with_plane(self.planes[plane]._replace(tilt=tilt, bow=bow))
+
+    def free_sideways(self) -> Self:
+        """In two planes. If it had one, its load stands at the centroid's x."""
+        return self if self.two_planes else self.with_plane(Plane(1, 0.0, 0.0, 0.0, 0.0))
+
+    def without_lateral_load(self) -> Self:
+        """The axial load, which was held, now grows."""
+        return replace(self, lateral=None, stages=(*self.stages[:-2], AXIAL_LOAD_GROWS)) if self.lateral else self
+
+    def loaded_to(self, size: float) -> Self:
+        """The last load stops at this size."""
+        return replace(self, stages=(*self.stages[:-1], self.stages[-1]._replace(size=size)))
+
+    def error(self, problem: str, key: str) -> CaseError:
+        """An error about one of the keys of the case that this came from."""
+        return CaseError(problem, key, self.source)
