@@ -177,6 +177,13 @@ def unit_factor(unit: str, dimension: Dimension) -> float:
     raise CaseError(f"{shown(unit)} is not a unit of {dimension.name}; use one such as {examples}")
 
 
+def as_weight(unit: str) -> str:
+    """A unit with tonnes or kilograms in it, as the metric force that analysis programs mean by them."""
+    unit = re.sub(r"(?<![^\W\d])(m?tonf?|tons)(?=m?(?![^\W\d]))", "tf", unit, flags=re.IGNORECASE)
+    unit = _MASS.sub(lambda mass: "kgf" if mass[1].lower() in ("kg", "кг") else "tf", unit)
+    return unit.replace("м", "m") if "f" in unit else unit
+
+
 def dimension_named(unit: str) -> Dimension | None:
     """What a usual unit measures."""
     return next((dimension for dimension in DIMENSIONS if _plain(unit) in dimension.factors), None)

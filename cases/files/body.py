@@ -11,7 +11,7 @@ from cases.fields import normal_key
 from cases.files.cells import cell_value, is_empty
 from cases.files.headers import Header, count_known
 from cases.files.spreadsheet import Grid, Uncomputed
-from cases.notes import Note, remark
+from cases.notes import Note, remark, warning
 from cases.sections.shapes import SHAPES
 
 _TOTAL = re.compile(
@@ -19,6 +19,7 @@ _TOTAL = re.compile(
     r"|\u03a3|\u2211|итого|всего|сумма)(?!\w)",
     re.IGNORECASE,
 )
+_SENTENCE = re.compile(r"(?:.*?[^\W\d]{2,}\W+){2}.*[^\W\d]{2}", re.DOTALL)  # three words or more
 _MAX_SUMS = 50  # unlabelled rows that are tried as totals; each costs a pass over the table
 _MAX_ROWS_NAMED = 10
 
@@ -28,7 +29,7 @@ def units_in(cells: Sequence[Any]) -> list[str] | None:
     texts = ["" if is_empty(cell) else str(cell).strip().strip("()[]{} ") for cell in cells]
     if any(re.match(r"[-+]?[.,]?\d", text) for text in texts) or any(isinstance(cell, Uncomputed) for cell in cells):
         return None
-    found = [text for text in texts if units.dimension_named(text) or text.lower() in ("t", "ton", "tons")]
+    found = [text for text in texts if units.dimension_named(units.as_weight(text))]
     # One unit among words is more likely a remark.
     return texts if len(found) >= 2 or (found and 2 * len(found) >= sum(map(bool, texts)) - 1) else None
 
@@ -44,7 +45,9 @@ def row_of_units(grid: Grid) -> list[str]:
 class Body:
     """The rows that describe a column. Raises for a table in which the headers or the units change halfway."""
 
-    def __init__(self, grid: Grid, headers: Sequence[Header], unit_row: list[str]) -> None:
+    def __init__(self, grid: Grid, headers: Sequence[Header], unit_row: list[str], of_loads: bool = False) -> None:
+        self._of_loads = of_loads
+        self.without_loads: set[int] = set()  # rows of a table of loads that have a name alone
         self.grid, self._headers, self._units = grid, headers, unit_row
         self._shapes = [place for place, header in enumerate(headers) if header.key.endswith("section.shape")]
         self._sums_tried = 0
@@ -54,14 +57,14 @@ class Body:
         unheaded = [place for place, header in enumerate(headers) if not header.text]
         self.count, self.ascii = 0, "".join([grid.source, *grid.headers]).isascii()
         for number, cells in grid.rows():
-            if not self._has_shape(cells) and self._leaves_out(number, cells):
+            if (of_loads or not self._has_shape(cells)) and self._leaves_out(number, cells):
                 self._left_out.add(number)
                 continue
             self.count += 1
             self.ascii = self.ascii and "".join(map(str, cells)).isascii()
             self.filled.update(place for place in unheaded if place < len(cells) and not is_empty(cells[place]))
         if not self.count:
-            raise CaseError("has a header but no rows; add one for each column")
+            raise CaseError(f"has a header but no rows; add one for each {'combination' if of_loads else 'column'}")
 
     def __iter__(self) -> Iterator[tuple[int, list[Any]]]:
         return ((number, cells) for number, cells in self.grid.rows() if number not in self._left_out)
@@ -73,6 +76,8 @@ class Body:
         numbers = ", ".join(map(str, self._skipped[:_MAX_ROWS_NAMED]))
         if len(self._skipped) > _MAX_ROWS_NAMED:
             numbers += f" and {len(self._skipped) - _MAX_ROWS_NAMED} more"
+        if self._of_loads:
+            return [warning(f"these rows of the table of loads state no load, and were skipped: {numbers}.")]
         rows = f"Rows {numbers} describe" if self._skipped[1:] else f"Row {numbers} describes"
         return [remark(f"{rows} no column, and {'were' if self._skipped[1:] else 'was'} skipped.")]
 
@@ -83,17 +88,40 @@ class Body:
         numbers = self._numbers(cells)
         if not numbers and self._repeats_the_head(number, cells):
             return True
-        labelled = any(isinstance(cell, str) and _TOTAL.match(cell) for cell in cells)
-        # Without shapes, as in a table of loads, "Max" or "Total" may be the name of a row that counts.
-        if not numbers and not self._shapes and self._states_a_key(cells):
-            return False  # a combination that cannot be read must not vanish: it might be the one that governs
-        if not numbers or (labelled and self._shapes) or (self._shapes and self._adds_up(number, numbers)):
+        skipped = (
+            self._is_a_remark(number, cells, numbers) if self._of_loads else self._is_no_column(number, cells, numbers)
+        )
+        if skipped:
             self._skipped.append(number)
+        return skipped
+
+    def _is_a_remark(self, number: int, cells: list[Any], numbers: dict[int, Any]) -> bool:
+        """No row of loads is a total, and one that cannot be read stays: it might be the one that governs."""
+        if numbers:
+            return False
+        if self._states_a_key(cells):
+            if not (self.count or self._is_named(cells) or re.search(r"\d", "".join(map(str, cells)))):
+                raise CaseError(f"row {number} seems to give units that are not known; write them like kN and kNm")
+            return False
+        text = " ".join(str(cell) for cell in cells if not is_empty(cell))
+        if not re.search(r"\d", text) or (
+            _SENTENCE.match(text[:200]) and not re.search(r"[;,\t|]-?\d|\d\s+-?\d", text)
+        ):
             return True
-        if labelled and self._adds_up(number, numbers):
-            self._skipped.append(number)
-            return True
+        self.without_loads.add(number)
         return False
+
+    def _is_no_column(self, number: int, cells: list[Any], numbers: dict[int, Any]) -> bool:
+        """A row without a shape is a remark or a total, unless it has numbers and a name of its own."""
+        if not numbers:
+            return bool(self._shapes) or not self._states_a_key(cells)
+        labels = [(found, cell) for cell in cells if isinstance(cell, str) and (found := _TOTAL.match(cell))]
+        if self._shapes and any(not re.search(r"\w", cell[found.end() :]) for found, cell in labels):
+            return True
+        return bool(labels or (self._shapes and not self._is_named(cells))) and self._adds_up(number, numbers)
+
+    def _is_named(self, cells: list[Any]) -> bool:
+        return any(one.key == "name" and not is_empty(cell) for one, cell in zip(self._headers, cells, strict=False))
 
     def _states_a_key(self, cells: list[Any]) -> bool:
         pairs = zip(self._headers, cells, strict=False)

@@ -67,7 +67,15 @@ def cell_value(header: Header, cell: Any, decimal_comma: bool) -> Any:
         return cell.strip()
     if isinstance(cell, str) and isinstance(header.check, BarDiameter):
         cell = cell.strip().lstrip("Øø⌀") or cell
-    return quantity(cell, header.unit, decimal_comma)
+    value = quantity(cell, header.unit, decimal_comma)
+    return _negated(value) if header.negated else value
+
+
+def _negated(value: Any) -> Any:
+    if not isinstance(value, str):
+        return 0.0 - units.convert(value, units.RATIO)
+    number, unit = units.split_quantity(value)
+    return f"{0.0 - number!r} {unit}"
 
 
 def quantity(cell: Any, unit: str, decimal_comma: bool) -> Any:

@@ -10,10 +10,16 @@ from cases.fields import normal_key
 from cases.files import symbols
 from cases.files.body import Body
 from cases.files.headers import Header, as_key, cures, mapped_header, name_and_unit, read_header
-from cases.files.restating import use_of
+from cases.files.restating import RESTATED_KEYS, use_beside, use_of
 from cases.files.spreadsheet import cell_name
+from cases.schema.dotted_keys import is_known
 
 _CHARACTERISTIC, _DESIGN_VALUES = ("fck", "fyk"), ("fcd", "fyd", "rb", "rs")
+# A second header for one of these keys may be another load, or belong to the other plane.
+_COMPARED = (
+    symbols.AXIAL, symbols.LATERAL, symbols.FACTOR,
+    *(f"load.{end}{key}" for end in ("", "base_") for key in ("moment", "moment_y", "eccentricity", "eccentricity_x")),
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,12 @@ class Reading:
     ignored: Sequence[str] = ()
     sheet: str | None = None
     names: Sequence[str] = ()  # further headers for a row's name, if the table has none called `name`
+    under: frozenset[str] = frozenset()  # the keys of the case that a table of loads is laid over
+
+    @property
+    def of_loads(self) -> bool:
+        """Whether the table holds load combinations, and not columns."""
+        return bool(self.names)
 
     def choice_for(self, text: str, among: Sequence[str]) -> str | None:
         """The header of `--map` or `--ignore` that names `text`, one of the table's headers `among`."""
@@ -41,7 +53,7 @@ def read_headers(texts: Sequence[str], unit_row: Sequence[str], reading: Reading
     for text, unit in zip(texts, unit_row, strict=False):
         choice = reading.choice_for(text, texts)
         if choice is None:
-            headers.append(read_header(text, unit))
+            headers.append(read_header(text, unit, reading.of_loads))
         elif choice in reading.ignored:
             headers.append(Header(text))
         else:
@@ -62,8 +74,16 @@ def read_headers(texts: Sequence[str], unit_row: Sequence[str], reading: Reading
         present = _keys(headers)
         for place, header in enumerate(headers):
             if header.way is None and header.symbol and not header.symbol.doubt and header.symbol.exact == exact:
-                headers[place] = Header(header.text) if header.symbol.key in present else as_key(header)
+                headers[place] = _second(header) if header.symbol.key in present else as_key(header)
     return headers
+
+
+def _second(header: Header) -> Header:
+    """A symbol whose key the table has already. If it is a load, its cells must show that it adds nothing."""
+    assert header.symbol
+    if header.symbol.key not in _COMPARED:
+        return Header(header.text)
+    return replace(header, symbol=header.symbol._replace(doubt=f"means {header.symbol.key}"))
 
 
 def _word(header: Header) -> str:
@@ -88,7 +108,9 @@ def _keys(headers: Iterable[Header]) -> set[str]:
     return keys
 
 
-def settled(headers: list[Header], body: Body, plain_data: Callable[[list[Any]], dict[str, Any]]) -> list[Header]:
+def settled(
+    headers: list[Header], body: Body, plain_data: Callable[[list[Any]], dict[str, Any]], reading: Reading
+) -> list[Header]:
     """The headers, with each symbol either read or carried through. Raises for one that may be misread either way.
 
     `plain_data` gives what a row says without the symbols that depend on it.
@@ -96,12 +118,20 @@ def settled(headers: list[Header], body: Body, plain_data: Callable[[list[Any]],
     present = _keys(headers)
     headers = [Header(header.text) if _has_no_need_of(header, present) else header for header in headers]
     open_places = [place for place, header in enumerate(headers) if depends_on_its_row(header)]
-    adding: set[int] = set()
+    twins = {place: _twin(headers[place], headers) for place in open_places}
+    # Under --loads, a cell that repeats its row still ends the case's own value.
+    adding = {place for place in open_places if reading.of_loads and headers[place].key in RESTATED_KEYS}
+    comma = body.grid.decimal_comma
     for number, cells in body if open_places else ():
-        data = plain_data(cells)
+        data, cells = plain_data(cells), cells + [None] * (len(headers) - len(cells))
         for place in open_places:
-            header = headers[place]
-            use = use_of(header, cells[place] if place < len(cells) else None, data, body.grid.decimal_comma)
+            header, twin = headers[place], twins[place]
+            if twin is None:
+                use = use_of(header, cells[place], data, comma, reading.under)
+            else:
+                use = use_beside(header, cells[place], headers[twin], cells[twin], data, comma)
+            if use != "repeats" and twin is not None and header.symbol and header.symbol.key != symbols.LENGTH:
+                raise _beside_its_twin(header, headers[twin], cell_name(place, number))
             if use == "clashes" or (use == "adds" and header.way is None):
                 raise _refusal(header, use == "clashes", cell_name(place, number), headers)
             if use == "adds":
@@ -121,9 +151,25 @@ def depends_on_its_row(header: Header) -> bool:
 def _has_no_need_of(header: Header, present: set[str]) -> bool:
     if header.symbol is None or not header.symbol.doubt:
         return False
+    if header.symbol.key in (*_COMPARED, symbols.LENGTH):
+        return False
+    return bool(present.intersection([header.symbol.key, *header.symbol.settled_by]))
+
+
+def _twin(header: Header, headers: list[Header]) -> int | None:
+    """The place of the header that is read as the key which this unread one may mean."""
+    assert header.symbol
     # An effective length is not the table's own length, which it would replace.
-    own = () if header.symbol.key == symbols.LENGTH else (header.symbol.key,)
-    return bool(present.intersection([*own, *header.symbol.settled_by]))
+    key = symbols.FACTOR if header.symbol.key == symbols.LENGTH else header.symbol.key
+    return None if header.way else next((place for place, one in enumerate(headers) if one.key == key), None)
+
+
+def _beside_its_twin(header: Header, twin: Header, cell: str) -> CaseError:
+    other = {symbols.MOMENT: symbols.MOMENT_Y, symbols.ECCENTRICITY: symbols.ECCENTRICITY_X}
+    other |= {in_x: in_y for in_y, in_x in other.items()} | {symbols.FACTOR: f"{symbols.FACTOR}_x"}
+    key = other.get(twin.key, "KEY")
+    problem = f"stands beside {shown(twin.text)}, which is read as {twin.key}, and cell {cell} may add to that"
+    return CaseError(f"{problem}; {cures(header.text, key if is_known(key) else 'KEY')}", shown(header.text))
 
 
 def _refusal(header: Header, clashes: bool, cell: str, headers: list[Header]) -> CaseError:
@@ -147,6 +193,8 @@ def _refusal(header: Header, clashes: bool, cell: str, headers: list[Header]) ->
             f'{header.symbol.doubt}. If it bends the column along its depth, give --map "{text}={header.symbol.in_y}"; '
             f'if across its width, give --map "{text}={key}"; or {ignore}'
         )
+    elif not header.symbol.is_the_key:
+        problem = f"{header.symbol.doubt}, or {ignore}"
     elif key.endswith(".strength"):
         problem = f'{header.symbol.doubt}. If these are design strengths already, give --map "{text}={key}"'
     else:

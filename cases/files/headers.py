@@ -5,16 +5,18 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from functools import cached_property
 
 from cases import units
 from cases.errors import CaseError, shown
 from cases.fields import Checked, Quantity, dimension_of, normal_key
-from cases.files.symbols import Symbol, symbol_named
+from cases.files.symbols import Symbol, symbol_among_loads, symbol_named
 from cases.hints import misspelt
 from cases.schema import dotted_keys
 from cases.schema.readers import TABLES
 
 LAYERS = "layers"
+_MINUS = ("-", "\N{MINUS SIGN}", "\N{EN DASH}")
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:\(([^()]*)\)|\[([^\d\]][^\]]*)\]|,\s*(\S+))\s*")
 
 
@@ -27,8 +29,9 @@ class Header:
     check: Checked | None = None
     unit: str = ""
     symbol: Symbol | None = None  # if the text is no key, but a usual symbol for one
+    negated: bool = False  # whether its numbers change their sign
 
-    @property
+    @cached_property
     def key(self) -> str:
         return "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.way or ()).lstrip(".")
 
@@ -65,23 +68,32 @@ def count_known(cells: Iterable[object], doubtful: bool = False) -> int:
     return sum(symbol is not None and (doubtful or not symbol.doubt) for symbol in symbols)
 
 
-def read_header(text: str, unit_below: str = "") -> Header:
+def read_header(text: str, unit_below: str = "", of_loads: bool = False) -> Header:
     """Raises for a header that is nearly a known one, or has a unit that does not fit.
 
     A symbol is only recognised here. Whether it is read depends on the rest of the table.
     """
     name, unit = _with_unit_below(text, unit_below)
+    is_a_force = of_loads and normal_key(name) == "fy" and units.dimension_named(unit) is units.FORCE
+    symbol = None if _known(name) and not is_a_force else (symbol_among_loads if of_loads else symbol_named)(name, unit)
+    if name.startswith(_MINUS) and (_known(name) or (symbol and not symbol.doubt)):
+        key = symbol.key if symbol else name[1:].strip()
+        raise CaseError(f'has a minus; to change the sign of its numbers, give --map "{text}=-{key}"', shown(text))
+    if symbol:
+        return Header(text, unit=unit, symbol=symbol)
     if _known(name):
         return _header_of(text, name, unit)
-    if symbol := symbol_named(name, unit):
-        return Header(text, unit=unit, symbol=symbol)
     _refuse_near_miss(text, name)
     return Header(text)
 
 
 def mapped_header(text: str, target: str, unit_below: str = "") -> Header:
-    """The header `text`, read as the key `target`. A unit after that key replaces the header's own."""
-    key, unit = name_and_unit(target)
+    """The header `text`, read as the key `target`. A unit after that key replaces the header's own.
+
+    A minus before the key changes the sign of the numbers.
+    """
+    negated = target.strip().startswith(_MINUS)
+    key, unit = name_and_unit(target.strip()[1:] if negated else target.strip().removeprefix("+"))
     if not (dotted_keys.is_known(key) or normal_key(key) == LAYERS):
         raise dotted_keys.unknown_key(key).under("--map")
     own = _with_unit_below(text, unit_below)[1]
@@ -90,7 +102,10 @@ def mapped_header(text: str, target: str, unit_below: str = "") -> Header:
         own = last
     elif not own and last != text and dotted_keys.is_known(key):  # one letter is a unit only if it fits
         own = last if last != "k" and units.dimension_named(last) is dimension_of(dotted_keys.check_for(key)) else ""
-    return _header_of(text, key, unit or own)
+    header = _header_of(text, key, unit or own)
+    if negated and not (header.way and type(header.check) is Quantity):
+        raise CaseError(f"{key} has no sign to change; leave out the minus", "--map")
+    return replace(header, negated=negated)
 
 
 def as_key(header: Header) -> Header:

@@ -14,8 +14,17 @@ from cases.files.cells import cell_value, is_empty
 from cases.files.columns import Reading, depends_on_its_row, read_headers, settled, strength_refusal
 from cases.files.encoding import read_bytes
 from cases.files.headers import Header, count_known
-from cases.files.restating import use_of
-from cases.files.spreadsheet import MAX_BYTES, MAX_ROWS, Grid, HeaderScore, cell_name, is_blank, text_grid
+from cases.files.restating import RESTATED_KEYS, use_of
+from cases.files.spreadsheet import (
+    MAX_BYTES,
+    MAX_ROWS,
+    Grid,
+    HeaderScore,
+    cell_name,
+    is_blank,
+    refuse_a_table_above,
+    text_grid,
+)
 from cases.files.workbook import workbook_grid
 from cases.notes import remark
 from cases.schema import dotted_keys
@@ -65,6 +74,7 @@ class Row:
     origin: Origin | None = field(default=None, repr=False)
     number: int = field(default=0, repr=False)  # of the row in its table
     loaded: Case | None = field(default=None, repr=False)  # if the source was a case already, in place of `data`
+    restated: tuple[str, ...] = field(default=(), repr=False)  # keys whose cell only repeats the rest of the row
 
     def case(self, capacity: bool = True, seen: Seen | None = None) -> Case:
         """Raises `CaseError`, which names the row and the header."""
@@ -155,6 +165,8 @@ def read_table(source: Any, reading: Reading) -> tuple[Origin, Iterator[Row]]:
 
     grid = read_grid(Path(source), score, reading) if isinstance(source, str | os.PathLike) else _frame(source)
     try:
+        if reading.of_loads:
+            refuse_a_table_above(grid.title, score)
         table = _Table(grid, reading)
     except CaseError as error:
         raise error.at(grid.source) from None
@@ -190,11 +202,11 @@ def _frame(frame: Any) -> Grid:
 
 class _Table:
     def __init__(self, grid: Grid, reading: Reading) -> None:
-        self.grid = grid
+        self.grid, self._under = grid, reading.under
         unit_row = row_of_units(grid)
         self.headers = tuple(read_headers(grid.headers, unit_row, reading))
-        self.body = Body(grid, self.headers, unit_row)
-        self.headers = tuple(settled(list(self.headers), self.body, lambda cells: self._plain(cells, 0)[0]))
+        self.body = Body(grid, self.headers, unit_row, reading.of_loads)
+        self.headers = tuple(settled(list(self.headers), self.body, lambda cells: self._plain(cells, 0)[0], reading))
         self.ragged = all(len(cells) > len(self.headers) for _, cells in self.body)  # every line ends in a delimiter
         self.conditional = [place for place, header in enumerate(self.headers) if depends_on_its_row(header)]
         keys = [header.key for header in self.headers]
@@ -250,12 +262,14 @@ class _Table:
             )
         cells, data = cells + [None] * (width - len(cells)), plain
         carried = [place for place, header in enumerate(self.headers) if header.way is None and header.text]
+        restated = []
         for place in self.conditional:
-            if use_of(self.headers[place], cells[place], plain, self.grid.decimal_comma) == "adds":
+            if use_of(self.headers[place], cells[place], plain, self.grid.decimal_comma, self._under) == "adds":
                 data, problem = self._with_cell(data, place, cells[place], number)
                 error = error or problem
             elif not is_empty(cells[place]):
                 carried.append(place)
+                restated.append(self.headers[place].key)
         for place in self.strengths:
             if not (error or is_empty(cells[place])):
                 error = strength_refusal(self.headers[place], data.get("design", {}).get("code"))
@@ -265,7 +279,10 @@ class _Table:
         except CaseError as problem:
             error = error or problem
         name = str(data.get("name", f"{Path(self.grid.source).stem}-row-{number}"))
-        return Row(name, source, data, extra, self.notes, error and error.at(source), self.headers, self.origin, number)
+        if number in self.body.without_loads:
+            error = CaseError("has a name but no load under the headers; fill in its cells, or remove the row")
+        error, ending = error and error.at(source), tuple(key for key in restated if key in RESTATED_KEYS)
+        return Row(name, source, data, extra, self.notes, error, self.headers, self.origin, number, restated=ending)
 
     def _with_bars(self, data: dict[str, Any]) -> dict[str, Any]:
         """The layers join the groups of bars. A count of 0, as a schedule of mixed shapes has, is no group."""
@@ -280,8 +297,12 @@ class _Table:
             and plain_circle
             and groups
             and {"cover", "radius"} & set(groups[0])
+            and "around" not in groups[0]
         ):
-            problem = "would put the bars of a rectangle on a circle; give them under 'layers', like 4x25@245 4x25@-245"
+            problem = (
+                "would put the bars of a rectangle on a circle; write outer under 'around', "
+                "or give them under 'layers', like 4x25@245 4x25@-245"
+            )
             raise CaseError(problem, "bar_count")
         if any(isinstance(layer["diameter"], float) and layer["diameter"] < _THINNEST_BAR for layer in layers):
             raise CaseError("has bars under 2.5 mm; if inches were meant, write the header as 'layers (in)'", "layers")

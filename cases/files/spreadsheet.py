@@ -33,6 +33,7 @@ class Grid:
     decimal_comma: bool = False
     notes: tuple[str, ...] = ()
     above: Sequence[Any] = ()  # the row above the header
+    title: Sequence[list[Any]] = ()  # all the rows above it
 
 
 def is_blank(cell: object) -> bool:
@@ -48,6 +49,17 @@ def header_in(rows: list[list[Any]], score: HeaderScore) -> tuple[int, int]:
     """The best score among the rows, and the place of the first row that has it."""
     scores = [score(row) for row in rows] or [0]
     return max(scores), scores.index(max(scores))
+
+
+def refuse_a_table_above(rows: Sequence[list[Any]], score: HeaderScore) -> None:
+    """`rows` stand above the header and would be dropped as its title, so they must not be a table themselves."""
+
+    def count_numbers(row: list[Any]) -> int:
+        return sum(re.fullmatch(r"\s*[-+]?\d[\d.,]*\s*", str(cell)) is not None for cell in row)
+
+    for place, row in enumerate(rows):
+        if not count_numbers(row) and any(map(count_numbers, rows[place + 1 : place + 3])) and score(row) >= 2:
+            raise CaseError("has two tables with different headers; put each in a file or a sheet of its own")
 
 
 def no_header() -> CaseError:
@@ -76,7 +88,7 @@ def text_grid(path: Path, content: bytes, score: HeaderScore, encoding: str | No
         raise no_header()
     if '"' in text:
         _refuse_open_quote(text, delimiter)
-    *_, above, header_row = [[], *islice(records(delimiter), top + 1)]
+    *title, header_row = [[], *islice(records(delimiter), top + 1)]
     headers = [cell.strip() for cell in header_row]
 
     def rows() -> Iterator[tuple[int, list[Any]]]:
@@ -88,7 +100,9 @@ def text_grid(path: Path, content: bytes, score: HeaderScore, encoding: str | No
 
     commas = delimiter != "," and re.search(r"\d,\d", text)
     points = re.search(r"(?<![\d.])(\d+\.(\d{1,2}|\d{4,})|0\.\d+)(?![\d.])", text)
-    return Grid(str(path), headers, rows, bool(commas or (delimiter == ";" and not points)), tuple(notes), above)
+    return Grid(
+        str(path), headers, rows, bool(commas or (delimiter == ";" and not points)), tuple(notes), title[-1], title
+    )
 
 
 def _refuse_open_quote(text: str, delimiter: str) -> None:

@@ -57,10 +57,12 @@ def workbook_grid(path: Path, content: bytes, score: HeaderScore, sheet_name: st
     headers = ["" if cell is None else str(cell).strip() for cell in head[top]]
     body = {number: row for number, row in rows.items() if number > top}
     _fill(body, [area for area in markup.merged if area[1] > top])
-    notes = []
+    notes, title = [], [row for number, row in head.items() if number < top]
     if others:
         notes.append(remark(f"Only the sheet '{sheet.title}' was read; --sheet picks another: {', '.join(others)}."))
-    return Grid(str(path), headers, lambda: iter(body.items()), notes=tuple(notes), above=head.get(top - 1, ()))
+    return Grid(
+        str(path), headers, lambda: iter(body.items()), notes=tuple(notes), above=head.get(top - 1, ()), title=title
+    )
 
 
 def _open(content: bytes, values: bool) -> Any:

@@ -19,7 +19,20 @@ def along_face(shape: Shape, face: str, count: int, inset: float) -> Array:
     rings = [_moved_left(outer, inset)] if face == "outer" else [_moved_left(hole[::-1], inset) for hole in holes]
     starts, ends = np.vstack(rings), np.vstack([np.roll(ring, -1, axis=0) for ring in rings])
     gaps = _gaps(shape, starts, ends, count)
-    return np.vstack([np.linspace(*side, endpoint=False) for side in zip(starts, ends, gaps.tolist(), strict=True)])
+    places = np.vstack([np.linspace(*side, endpoint=False) for side in zip(starts, ends, gaps.tolist(), strict=True)])
+    # In a thin part of the outline, a bar that keeps its cover from one side comes too close to the opposite one.
+    nearest = min(_least_distance(places, ring) for ring in ([outer] if face == "outer" else holes))
+    if nearest < inset - regions.SAME * shape.depth:
+        problem = f"cannot be kept where the outline is thin: a bar would have {inset - nearest:.3g} mm less"
+        raise CaseError(f"{problem}; make it smaller, or list the bars by their y and x", "cover")
+    return places
+
+
+def _least_distance(points: Array, ring: Array) -> float:
+    """From any of the points to any side of the ring."""
+    sides, offsets = np.roll(ring, -1, axis=0) - ring, points[:, None] - ring
+    along = np.clip((offsets * sides).sum(axis=2) / (sides**2).sum(axis=1), 0, 1)
+    return float(np.linalg.norm(offsets - along[..., None] * sides, axis=2).min())
 
 
 def _moved_left(ring: Array, distance: float) -> Array:

@@ -140,17 +140,17 @@ BASE = pier(support="pinned", length=7000, eccentricity=20, axial=100, load__mom
 @pytest.mark.parametrize("command", [("compare",), ("run", "--method", "general")])
 def test_the_combination_with_the_highest_utilisation_governs(cli, command):
     Path("loads.csv").write_text(
-        "Combination;N_Ed (kN);M_Ed (kNm);creep;Remark\nMax N;3000;30;;a\nMax M;1500;270;1;b\nTotal;4500;;;\n"
+        "Combination;N_Ed (kN);M_Ed (kNm);creep;Remark\nMax N;3000;30;;a\nMax M;1500;270;1;b\nTotal;4500;45;;\n"
     )
     finished = cli(*command, toml_file(BASE), "--loads", "loads.csv", "--json")
     right = [
         load / solve(pier(support="pinned", length=7000, eccentricity=offset, creep=creep), "general").capacity_kN
-        for load, offset, creep in ((3000, 30, 0), (1500, 200, 1))
+        for load, offset, creep in ((3000, 30, 0), (1500, 200, 1), (4500, 30, 0))
     ]
     assert [one["utilisation"] for one in finished.results] == approx(right, rel=0.002)
-    assert (finished.document["governing"], finished.document["unused_headers"]) == ("Max M", ["Remark"])
+    assert (finished.document["governing"], finished.document["unused_headers"]) == ("Total", ["Remark"])
     printed = cli(*command, "case.toml", "--loads", "loads.csv").out
-    assert f"The combination Max M governs: its utilisation is {finished.results[1]['utilisation']:.3f}" in printed
+    assert f"The combination Total governs: its utilisation is {finished.results[2]['utilisation']:.3f}" in printed
 
 
 def test_combinations_keep_what_a_row_leaves_out_and_count_the_axial_utilisation(cli):
