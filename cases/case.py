@@ -7,12 +7,13 @@ The member's axis runs through the centroid of the section at the base, and ecce
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 from cases.body import Body, in_one_plane
 from cases.body import Segment as Segment
 from cases.design import Design
+from cases.end_loads import ENDS, StatedEnds, StatedPlane
 from cases.errors import CaseError, Missing
 from cases.imperfections import Imperfection, as_stated, never_straight
 from cases.loads.distribution import LoadPattern
@@ -23,7 +24,7 @@ from cases.materials.overrides import Overrides
 from cases.materials.steel import Steel
 from cases.notebook import as_html
 from cases.notes import remark
-from cases.problem import AXIAL_LOAD_GROWS, Problem, Stage
+from cases.problem import AXIAL_LOAD_GROWS, ON_THE_AXIS, Problem, Stage
 from cases.problem import Plane as Plane
 from cases.supports import SUPPORTS, Restraint, Restraints
 
@@ -73,6 +74,10 @@ class Case(Body):
     moments_grow: bool = False  # `axial` is held on the axis, and the load that grows gives only its end moments
     design: Design | None = None  # `concrete` and `steel` have its factors in them already
     project: Project = field(default_factory=Project, compare=False)
+    effective_length_factor_x: float | None = None  # for bending in x; None means the same as in y
+    sway: bool | None = None  # whether a pinned member stands for one that sways in y; None leaves that to its K
+    sway_x: bool | None = None
+    entered: StatedEnds | None = field(default=None, compare=False, repr=False)  # read it through `stated_ends`
 
     @property
     def restraints(self) -> Restraints:
@@ -84,16 +89,64 @@ class Case(Body):
     def two_planes(self) -> bool:
         return self.eccentricity_x is not None
 
+    def sways(self, plane: int) -> bool:
+        """Whether the top can move in y (0), or in x (1)."""
+        stated = self.sway_x if plane else self.sway
+        factor = (plane and self.effective_length_factor_x) or self.effective_length_factor or 1.0
+        return SUPPORTS[self.support].sways or (factor > 1 if stated is None else stated)
+
+    @property
+    def stated_ends(self) -> StatedEnds:
+        """The eccentricities and moments as they were entered. Any that replaced them since count as stated."""
+        totals = self.eccentricity, self.base_eccentricity, self.eccentricity_x, self.base_eccentricity_x
+        entered, (centre_y, centre_x) = self.entered, self.offset_of(self.segments[-1].section)
+        if entered and entered.in_tension:  # its moments are in no eccentricity, so nothing can have replaced them
+            in_y, in_x = entered.planes
+            if entered.totals != totals:
+                in_y, in_x = StatedPlane(*totals[:2], *in_y[2:]), StatedPlane(*totals[2:], *in_x[2:])
+            return StatedEnds((in_y, in_x), self.axial)
+        if entered and entered.totals == totals:
+            return entered if entered.axial == self.axial else entered.under(self.axial)
+        top = None if self.either_side else self.eccentricity
+        in_y, in_x = StatedPlane(top, totals[1], centre=centre_y), StatedPlane(*totals[2:], centre=centre_x)
+        return StatedEnds((in_y, in_x), self.axial)
+
+    @property
+    def in_tension(self) -> bool:
+        """Whether the axial load pulls, or is 0 beside a moment. The moments are then in `end_loads` alone."""
+        return self.axial is not None and self.axial <= 0 and self.stated_ends.in_tension
+
+    @property
+    def sections_only(self) -> bool:
+        """Whether nothing presses or pushes the member, so that only its end sections have to resist."""
+        return self.lateral is None and self.in_tension
+
+    def end_loads(self) -> dict[str, tuple[float, float, float]]:
+        """At "base" and "top": the axial load without the weight, and its moments in y and x about the axis."""
+        stated, ends, axial = self.stated_ends, self.restraints, self.axial or 0.0
+        moments = [[axial * offset for offset in stated.eccentricities(plane, ends)] for plane in (0, 1)]
+        if stated.in_tension:
+            pairs = zip(moments, (one.moments(ends) for one in stated.planes), strict=True)
+            moments = [[arm + own for arm, own in zip(*pair, strict=True)] for pair in pairs]
+        return {end: (axial, in_y, in_x) for end, in_y, in_x in zip(ENDS, *moments, strict=True)}
+
+    def require_compression(self, who: str) -> None:
+        if self.in_tension:
+            raise self.error(
+                f"{who} does not cover tension, or moments with no axial load; use `piercheck compare`", "load.axial"
+            )
+
     def require_one_plane(self, who: str) -> None:
         """Raise for a case in two planes, with the key that makes it one."""
         if self.two_planes:
             key = self._second_plane_key()
             why = "remove it" if key.startswith("load") else "an outline that is not symmetric about y bends in both"
-            raise self.error(f"two planes are beyond {who}; {why}, or use `piercheck compare` as it is", key)
+            raise self.error(f"{who} cannot take bending in two planes; {why}, or use `piercheck compare`", key)
 
     def require_plain_axis(self) -> None:
         """Elastic work takes one plane, and one line through all the centroids."""
         self.require_one_plane("elastic work")
+        self.require_compression("elastic work")
         if self.cranked:
             raise self.error("elastic work needs their centroids on one line; use `piercheck compare`", "segments")
 
@@ -118,10 +171,16 @@ class Case(Body):
         """What the code adds to the eccentricity in y, or else in x, in mm."""
         if self.design is None or self.tilt or self.bow:
             return 0.0, 0.0
+        return self.code_imperfection(0, self.effective_length), self.code_imperfection(1, self.effective_length_x)
+
+    def code_imperfection(self, plane: int, effective_length: float) -> float:
+        """The eccentricity that the code asks for in y (0) or in x (1), in mm."""
+        if self.design is None:
+            return 0.0
         if self.design.imperfection is not None:
-            return self.design.imperfection, self.design.imperfection
-        in_plane = partial(self.design.own_imperfection, self.real_length, self.effective_length)
-        return in_plane(self.section.depth), in_plane(self.section.shape.width)
+            return self.design.imperfection
+        size = self.section.shape.width if plane else self.section.depth
+        return self.design.own_imperfection(self.real_length, effective_length, size)
 
     @property
     def real_length(self) -> float:
@@ -137,6 +196,12 @@ class Case(Body):
     def effective_length(self) -> float:
         """The buckling length of a uniform elastic member with these supports, and with any spring as a clamp."""
         return self.restraints.effective_length_factor * self.length
+
+    @property
+    def effective_length_x(self) -> float:
+        """The same for bending in x."""
+        factor = self.effective_length_factor_x
+        return self.effective_length if factor is None else factor * self.real_length
 
     @property
     def slenderness(self) -> float:
@@ -166,6 +231,8 @@ class Case(Body):
 
     def unlike_a_plain_column(self) -> tuple[str, str] | None:
         """The key and the words for what makes this more than an ideal, determinate column under axial load."""
+        if self.in_tension:
+            return "load.axial", "tension, or moments with no axial load"
         if self.two_planes:
             return self._second_plane_key(), "bending in two planes"
         if self.lateral or self.moments_grow:
@@ -218,10 +285,12 @@ class Case(Body):
     def true_member(self) -> Problem:
         """What the solvers read of this case, before its `open_imperfection` is added."""
         stages = [Stage("weight", self.weight)] if self.unit_weight else []
-        if self.lateral:
+        if self.in_tension:
+            stages += self._pulling_stages()
+        elif self.lateral:
             stages += [Stage("axial", self.axial or 0.0), Stage("lateral")]
         elif self.moments_grow:
-            stages += [Stage("axial", self.axial or 0.0, (0.0, 0.0)), Stage("moments")]
+            stages += [Stage("axial", self.axial or 0.0, ON_THE_AXIS), Stage("moments")]
         else:
             stages.append(AXIAL_LOAD_GROWS)
         return Problem(
@@ -235,7 +304,18 @@ class Case(Body):
             self.pattern if self.lateral else None,
             self.realistic,
             self.source or self.name,
+            1.0 if self.effective_length_factor_x is None else self.effective_length_x / self.effective_length,
         )
+
+    def _pulling_stages(self) -> list[Stage]:
+        """The uplift and the end moments are held, and then any lateral load grows."""
+        stages = [Stage("uplift", -(self.axial or 0.0))]
+        moments = [self.stated_ends.planes[plane].moments(self.restraints) for plane in (0, 1)]
+        # A force at a lever arm of one depth stands for them.
+        if force := max(abs(moment) for ends in moments for moment in ends) / self.section.depth:
+            in_y, in_x = ((base / force, top / force) for base, top in moments)
+            stages.append(Stage("moments", force, (in_y, in_x)))
+        return [*stages, Stage("lateral")] if self.lateral else stages
 
     def problems(self) -> list[Problem]:
         """The member as stated, with its imperfection on each side that may be the weaker one."""
@@ -292,6 +372,10 @@ class Case(Body):
         for key, named, material in (("concrete", "class", self.concrete), ("steel", "grade", self.steel)):
             if material.strength == math.inf:
                 raise self.missing(f"a capacity needs it, or the {named}", f"{key}.strength")
+        if self.entered and self.entered.in_tension and self.entered.has_moments and not self.in_tension:
+            raise self.error(
+                "was replaced by a compression, which would drop the moments; load the case anew", "load.axial"
+            )
         plain = self.uniform and not self.restraints.redundant and self.base_stiffness is None
         if self.design and not (plain or self.tilt or self.bow):
             key, example = ("column.tilt", "1/200") if self.restraints.sways else ("column.bow", "L/400")
@@ -312,6 +396,14 @@ class Case(Body):
         if self.concrete.modulus is None:
             raise self.missing("elastic work needs it, so give it or a concrete.class", "concrete.modulus")
         return self.concrete.modulus
+
+    @property
+    def initial_modulus(self) -> float:
+        """The same, or if none is known the first slope of the law. It has any creep in it."""
+        law, strain = self.concrete, 1e-3 * self.concrete.ultimate_strain
+        if (self.design and self.design.modulus) or law.modulus:
+            return self.require_modulus()
+        return float(law.stress(strain)) / strain
 
     def applied_lateral(self) -> float:
         """The stated size of the lateral load, in N: zero if there is none."""

@@ -64,7 +64,7 @@ class Quantity(Checked):
 
     def _hint(self, number: float) -> str:
         if number < 0 and self.low == 0 and self.dimension is units.FORCE:
-            return "; give its size, as compression is positive and tension is not covered"
+            return "; give its size"
         low, high = self.typical or (self.low, self.high)
         candidates = dict(self.dimension.usual)
         if self.dimension is units.STRESS:

@@ -37,7 +37,7 @@ def out_of_true(member: Problem, imperfection: Imperfection, plane: int) -> list
     """The member with the whole imperfection in one plane, on each side that may be the weaker one."""
     sides = [member]
     if size := imperfection.accidental:
-        ways = (1,) if plane and member.mirrors(plane) else BOTH_WAYS
+        ways = (1,) if imperfection.at_both_ends and member.mirrors(plane) else BOTH_WAYS
         sides = [_with_accidental(member, plane, way * size, imperfection.at_both_ends) for way in ways]
     if size := imperfection.offsets[plane]:
         sides = [_shifted(one, plane, way * size) for one in sides for way in _ways_to_shift(one, plane)]
@@ -60,13 +60,14 @@ def _shifted(member: Problem, plane: int, shift: float) -> Problem:
     first, *later = member.stages
     if first.load != "top weight":
         return shifted
-    return replace(shifted, stages=(first._replace(offsets=(0.0, shift) if plane else (shift, 0.0)), *later))
+    ends = ((0.0, 0.0), (shift, shift)) if plane else ((shift, shift), (0.0, 0.0))
+    return replace(shifted, stages=(first._replace(ends=ends), *later))
 
 
 def _ways_to_shift(member: Problem, plane: int) -> tuple[int, ...]:
     base, top = member.planes[plane].ends
     against_the_lateral_load = member.lateral and plane == 0 and min(base, top) < 0
-    if not member.mirrors(plane) or against_the_lateral_load:
+    if not member.mirrors(plane) or against_the_lateral_load or not member.only_pressed:
         return BOTH_WAYS
     return (-1,) if max(top, base, key=abs) < 0 else (1,)
 
@@ -78,7 +79,7 @@ def _ways_to_lean(member: Problem, plane: int) -> tuple[int, ...]:
     if member.lateral and plane == 0:
         ways.add(1)
     # In a redundant member the moments change sign at heights that depend on their cause.
-    plain = member.mirrors(plane) and (member.uniform or not ends.redundant or not ways)
+    plain = member.only_pressed and member.mirrors(plane) and (member.uniform or not ends.redundant or not ways)
     return (ways.pop() if ways else 1,) if plain and len(ways) < 2 else BOTH_WAYS
 
 
@@ -102,7 +103,7 @@ def _never_straight(member: Problem, size: float) -> list[Problem]:
     if member.restraints.clamped_top:
         return out_of_true(member, Imperfection(crookedness=least), 0)
     variants = _nudged(member, size)
-    if not (member.weight or member.stages[0].offsets):
+    if not (member.weight or member.stages[0].ends):
         return variants
     # The first load acts on the axis, where no eccentricity helps it to find its bifurcation.
     return [one.with_crookedness(0, least if sum(one.planes[0].ends) > 0 else -least) for one in variants]

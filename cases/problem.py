@@ -16,6 +16,8 @@ from cases.materials.overrides import Overrides
 from cases.materials.steel import Steel
 from cases.supports import Restraints
 
+Ends = tuple[float, float]  # at the base and at the top
+
 
 class Plane(NamedTuple):
     """What bends the member in one plane. The unloaded axis is `tilt` z + `bow` sin(pi z / L)."""
@@ -35,15 +37,16 @@ class Plane(NamedTuple):
 class Stage(NamedTuple):
     """One load. It grows to its `size` and is held there, and then the next one grows.
 
-    "weight" is spread along the member. "top weight" and "axial" stand on its top. "moments" are the end moments of an
-    axial load, without that load itself. The size of "lateral" is H.
+    "weight" is spread along the member. "top weight" and "axial" press on its top, and "uplift" pulls there.
+    "moments" are the end moments of an axial load, without that load itself. The size of "lateral" is H.
     """
 
-    load: Literal["weight", "top weight", "axial", "moments", "lateral"]
+    load: Literal["weight", "top weight", "axial", "uplift", "moments", "lateral"]
     size: float = math.inf  # infinite for the load whose peak is the capacity
-    offsets: tuple[float, float] | None = None  # the y and x of a load on the top, if not the planes' eccentricities
+    ends: tuple[Ends, Ends] | None = None  # the load's eccentricities in y and in x, if they are not the planes'
 
 
+ON_THE_AXIS = (0.0, 0.0), (0.0, 0.0)
 AXIAL_LOAD_GROWS = Stage("axial")
 WEIGHTS = ("weight", "top weight")
 
@@ -62,6 +65,7 @@ class Problem(Body):
     lateral: LoadPattern | None = None  # the forces for H = 1, which act in y
     realistic: Overrides = field(default_factory=Overrides)
     source: str = field(default="", compare=False, repr=False)  # for messages
+    length_ratio_x: float = 1.0  # a pinned member bends in x as if it were this many times as long
 
     @property
     def two_planes(self) -> bool:
@@ -88,10 +92,14 @@ class Problem(Body):
         assert self.concrete.modulus
         return self.concrete.modulus
 
-    def ends_of(self, stage: Stage) -> list[tuple[float, float]]:
-        """For each plane, the eccentricities of a stage's load at the base and at the top."""
-        offsets = stage.offsets
-        return [(offsets[one.number], offsets[one.number]) if offsets else one.ends for one in self.planes]
+    @property
+    def only_pressed(self) -> bool:
+        """Whether there is neither uplift, nor a moment that is no eccentricity of a compression."""
+        return not any(one.load == "uplift" or (one.load == "moments" and one.ends) for one in self.stages)
+
+    def ends_of(self, stage: Stage) -> list[Ends]:
+        """For each plane, the eccentricities of a stage's load."""
+        return [stage.ends[one.number] if stage.ends else one.ends for one in self.planes]
 
     def crookedness_in(self, plane: int) -> float:
         """The largest offset of the tilt or the bow: positive if it adds to a positive eccentricity."""

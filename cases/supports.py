@@ -43,8 +43,36 @@ class Restraints:
 
     @property
     def clamped_top(self) -> bool:
-        """Such a top takes the load's eccentricity itself."""
+        """Whether the top is clamped or on a spring, so that a moment there goes into the support."""
         return self.top.rotation > 0
+
+    @property
+    def propped(self) -> bool:
+        return not (self.hinged_base or self.sways or self.clamped_top)
+
+    @property
+    def has_spring(self) -> bool:
+        return 0 < self.base.rotation < math.inf or 0 < self.top.rotation < math.inf
+
+    def buckling_length(self, length: float, stiffness: float) -> float:
+        """Of a uniform elastic member with this bending stiffness, with the real springs."""
+        # Each end's fixity runs from 0 for a hinge to 1 for a clamp.
+        a, b = (1 - 1 / (1 + end.rotation * length / stiffness) for end in (self.base, self.top))
+        both, one, neither = a * b, a * (1 - b) + b * (1 - a), (1 - a) * (1 - b)
+
+        def stands(u: float) -> bool:
+            """By the determinant of the ends' conditions, with u² = N L² / EI."""
+            sin, cos = math.sin(u), math.cos(u)
+            if self.sways:
+                return (u * u * neither - both) * sin < one * u * cos
+            return both * (2 - 2 * cos - u * sin) + one * u * (sin - u * cos) + neither * u**3 * sin > 0
+
+        low = 0.0 if self.sways else math.pi
+        high = low + math.pi
+        for _ in range(50):
+            middle = (low + high) / 2
+            low, high = (middle, high) if stands(middle) else (low, middle)
+        return math.pi * length / high
 
     @property
     def redundant(self) -> bool:

@@ -11,7 +11,7 @@ from analytic.general.equilibrium import Member
 from analytic.general.stations import MAX_PANELS, lay_out, usual_panels
 from analytic.section.response import states
 from analytic.section.skew import skew_states
-from cases import Case, CaseError, Path, Problem, Profile, Solution
+from cases import Case, CaseError, Path, Problem, Profile, Solution, Unsolved
 from cases.imperfections import never_straight
 from cases.problem import WEIGHTS
 from cases.results.capacity import Limit
@@ -49,6 +49,8 @@ def _solve_finely_enough(problem: Problem) -> Solution:
 
 
 def _solve(problem: Problem, panels: int) -> Solution:
+    if not problem.only_pressed or (problem.two_planes and problem.length_ratio_x != 1):
+        raise Unsolved("the general method does not yet take uplift, or another effective length in x")
     member = Member(problem, lay_out(problem, panels))
     values, (*held, last) = member.unloaded(), problem.stages
     for stage in (one for one in held if one.size):

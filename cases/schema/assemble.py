@@ -11,13 +11,15 @@ from cases.errors import CaseError, Missing
 from cases.fields import normal_key, refuse_unknown, table_of
 from cases.notes import remark, warning
 from cases.schema.design import design_notes, parts_under_a_code
-from cases.schema.eccentricities import end_eccentricities, sideways_eccentricities
+from cases.schema.eccentricities import resolved
 from cases.schema.readers import READERS, TABLES, Column, Part
 from cases.schema.site import OfLength, site_notes
+from cases.supports import SUPPORTS
 from cases.units import KN
 
 OPTIONAL_TABLES = ("steel", "load", "realistic")
 Seen = dict[str, Part[Any]]
+NO_PROJECT = Project()
 MAX_DEPTHS = 500  # of length
 WEAK_AXIS = "column.sideways"  # the key of the warning that a member may buckle out of its plane
 
@@ -95,42 +97,43 @@ def assemble(
     design = parts["design"].value if "design" in parts else None
     if design and design.nominal:
         segments = tuple(replace(one, section=replace(one.section, net_area=True)) for one in segments)
-    ends = end_eccentricities(loads, column, segments, design is not None)
-    sideways = sideways_eccentricities(loads, column, segments)
+    ends, sideways, entered = resolved(loads, column, segments, design is not None)
     notes = [note for part in parts.values() for note in part.notes] + ends.notes
-    notes += sideways.notes if sideways else _weak_axis_notes(segments, column.braced)
+    notes += sideways.notes if sideways else _weak_axis_notes(segments, column)
     concrete, unit_weight = parts["concrete"].value
+    _check_stand_in(segments, column, loads.lateral is not None, unit_weight)
     if column.effective_length_factor is not None:
-        if unit_weight:
-            problem = "cannot stand beside concrete.unit_weight; give the real support instead"
-            raise CaseError(problem, "column.effective_length_factor")
-        segments = _lengthened(segments, column, loads.lateral is not None, notes)
+        segments = _lengthened(segments[0], column.effective_length_factor, notes)
     case = Case(
-        parts["name"].value if "name" in parts else name,
-        segments,
-        concrete,
-        parts["steel"].value,
-        column.support,
-        ends.top,
-        ends.base,
-        loads.axial,
-        loads.lateral,
-        parts["realistic"].value,
-        tuple(notes),
-        given,
-        source,
-        column.effective_length_factor,
-        ends.accidental,
-        stated,
-        column.base_stiffness,
-        column.tilt,
-        column.bow * (sum(segment.length for segment in segments) if isinstance(column.bow, OfLength) else 1.0),
-        unit_weight,
+        name=parts["name"].value if "name" in parts else name,
+        segments=segments,
+        concrete=concrete,
+        steel=parts["steel"].value,
+        support=column.support,
+        eccentricity=ends.top,
+        base_eccentricity=ends.base,
+        axial=loads.axial,
+        lateral=loads.lateral,
+        realistic=parts["realistic"].value,
+        notes=tuple(notes),
+        given=given,
+        source=source,
+        effective_length_factor=column.effective_length_factor,
+        accidental=ends.accidental,
+        stated=stated,
+        base_stiffness=column.base_stiffness,
+        tilt=column.tilt,
+        bow=column.bow * (sum(segment.length for segment in segments) if isinstance(column.bow, OfLength) else 1.0),
+        unit_weight=unit_weight,
         eccentricity_x=sideways.top if sideways else None,
         base_eccentricity_x=sideways.base if sideways else None,
         braced=column.braced,
         design=design,
-        project=parts["project"].value if "project" in parts else Project(),
+        project=parts["project"].value if "project" in parts else NO_PROJECT,
+        effective_length_factor_x=column.effective_length_factor_x,
+        sway=column.sway,
+        sway_x=column.sway_x,
+        entered=entered,
     )
     more = site_notes(case) + _check_loads(case) + (case.assumed_bars() if sideways else [])
     more += design_notes(case) if design else []
@@ -139,16 +142,17 @@ def assemble(
     return replace(case, notes=(*notes, *more)) if more else case
 
 
-def _weak_axis_notes(segments: tuple[Segment, ...], braced: bool) -> list[str]:
+def _weak_axis_notes(segments: tuple[Segment, ...], column: Column) -> list[str]:
     """For the commands that keep to one plane. The others replace it with the capacity out of that plane."""
-    if not any(segment.section.weaker_sideways for segment in segments):
+    longer = (column.effective_length_factor_x or 0.0) > (column.effective_length_factor or 1.0)
+    if not (longer or any(segment.section.weaker_sideways for segment in segments)):
         return []
-    if braced:
+    if column.braced:
         return [
             remark("Braced means held in x all along the height, so buckling that way is not checked.", "column.braced")
         ]
     text = (
-        "the section is weaker about its other axis, and buckling that way is not checked here. Unless the column is "
+        "the member is weaker about its other axis, and buckling that way is not checked here. Unless the column is "
         "held sideways (column.braced), its capacity may be much lower; `piercheck compare` finds it."
     )
     return [warning(text, WEAK_AXIS)]
@@ -168,19 +172,30 @@ def _segments(parts: Mapping[str, Part[Any]], length: float | None) -> tuple[Seg
     return (Segment(length, *parts["section"].value),)
 
 
-def _lengthened(segments: tuple[Segment, ...], column: Column, pushed: bool, notes: list[str]) -> tuple[Segment, ...]:
-    """The pinned member that stands for one with an effective-length factor."""
-    factor, key = column.effective_length_factor or 1.0, "column.effective_length_factor"
+def _check_stand_in(segments: tuple[Segment, ...], column: Column, pushed: bool, unit_weight: float) -> None:
+    """An effective length, or sway between two hinges, makes the member a stand-in for a plain column in a frame."""
+    key = column.factor_key
+    if key and unit_weight:
+        raise CaseError("cannot stand beside concrete.unit_weight; give the real support instead", key)
+    if not key and (column.sway or column.sway_x) and SUPPORTS[column.support].hinged_base:
+        key = "column.sway" if column.sway else "column.sway_x"
+    if not key:
+        return
     first = segments[0]
     if pushed or len(segments) > 1 or first.top_diameter is not None:
         raise CaseError("is for a uniform column without lateral load; give the real support instead", key)
-    if first.length * factor > MAX_DEPTHS * first.section.depth:
-        raise CaseError(f"{factor:g} makes the column more than {MAX_DEPTHS} section depths long; check it", key)
-    text = (
-        f"With an effective-length factor of {factor:g}, it is solved as pinned and {factor * first.length:g} mm long."
-    )
-    notes.append(remark(text, key))
-    return (replace(first, length=factor * first.length),)
+    for key in ("effective_length_factor", "effective_length_factor_x"):
+        if first.length * (factor := getattr(column, key) or 1.0) > MAX_DEPTHS * first.section.depth:
+            problem = f"{factor:g} makes the column more than {MAX_DEPTHS} section depths long; check it"
+            raise CaseError(problem, f"column.{key}")
+
+
+def _lengthened(segment: Segment, factor: float, notes: list[str]) -> tuple[Segment, ...]:
+    """The pinned member that stands for one with an effective-length factor."""
+    length = factor * segment.length
+    text = f"With an effective-length factor of {factor:g}, it is solved as pinned and {length:g} mm long."
+    notes.append(remark(text, "column.effective_length_factor"))
+    return (replace(segment, length=length),)
 
 
 def _check_length(segments: tuple[Segment, ...], segmented: bool) -> None:
@@ -216,8 +231,10 @@ def _check_loads(case: Case) -> list[str]:
             notes.append(warning(f"{key} {problem}.", key))
     if case.axial and section.groups:
         squash = case.plastic_load
-        if case.axial > 200 * squash:
+        if abs(case.axial) > 200 * squash:
             given = case.axial / KN
-            problem = f'{given:g} kN is {case.axial / squash:.0f} times the squash load; did you mean "{given:g} N"?'
+            problem = (
+                f'{given:g} kN is {abs(case.axial) / squash:.0f} times the squash load; did you mean "{given:g} N"?'
+            )
             raise CaseError(problem, "load.axial")
     return notes + case.lateral.notes(case) if case.lateral else notes

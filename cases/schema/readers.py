@@ -10,7 +10,6 @@ from cases.case import Project, Segment
 from cases.declaration import Key, Use
 from cases.errors import CaseError, Missing, shown
 from cases.fields import (
-    Force,
     Moment,
     Offset,
     Quantity,
@@ -42,6 +41,7 @@ from cases.units import KN, KN_PER_M3, KNM
 
 T = TypeVar("T")
 Length = Annotated[float, Quantity(units.LENGTH, 1e-6, 1e8)]
+AxialForce = Annotated[float, Quantity(units.FORCE, -1e12, 1e12)]
 LengthFactor = Annotated[float, Quantity(units.RATIO, 0.5, 20)]
 MAX_SEGMENTS = 50
 
@@ -89,7 +89,23 @@ class Column(NamedTuple):
     tilt: float
     bow: float  # in mm, unless it is an `OfLength`
     braced: bool
+    effective_length_factor_x: float | None
+    sway: bool | None
+    sway_x: bool | None
     support: str = "pinned"
+
+    @property
+    def factor_key(self) -> str | None:
+        """The key of an effective-length factor, if one is given."""
+        keys = (key for key in ("effective_length_factor", "effective_length_factor_x") if getattr(self, key))
+        return next((f"column.{key}" for key in keys), None)
+
+    def stands_for_sway(self, plane: int) -> bool:
+        """Whether this is a pinned column that stands for one which sways in y (0), or in x (1)."""
+        stated = self.sway_x if plane else self.sway
+        if stated is None:
+            return ((plane and self.effective_length_factor_x) or self.effective_length_factor or 1.0) > 1
+        return stated and SUPPORTS[self.support].hinged_base
 
 
 def column_values(
@@ -100,8 +116,17 @@ def column_values(
     tilt: Annotated[Tilt, Key("initial lean", later_headers=["tilt"])] = 0.0,
     bow: Annotated[Bow, Key("initial bow", later_headers=["bow"])] = 0.0,
     braced: Annotated[bool, Switch(), Key("held sideways all along its height", later_headers=["braced"])] = False,
+    effective_length_factor_x: Annotated[
+        LengthFactor, Key("effective-length factor in x", Use.ACROSS, later_headers=["effective_length_factor_x"])
+    ]
+    | None = None,
+    sway: Annotated[bool, Switch(), Key("sways in y", later_headers=["sway"])] | None = None,
+    sway_x: Annotated[bool, Switch(), Key("sways in x", Use.ACROSS, later_headers=["sway_x"])] | None = None,
 ) -> Column:
-    return Column(length, effective_length_factor, base_stiffness and base_stiffness * KNM, float(tilt), bow, braced)
+    spring = base_stiffness and base_stiffness * KNM
+    return Column(
+        length, effective_length_factor, spring, float(tilt), bow, braced, effective_length_factor_x, sway, sway_x
+    )
 
 
 def concrete_options(
@@ -130,7 +155,7 @@ def load_values(
     eccentricity: Annotated[Offset, Key("eccentricity at the top", Use.AT_THE_TOP, headers=["eccentricity", "e0"])]
     | None = None,
     base_eccentricity: Annotated[Offset, Key("eccentricity at the base", headers=["base_eccentricity"])] | None = None,
-    axial: Annotated[Force, Key("axial load", headers=["axial", "axial_load", "axial_force"])] | None = None,
+    axial: Annotated[AxialForce, Key("axial load", headers=["axial", "axial_load", "axial_force"])] | None = None,
     moment: Annotated[Moment, Key("moment", Use.MOMENT, Use.AT_THE_TOP, later_headers=["moment"])] | None = None,
     base_moment: Annotated[Moment, Key("base moment", Use.MOMENT, later_headers=["base_moment"])] | None = None,
     eccentricity_x: Annotated[Offset, Key("eccentricity in x at the top", later_headers=["eccentricity_x"])]
@@ -140,9 +165,8 @@ def load_values(
     moment_y: Annotated[Moment, Key("moment y", Use.MOMENT, Use.AT_THE_TOP, later_headers=["moment_y"])] | None = None,
     base_moment_y: Annotated[Moment, Key("base moment y", Use.MOMENT, later_headers=["base_moment_y"])] | None = None,
 ) -> Loads:
-    if not axial and any(one is not None for one in (moment, base_moment, moment_y, base_moment_y)):
-        reason = "a moment becomes an eccentricity by dividing by it, so give the axial load that acts with the moment"
-        raise Missing(f"is missing; {reason}", "axial") if axial is None else CaseError(f"is 0; {reason}", "axial")
+    if axial is None and any(one is not None for one in (moment, base_moment, moment_y, base_moment_y)):
+        raise Missing("is missing; give the axial load that acts with the moment, even if it is 0", "axial")
     return Loads(
         eccentricity,
         base_eccentricity,
@@ -340,17 +364,22 @@ def read_steel(
 def read_column(value: object) -> Part[Column]:
     table = table_of(value, "column")
     column = read(column_values, table, "column", ["support"])
-    for key in ("base_stiffness", "tilt", "bow") if column.effective_length_factor is not None else ():
-        if getattr(column, key):
-            raise CaseError(
-                f"cannot stand beside column.{key}; give the real support instead", "column.effective_length_factor"
-            )
-    if column.effective_length_factor is not None and "support" not in table:
+    factor_key = column.factor_key
+    for key in ("base_stiffness", "tilt", "bow"):
+        if factor_key and getattr(column, key):
+            raise CaseError(f"cannot stand beside column.{key}; give the real support instead", factor_key)
+    if factor_key and "support" not in table:
         return Part(column)
     support = support_named(table.get("support"))
-    if column.effective_length_factor is not None and not SUPPORTS[support].hinged_base:
+    ends = SUPPORTS[support]
+    if factor_key and not ends.hinged_base:
         problem = f"would count twice, as a {support} column has its own; remove it, or make the support pinned"
-        raise CaseError(problem, "column.effective_length_factor")
+        raise CaseError(problem, factor_key)
+    for key in ("sway", "sway_x"):
+        if not ends.hinged_base and getattr(column, key) not in (None, ends.sways):
+            does = "sways" if ends.sways else "does not sway"
+            cure = "remove it, or give effective_length_factor in place of the support"
+            raise CaseError(f"contradicts the support, as a {support} column {does}; {cure}", f"column.{key}")
     if column.base_stiffness is not None and SUPPORTS[support].hinged_base:
         problem = f"takes the place of a clamp, and a {support} column has none; with a spring, the support is propped"
         raise CaseError(problem, "column.base_stiffness")

@@ -111,7 +111,7 @@ def site_notes(case: Case) -> list[str]:
         key = "column.tilt" if case.tilt else "column.bow"
         notes.append(warning(f"{key} is 1/{1 / share:.0f} of the length; check its unit.", key))
     if ends.clamped_top:
-        text = "top cannot turn, so it takes any eccentricity or moment of the load itself."
+        text = "top is clamped, so an eccentricity or a moment there goes into the support."
         if case.tilt or case.bow:
             notes.append(remark(f"The {text}", "column.support"))
         else:

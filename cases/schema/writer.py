@@ -14,15 +14,18 @@ from cases.materials.creep import short_term
 from cases.notebook import as_html, html_table
 from cases.schema.assemble import from_dict
 from cases.schema.dotted_keys import check_for
+from cases.schema.eccentricities import IN_X, IN_Y
 from cases.sections.shapes import SHAPES, Rectangle
 from cases.units import KN, KN_PER_M3, KNM
 
 
-def to_dict(case: Case) -> dict[str, Any]:
+def to_dict(case: Case, as_entered: bool = False) -> dict[str, Any]:
     """A case in the file format.
 
     Args:
         case: From `cases.load`.
+        as_entered: Keep the moments as moments, and leave out an eccentricity that was left out. Use this for a case
+            that will be checked again: some checks depend on what was stated, and not only on the totals.
 
     Returns:
         Bare numbers in mm, MPa and kN, with the defaults filled in. `cases.load` gives the same case back.
@@ -50,16 +53,9 @@ def to_dict(case: Case) -> dict[str, Any]:
         column["effective_length_factor"] = case.effective_length_factor
     if case.braced:
         column["braced"] = True
-    centre_x, centre_y = case.section.shape.centroid
-    offsets = {
-        "eccentricity": (None if case.either_side else case.eccentricity, centre_y),
-        "base_eccentricity": (case.base_eccentricity, centre_y),
-        "eccentricity_x": (case.eccentricity_x, centre_x),
-        "base_eccentricity_x": (case.base_eccentricity_x, centre_x),
-    }
-    data["load"] = {key: _from_origin(value, centre) for key, (value, centre) in offsets.items() if value is not None}
-    if case.axial is not None:
-        data["load"]["axial"] = case.axial / KN
+    flags = {key: getattr(case, key) for key in ("effective_length_factor_x", "sway", "sway_x")}
+    column |= {key: value for key, value in flags.items() if value is not None}
+    data["load"] = entered_loads(case) if as_entered else _end_loads(case)
     if case.lateral:
         lateral = {"shape": case.lateral.name} | _values(case.lateral, case.lateral.build)
         if lateral.get("height", math.inf) < 40:
@@ -73,6 +69,36 @@ def to_dict(case: Case) -> dict[str, Any]:
     if any(case.project):
         data["project"] = {key: text for key, text in case.project._asdict().items() if text}
     return data
+
+
+def _end_loads(case: Case) -> dict[str, Any]:
+    """As total eccentricities, if those can hold every load."""
+    stated, ends = case.stated_ends, case.restraints
+    if stated.in_tension or (not ends.hinged_base and any(one.base_moment is not None for one in stated.planes)):
+        return entered_loads(case)
+    centre_x, centre_y = case.section.shape.centroid
+    offsets = {
+        "eccentricity": (None if case.either_side else case.eccentricity, centre_y),
+        "base_eccentricity": (case.base_eccentricity, centre_y),
+        "eccentricity_x": (case.eccentricity_x, centre_x),
+        "base_eccentricity_x": (case.base_eccentricity_x, centre_x),
+    }
+    load: dict[str, Any] = {
+        key: _from_origin(value, centre) for key, (value, centre) in offsets.items() if value is not None
+    }
+    if case.axial is not None:
+        load["axial"] = case.axial / KN
+    return load
+
+
+def entered_loads(case: Case) -> dict[str, float]:
+    """The axial load, the eccentricities and the moments of the `[load]` table, as they were entered."""
+    stated, load = case.stated_ends, {}
+    for plane, keys, centre in zip(stated.planes, (IN_Y, IN_X), case.section.shape.centroid[::-1], strict=True):
+        for key, value in zip(keys, plane, strict=False):
+            if value is not None:
+                load[key] = _in_unit(value, KNM) if "moment" in key else _from_origin(value, centre)
+    return load if stated.axial is None else load | {"axial": stated.axial / KN}
 
 
 def _as_stated(design: Design) -> dict[str, Any]:
@@ -114,10 +140,10 @@ def restated(case: Case) -> dict[str, Any]:
             raise case.error(
                 f"{type(part).__name__} would be read back as '{part.name}'; give it a name of its own", key
             )
-    data = to_dict(case)
+    data = to_dict(case, as_entered=True)
     if case.stated is None:
         return data
-    original = to_dict(from_dict(case.stated, case.name, capacity=False))
+    original = to_dict(from_dict(case.stated, case.name, capacity=False), as_entered=True)
     # The member's tables depend on each other, so they are kept or written out together.
     for tables in (("concrete",), ("steel",), ("realistic",), ("design",), ("section", "segments", "column", "load")):
         if all(data.get(table) == original.get(table) for table in tables):
@@ -217,8 +243,8 @@ def to_toml(case: Case) -> str:
         case: From `cases.load`.
 
     Returns:
-        The TOML text of `to_dict`.
+        The TOML text of `to_dict`, with the loads as they were entered.
     """
     import tomli_w
 
-    return tomli_w.dumps(to_dict(case))
+    return tomli_w.dumps(to_dict(case, as_entered=True))

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cases import Case, Problem, Section
+from cases import Case, Problem, Section, Unsolved
 from cases.arrays import Array
 from cases.notes import warning
 from fem import loading
@@ -59,6 +59,8 @@ def _rules(problem: Problem, settings: Settings, hinges: list[Hinge]) -> tuple[A
 
 def describe(problem: Problem, settings: Settings) -> Description:
     """The model of a problem that is not quite straight."""
+    if not problem.only_pressed or (problem.two_planes and problem.length_ratio_x != 1):
+        raise Unsolved("the fibre model does not yet take uplift, or another effective length in x")
     materials = material_set(problem, settings)
     hinges, strips = materials.hinges(), settings.strips or materials.default_strips()
     nodes, rules = _rules(problem, settings, hinges)
@@ -135,6 +137,6 @@ def _stages(problem: Problem, nodes: Array, first_strain: float) -> list[Stage]:
             loads, first_load = loading.end_moments(problem, nodes, problem.ends_of(stage)), small_force / lever
         else:
             loads = loading.axial_loads(problem, nodes, stage)
-            first_load = small_force if stage.offsets else first_load
+            first_load = small_force if stage.ends else first_load
         stages.append({"name": stage.load, "loads": loading.as_rows(loads), "first_load": first_load, "target": target})
     return stages
