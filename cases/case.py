@@ -103,7 +103,8 @@ class Case(Body):
         if entered and entered.in_tension:  # its moments are in no eccentricity, so nothing can have replaced them
             in_y, in_x = entered.planes
             if entered.totals != totals:
-                in_y, in_x = StatedPlane(*totals[:2], *in_y[2:]), StatedPlane(*totals[2:], *in_x[2:])
+                in_y = in_y._replace(eccentricity=self.eccentricity, base_eccentricity=self.base_eccentricity)
+                in_x = in_x._replace(eccentricity=self.eccentricity_x, base_eccentricity=self.base_eccentricity_x)
             return StatedEnds((in_y, in_x), self.axial)
         if entered and entered.totals == totals:
             return entered if entered.axial == self.axial else entered.under(self.axial)
