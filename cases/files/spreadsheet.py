@@ -88,7 +88,7 @@ def text_grid(path: Path, content: bytes, score: HeaderScore, encoding: str | No
         raise no_header()
     if '"' in text:
         _refuse_open_quote(text, delimiter)
-    *title, header_row = [[], *islice(records(delimiter), top + 1)]
+    *title, header_row = islice(records(delimiter), top + 1)
     headers = [cell.strip() for cell in header_row]
 
     def rows() -> Iterator[tuple[int, list[Any]]]:
@@ -101,7 +101,13 @@ def text_grid(path: Path, content: bytes, score: HeaderScore, encoding: str | No
     commas = delimiter != "," and re.search(r"\d,\d", text)
     points = re.search(r"(?<![\d.])(\d+\.(\d{1,2}|\d{4,})|0\.\d+)(?![\d.])", text)
     return Grid(
-        str(path), headers, rows, bool(commas or (delimiter == ";" and not points)), tuple(notes), title[-1], title
+        str(path),
+        headers,
+        rows,
+        bool(commas or (delimiter == ";" and not points)),
+        tuple(notes),
+        title[-1] if title else (),
+        title,
     )
 
 
