@@ -1,15 +1,19 @@
 """A design code: its factors, the strengths that it starts from, and the laws and the imperfection that it gives."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar, Self
 
 from cases import units
 from cases.declaration import Key, Use
-from cases.fields import Quantity, Switch, Word
+from cases.errors import CaseError
+from cases.fields import Quantity, SteelStrength, Switch, Word
 from cases.materials import grades
 from cases.materials.concrete import Bilinear, ConcreteLaw, Hognestad, ParabolaRectangle, Sargin
+from cases.materials.steel import Steel
+from cases.notes import remark, warning
+from cases.sections.section import Section
 
 CODES: dict[str, type["Design"]] = {}
 Factor = Annotated[float, Quantity(units.RATIO, 1, 3)]
@@ -31,7 +35,11 @@ class Design:
     imperfection: float | None = None  # mm, in place of the code's own
 
     name: ClassVar[str] = ""
+    family: ClassVar[str] = ""  # the name under which its methods are listed, which later editions share
     title: ClassVar[str]
+    caveats: ClassVar[str] = ""  # the choices that the code leaves open, and the rules that no source confirmed
+    has_a_general_method: ClassVar[bool] = False  # whether the rigorous analysis is one of the code's own methods
+    lasting_key: ClassVar[str] = "design.sustained"  # how the code is told of loads that last
     characteristic: ClassVar[bool] = True  # False if the code starts from design strengths
     nominal: ClassVar[bool] = False  # whether the rigorous capacity lacks the code's factors, and so has no utilisation
     build: ClassVar[Callable[..., "Design"]]
@@ -39,6 +47,7 @@ class Design:
     def __init_subclass__(cls) -> None:
         if vars(cls).get("name"):  # a name that is only inherited stays the parent's
             CODES[cls.name] = cls
+            cls.family = cls.family or cls.name
 
     @property
     def modulus(self) -> float | None:
@@ -53,6 +62,18 @@ class Design:
     def law(self) -> ConcreteLaw:
         """Of the rigorous analysis, before creep."""
         raise NotImplementedError
+
+    def steel(self, stated: Steel) -> Steel:
+        """The steel as the solvers take it."""
+        return replace(stated, strength=self.yield_strength)
+
+    def slender_from(self, section: Section, axial: float | None) -> float:
+        """The slenderness from which a column under equal end moments counts as slender."""
+        return math.inf
+
+    def notes(self, sections: Sequence[Section], given: frozenset[str]) -> list[str]:
+        """What the user should know of the keys of this code, with these sections."""
+        return []
 
     def own_imperfection(self, length: float, effective_length: float, depth: float) -> float:
         """The eccentricity that the code adds, in mm."""
@@ -75,7 +96,13 @@ class Eurocode2(Design):
     c: float | None
     c0: float
 
-    name, title = "ec2", "EN 1992-1-1:2004"
+    name, title, lasting_key = "ec2", "EN 1992-1-1:2004", "concrete.creep"
+    has_a_general_method = True
+    caveats = (
+        "Where the code leaves a choice: the ratio rm of the end moments includes the imperfection, the least "
+        "eccentricity is a floor on the design moment, and c is 10 - 2 max(0, rm). In two planes, the exact "
+        "resistance is taken in place of (5.39)."
+    )
 
     @classmethod
     def build(
@@ -133,6 +160,12 @@ class Eurocode2(Design):
         """5.2(5) and (7)."""
         return self.theta_0 * self.alpha_h(length) * effective_length / 2
 
+    def slender_from(self, section: Section, axial: float | None) -> float:
+        """5.8.3.1, without creep. Where no load is stated, it is as large as the concrete alone carries."""
+        concrete = section.gross_area * self.strength
+        omega = section.steel_area * self.yield_strength / concrete
+        return 20 * math.sqrt(1 + 2 * omega) * 0.7 / math.sqrt(axial / concrete if axial else 1.0)
+
     @staticmethod
     def alpha_h(length: float) -> float:
         return min(max(2 / math.sqrt(length / 1000), 2 / 3), 1.0)
@@ -157,6 +190,12 @@ class Aci318(Design):
     stiffness: str
 
     name, title, nominal = "aci318", "ACI 318-19", True
+    caveats = (
+        "Where the code leaves a choice: in a plane that sways, the whole moment is magnified. Unconfirmed: that fy "
+        "counts only up to 550 MPa in the greatest load. The limit of 1.4 and the least eccentricity were seen only "
+        "in other programs."
+    )
+    FEWEST_BARS_IN_A_SPIRAL: ClassVar[int] = 6  # 10.7.3.1
 
     @classmethod
     def build(
@@ -175,6 +214,23 @@ class Aci318(Design):
     def law(self) -> ConcreteLaw:
         return Hognestad.build(0.85 * self.concrete_strength, modulus=self.modulus)
 
+    def has_spiral(self, section: Section) -> bool:
+        """Whether the section earns the factors of a spiral."""
+        return self.spiral and sum(group.count for group in section.groups) >= self.FEWEST_BARS_IN_A_SPIRAL
+
+    def slender_from(self, section: Section, axial: float | None) -> float:
+        """6.2.5.1."""
+        return 22.0
+
+    def notes(self, sections: Sequence[Section], given: frozenset[str]) -> list[str]:
+        if not self.spiral or all(self.has_spiral(section) for section in sections if section.groups):
+            return []
+        text = (
+            f"a spiral needs at least {self.FEWEST_BARS_IN_A_SPIRAL} bars (10.7.3.1), so the factors of a tied column "
+            "are used. Give more bars, or remove design.spiral."
+        )
+        return [warning(text, "design.spiral")]
+
     def describe(self) -> str:
         return (
             f"f'c = {self.concrete_strength:.4g} MPa, fy = {self.steel_strength:.4g} MPa and Ec = {self.modulus:.0f} "
@@ -184,13 +240,33 @@ class Aci318(Design):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Aci318Of2025(Aci318):
+    """ACI 318-19, with the limit on φ of 21.2.2.3 in the edition of 2025."""
+
+    name, title = "aci318-25", "ACI 318-25"
+    caveats = (
+        f"{Aci318.caveats} Of the edition of 2025, only the limit on phi of 21.2.2.3 is applied, from secondary "
+        "sources. All else is as in ACI 318-19."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
 class Sp63(Design):
     """SP 63.13330.2018."""
 
     sustained: float
     gamma_b: float
+    rsc: float | None = None
 
     name, title, characteristic = "sp63", "SP 63.13330.2018", False
+    caveats = (
+        "Unconfirmed: that the smaller end moment is not used. In two planes, each is magnified by itself and the "
+        "accidental eccentricity acts in one at a time. No text of SP 63 itself was seen."
+    )
+    SHORT_TERM_RSC: ClassVar[float] = 400.0  # MPa: the most that any grade has under a short-term load
+    DEFAULT_RSC_AT_MOST: ClassVar[float] = 435.0  # MPa: that of A500 under a long-term load
+    UPRIGHT: ClassVar[float] = 0.85  # gamma_b3
+    LONG_TERM: ClassVar[float] = 0.9  # gamma_b1
 
     @classmethod
     def build(
@@ -198,8 +274,46 @@ class Sp63(Design):
         sustained: Sustained = 0.0,
         gamma_b: Annotated[Reduction, Key("factor for the working conditions", Use.STRENGTH)] = 1.0,
         imperfection: Imperfection | None = None,
+        rsc: Annotated[SteelStrength, Key("strength of the bars in compression", Use.LAW_SHAPE, later_headers=["rsc"])]
+        | None = None,
     ) -> Self:
-        return cls(sustained=sustained, gamma_b=gamma_b, imperfection=imperfection)
+        return cls(sustained=sustained, gamma_b=gamma_b, imperfection=imperfection, rsc=rsc)
+
+    @property
+    def compressive_strength(self) -> float:
+        """Rsc."""
+        return self.rsc or min(self.steel_strength, self.DEFAULT_RSC_AT_MOST)
+
+    def steel(self, stated: Steel) -> Steel:
+        if self.compressive_strength > self.steel_strength:
+            problem = f"{self.rsc:g} MPa is above Rs, which is {self.steel_strength:g} MPa; lower it, or remove it"
+            raise CaseError(problem, "design.rsc")
+        if self.compressive_strength == self.steel_strength:
+            return stated
+        return replace(stated, compressive_limit=self.compressive_strength)
+
+    def slender_from(self, section: Section, axial: float | None) -> float:
+        """8.1.2."""
+        return 14.0
+
+    def notes(self, sections: Sequence[Section], given: frozenset[str]) -> list[str]:
+        notes: list[str] = []
+        if self.rsc is None and self.SHORT_TERM_RSC < self.steel_strength < math.inf:
+            text = (
+                f"the bars are taken to carry Rsc = {self.compressive_strength:g} MPa in compression. Under a "
+                f"short-term load the code allows at most {self.SHORT_TERM_RSC:g} MPa. Give design.rsc."
+            )
+            notes.append(warning(text, "design.rsc"))
+        both = self.UPRIGHT * self.LONG_TERM
+        if self.gamma_b > (both if self.sustained == 1 else self.UPRIGHT) + 1e-9:
+            text = (
+                f"gamma_b is {self.gamma_b:g}. Concrete that is cast upright in lifts of over 1.5 m, as most columns "
+                f"are, takes gamma_b3 = {self.UPRIGHT:g}. Then give design.gamma_b = {self.UPRIGHT:g}, or {both:.3g} "
+                "for the long-term load alone."
+            )
+            chosen = "design.gamma_b" in given and self.gamma_b >= 1
+            notes.append(remark(f"Here {text}", "design.gamma_b") if chosen else warning(text, "design.gamma_b"))
+        return notes
 
     def law(self) -> ConcreteLaw:
         return Bilinear.build(self.gamma_b * self.concrete_strength, modulus=self.modulus)
@@ -210,6 +324,7 @@ class Sp63(Design):
 
     def describe(self) -> str:
         return (
-            f"Rb = {self.concrete_strength:.4g} MPa times gamma_b {self.gamma_b:g}, and Rs = Rsc = "
-            f"{self.steel_strength:.4g} MPa. The rigorous analysis takes the bilinear law, and is short-term"
+            f"Rb = {self.concrete_strength:.4g} MPa times gamma_b {self.gamma_b:g}, Rs = "
+            f"{self.steel_strength:.4g} MPa and Rsc = {self.compressive_strength:.4g} MPa. The rigorous analysis takes "
+            "the bilinear law, and is short-term"
         )

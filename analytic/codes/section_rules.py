@@ -8,7 +8,7 @@ import numpy as np
 from analytic.section.limit_states import Axis, LimitStates
 from cases import ConcreteLaw, Section, Steel
 from cases.arrays import Array
-from cases.design import Aci318, Design, Eurocode2, Sp63
+from cases.design import Aci318, Aci318Of2025, Design, Eurocode2, Sp63
 
 _RULES: dict[type[Design], type["CodeStates"]] = {}
 
@@ -18,6 +18,7 @@ class CodeStates(LimitStates):
     """A subclass serves the `design_class` that it names, and any later edition that has no rules of its own."""
 
     design_class: ClassVar[type[Design]]
+    factor_names: ClassVar[tuple[str, ...]] = ()  # the keys of `factor_values`
 
     def __init_subclass__(cls) -> None:
         if "design_class" in vars(cls):
@@ -104,14 +105,14 @@ class AciStates(CodeStates):
     spiral: bool
 
     design_class = Aci318
-    takes_the_lowest = True
+    takes_the_lowest, factor_names = True, ("phi",)
     FACE_STRAIN: ClassVar[float] = 0.003  # 22.2.2.1
 
     @classmethod
     def of(cls, section: Section, concrete: ConcreteLaw, steel: Steel, design: Aci318) -> Self:
         fc, face = design.concrete_strength, cls.FACE_STRAIN
         block = StressBlock(0.85 * fc, face, None, (1 - block_factor(fc)) * face)
-        return cls(replace(section, net_area=True), block, steel, face, design.spiral)
+        return cls(replace(section, net_area=True), block, steel, face, design.has_spiral(section))
 
     @property
     def least_phi(self) -> float:
@@ -137,3 +138,17 @@ class AciStates(CodeStates):
 
     def factor_values(self, axis: Axis) -> dict[str, float]:
         return {"phi": float(self.phi(axis, self.nominal(axis)[0])[0])}
+
+
+@dataclass(frozen=True)
+class Aci2025States(AciStates):
+    """21.2.2.3: from 0.1 f'c Ag up to the balanced load, φ is at most the straight line from 0.9 to its least value."""
+
+    design_class = Aci318Of2025
+
+    def phi(self, axis: Axis, nominal_load: Array) -> Array:
+        depth = axis.farthest_bar * self.face_strain / (self.face_strain + self.steel.yield_strain)
+        balanced = self.nominal(axis._replace(depth=depth))[0]
+        light = 0.1 * self.concrete.strength / 0.85 * self.section.gross_area
+        share = np.clip((nominal_load - light) / np.maximum(balanced - light, 1e-9), 0.0, 1.0)
+        return np.asarray(np.minimum(super().phi(axis, nominal_load), 0.9 - share * (0.9 - self.least_phi)))

@@ -127,7 +127,7 @@ def copies(materials: Materials, count: int) -> Sections:
 def squash_load(materials: Materials) -> float:
     """The largest force that a section carries under a uniform strain."""
     section, law, steel = materials
-    corners = np.minimum([*law.knots(), steel.yield_strain], law.ultimate_strain)
+    corners = np.minimum([*law.knots(), steel.compressive_yield_strain], law.ultimate_strain)
     strains = np.append(corners, np.linspace(0, law.ultimate_strain, 1401))
     concrete_area = section.gross_area - section.net_area * section.steel_area
     return float((concrete_area * law.stress(strains) + section.steel_area * steel.stress(strains)).max())

@@ -22,11 +22,12 @@ MODULUS = 200_000.0
 
 @dataclass(frozen=True)
 class Steel:
-    """Elastic, perfectly plastic, alike in tension and compression. Only realistic materials harden."""
+    """Elastic and perfectly plastic. Only realistic materials harden."""
 
     strength: float  # MPa
     modulus: float = MODULUS
     ultimate_strength: float | None = None
+    compressive_limit: float = np.inf  # MPa, where a design code allows less than `strength` in compression
 
     @classmethod
     def build(
@@ -51,10 +52,14 @@ class Steel:
     def yield_strain(self) -> float:
         return self.strength / self.modulus
 
+    @property
+    def compressive_yield_strain(self) -> float:
+        return min(self.strength, self.compressive_limit) / self.modulus
+
     def respond(self, strain: Array) -> tuple[Array, Array]:
         """Stress and tangent modulus, in MPa."""
         elastic = strain * self.modulus
-        stress = np.maximum(np.minimum(elastic, self.strength), -self.strength)
+        stress = np.maximum(np.minimum(elastic, np.minimum(self.strength, self.compressive_limit)), -self.strength)
         return stress, (stress == elastic) * self.modulus
 
     def stress(self, strain: ArrayLike) -> Array:

@@ -46,7 +46,7 @@ def parts_under_a_code(tables: dict[str, Any]) -> dict[str, Part[Any]]:
     return {
         "design": Part(design),
         "concrete": concrete,
-        "steel": Part(replace(steel.value, strength=design.yield_strength), steel.notes),
+        "steel": Part(design.steel(steel.value), steel.notes),
     }
 
 
@@ -135,4 +135,25 @@ def design_notes(case: Case) -> list[str]:
     if case.unit_weight:
         text = "The weight is taken as given: factor concrete.unit_weight yourself, like the other loads."
         notes.append(remark(text, "concrete.unit_weight"))
-    return notes
+    return (
+        notes + design.notes([segment.section for segment in case.segments], case.given) + _lasting_loads(case, design)
+    )
+
+
+def _lasting_loads(case: Case, design: Design) -> list[str]:
+    """A warning for a slender column of which the case does not say how much of the load lasts."""
+    key, shape = design.lasting_key, case.section.shape
+    if key in case.given or (case.axial is not None and case.axial <= 0):
+        return []
+    if max(design.concrete_strength, design.steel_strength) == math.inf:
+        return []
+    slenderness = case.slenderness
+    if not case.braced:
+        slenderness = max(slenderness, case.effective_length_x / math.sqrt(shape.inertia_about_y / shape.area))
+    if slenderness <= design.slender_from(case.section, case.axial):
+        return []
+    text = (
+        f"the column is slender, and {key} is not given, so no part of the load is taken to last. That is unsafe "
+        "under a permanent load. Give it, even as 0."
+    )
+    return [warning(text, key)]

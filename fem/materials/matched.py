@@ -45,8 +45,8 @@ def concrete_material(law: ConcreteLaw, chords: int) -> list[Any]:
     return multilinear(strains, stresses + _TRACE * slope * np.maximum(strains, 0.01 * strains))
 
 
-def _steel(steel: Steel) -> list[Any]:
-    strains = np.array([-_FAR, -steel.yield_strain, steel.yield_strain, _FAR])
+def steel_material(steel: Steel) -> list[Any]:
+    strains = np.array([-_FAR, -steel.yield_strain, steel.compressive_yield_strain, _FAR])
     return multilinear(strains, steel.stress(strains) + _TRACE * steel.modulus * strains)
 
 
@@ -56,7 +56,7 @@ class Matched:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.chords = 480 if self.nearly_straight else 160 if problem.lateral else 80
-        self.materials = [_steel(problem.steel), concrete_material(problem.concrete, self.chords)]
+        self.materials = [steel_material(problem.steel), concrete_material(problem.concrete, self.chords)]
 
     @property
     def nearly_straight(self) -> bool:
