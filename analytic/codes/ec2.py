@@ -1,31 +1,37 @@
 """EN 1992-1-1:2004, 5.8: the methods of nominal curvature and of nominal stiffness."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from analytic.codes.method import CodeMethod, Demand, amplified, euler_load
-from cases import Case
+from analytic.codes.calculation import Calculation
+from analytic.codes.check import Check
+from analytic.codes.member import Plane
+from analytic.codes.method import IN_BOTH, IN_Y, CodeMethod
+from analytic.codes.rules import Bending, Demand, Found, amplified, end_ratio, euler_load, magnified
+from cases import Box, Case, Circle, Rectangle
 from cases.arrays import Array
 from cases.design import Eurocode2
+from cases.notes import warning
 from cases.results.code import Step
 from cases.units import KN, KNM
 
 
-def equivalent_eccentricity(e01: float, e02: float) -> float:
+def equivalent_eccentricity(e01: Any, e02: Any) -> Any:
     """5.8.8.2, (5.32)."""
-    return max(0.6 * e02 + 0.4 * e01, 0.4 * e02)
+    return np.maximum(0.6 * e02 + 0.4 * e01, 0.4 * e02)
 
 
-def limit_factors(creep: float, omega: float, e01: float, e02: float) -> tuple[float, float, float]:
-    """A, B and C of 5.8.3.1. The ratio of the end moments includes the imperfection."""
-    return 1 / (1 + 0.2 * creep), math.sqrt(1 + 2 * omega), 1.7 - (e01 / e02 if e02 else 1.0)
+def limit_factors(creep: float, omega: float, ratio: Any) -> tuple[float, float, Any]:
+    """A, B and C of 5.8.3.1. The `ratio` of the end moments includes the imperfection."""
+    return 1 / (1 + 0.2 * creep), math.sqrt(1 + 2 * omega), 1.7 - ratio
 
 
-def slenderness_limit(factors: tuple[float, float, float], n: Array) -> Array:
+def slenderness_limit(factors: tuple[float, float, Any], n: Array) -> Array:
     """5.8.3.1, (5.13N)."""
-    return 20 * math.prod(factors) / np.sqrt(n)
+    return np.asarray(20 * math.prod(factors) / np.sqrt(n))
 
 
 def least_eccentricity(depth: float) -> float:
@@ -48,53 +54,89 @@ def concrete_factor(fck: float, n: Array, slenderness: float, creep: float) -> A
     return math.sqrt(fck / 20) * np.minimum(n * slenderness / 170, 0.2) / (1 + creep)
 
 
+def may_be_checked_apart(planes: Sequence[Plane], pairs: Sequence[Array]) -> bool:
+    """5.8.9(3), (5.38a) and (5.38b). Each of `pairs` holds the moments in y and in x."""
+    lower, higher = sorted(plane.slenderness for plane in planes)
+    relative = np.sort(np.array(pairs) / [plane.radius for plane in planes])
+    return bool(higher <= 2 * lower and (relative[:, 0] <= 0.2 * relative[:, 1]).all())
+
+
 class _Eurocode(CodeMethod):
     code = "ec2"
     resistance_clause, resistance_rule = "6.1", "MRd, by the parabola-rectangle law"
+    perfect_span_rule = "M, or M0e if it is not slender, with no ei in M0e"
 
     def __init__(self, case: Case) -> None:
         super().__init__(case)
         assert isinstance(case.design, Eurocode2)
-        self.design, self.law = case.design, case.design.section_law()
+        self.design = case.design
         self.omega = self.steel_area * case.steel.strength / (self.area * self.design.strength)
-        self.e01, self.e02 = self.e1 + self.imperfection, self.e2 + self.imperfection
-        self.equivalent = equivalent_eccentricity(self.e01, self.e02)
-        self.factors = limit_factors(case.creep, self.omega, self.e01, self.e02)
 
-    def section(self, depths: Array) -> tuple[Array, Array]:
-        """6.1(5) and figure 6.1: a section that is wholly compressed turns about the strain εc2."""
-        peak, ultimate = self.law.peak_strain, self.law.ultimate_strain
-        pivot = (1 - peak / ultimate) * self.depth
-        curvature = np.where(depths <= self.depth, ultimate / depths, peak / (np.maximum(depths, self.depth) - pivot))
-        return self.by_strains(self.law, curvature * depths, curvature)
-
-    def second_order(self, axial: Array, n: Array) -> tuple[Array, dict[str, Any]]:
-        """The moment in the span, and the method's own values."""
+    def second_order(self, plane: Plane, n: Array, ratio: Array, equivalent: Array) -> tuple[Array, dict[str, Any]]:
+        """The eccentricity in the span for each row of `equivalent` ones, and the method's own values."""
         raise NotImplementedError
 
-    def own_steps(self, axial: float, found: dict[str, Any]) -> list[Step]:
+    def own_steps(self, at: Found) -> list[Step]:
         raise NotImplementedError
 
-    def demand(self, axial: Array) -> Demand:
-        n = axial / (self.area * self.design.strength)
-        limit, (span, own) = slenderness_limit(self.factors, n), self.second_order(axial, n)
-        ends = axial * max(self.e02, least_eccentricity(self.depth))
+    def imperfect_end(self, plane: Plane, eccentricity: Array) -> Array:
+        return np.maximum(eccentricity + plane.imperfection, least_eccentricity(plane.depth))
+
+    def demand(self, plane: Plane, bending: Bending) -> Demand:
+        axial, e1, e2 = bending
+        e01, e02 = e1 + plane.imperfection, e2 + plane.imperfection
+        n, ratio = axial / (self.area * self.design.strength), end_ratio(e01, e02)
+        limit = slenderness_limit(limit_factors(self.case.creep, self.omega, ratio), n)
+        equivalent = np.array([equivalent_eccentricity(e01, e02), equivalent_eccentricity(e1, e2)])
+        spans, own = self.second_order(plane, n, ratio, equivalent)
         values = {
             "limit": limit,
-            "imperfection_mm": self.imperfection,
-            "equivalent_kNm": axial * self.equivalent / KNM,
-            "span_kNm": span / KNM,
+            "imperfection_mm": plane.imperfection,
+            "equivalent_kNm": axial * equivalent[0] / KNM,
+            "span_kNm": axial * spans[0] / KNM,
             "n": n,
             "omega": self.omega,
         }
-        return Demand(axial * self.e02, np.maximum(np.where(self.slenderness < limit, 0.0, span), ends), values | own)
+        slender = plane.slenderness >= limit
+        imperfect, perfect = np.where(slender, spans, equivalent)
+        return Demand(slender, e02, np.maximum(imperfect, least_eccentricity(plane.depth)), perfect, values | own)
 
-    def steps(self, axial: float, found: dict[str, Any]) -> list[Step]:
-        case, design, load = self.case, self.design, f"{axial / KN:.6g} kN"
-        concrete = f"({self.area:.6g} mm2 * {design.strength:.5g} MPa)"
-        a, b, c = self.factors
-        slender, first = self.slenderness >= found["limit"], found["first_order_kNm"]
-        least, span = least_eccentricity(self.depth), f"{found['span_kNm']:.5g} kNm, " * slender
+    def for_information(self, planes: Sequence[Found], pairs: Sequence[Array]) -> dict[str, Any]:
+        if not planes:
+            return {}
+        apart = may_be_checked_apart([found.plane for found in planes], pairs)
+        shape, plastic = self.case.section.shape, self.area * self.design.strength * (1 + self.omega)
+        if not isinstance(shape, Circle | Rectangle | Box):
+            return {"formula_5_38": apart, "formula_5_39": None}
+        exponent = 2 if isinstance(shape, Circle) else np.interp(planes[0].axial / plastic, [0.1, 0.7, 1], [1, 1.5, 2])
+        shares = np.array(pairs) / [found.values["resistance_kNm"] * KNM for found in planes]
+        return {"formula_5_38": apart, "formula_5_39": float((shares**exponent).sum(axis=1).max())}
+
+    def remarks(self, check: Check, calculation: Calculation, capacity: float) -> tuple[dict[str, Any], list[str]]:
+        """A column that was given in one plane has its imperfection and its second order in the other too."""
+        case = self.case
+        in_y_alone = [plane.number for plane in check.planes] == [*IN_Y] and calculation.compressed
+        if case.braced or not in_y_alone or isinstance(case.section.shape, Circle) or not capacity:
+            return {}, []
+        if not all(case.section.mirrors):
+            text = "5.8.9 may ask for both planes at once, which needs symmetric bars; use `piercheck compare`."
+            return {}, [warning(text, "section.bars")]
+        both = self.check(IN_BOTH)
+        pairs = both.trial(np.array([max(calculation.load, 1e-9)])).pairs
+        if may_be_checked_apart(both.planes, [pair.forces[1:, 0] for pair in pairs if pair.applies[0]]):
+            return {}, []
+        together = both.capacity()
+        if together >= 0.999 * capacity:
+            return {}, []
+        text = (
+            f"(5.38) of 5.8.9 does not let the two axes be checked apart. In both planes at once, {self.name} gives "
+            f"{'H = ' if case.lateral else ''}{together / KN:.1f} kN. Give load.eccentricity_x = 0 to make that check, "
+            "or column.braced = true if the column is held in x."
+        )
+        return {"two_planes_kN": together / KN}, [warning(text, "load.eccentricity")]
+
+    def material_steps(self, squash_load: float) -> list[Step]:
+        case, design = self.case, self.design
         return [
             Step(
                 "3.1.6",
@@ -112,17 +154,29 @@ class _Eurocode(CodeMethod):
                 case.steel.strength,
                 "MPa",
             ),
+        ]
+
+    def steps(self, at: Found) -> list[Step]:
+        case, design, load = self.case, self.design, f"{at.axial / KN:.6g} kN"
+        plane, axial, found, slender = at.plane, at.axial, at.values, at.slender
+        concrete = f"({self.area:.6g} mm2 * {design.strength:.5g} MPa)"
+        e01, e02 = at.e1 + plane.imperfection, at.e2 + plane.imperfection
+        a, b, c = limit_factors(case.creep, self.omega, e01 / e02 if e02 else 1.0)
+        first, least = found["first_order_kNm"], least_eccentricity(plane.depth)
+        span = f"{found['span_kNm']:.5g} kNm, " if slender else ""
+        return [
             self.imperfection_step(
+                plane,
                 "5.2",
                 "ei",
                 "theta_0 alpha_h l0 / 2",
-                f"{design.theta_0:g} * {design.alpha_h(case.real_length):.4g} * {self.length:g} mm / 2",
+                f"{design.theta_0:g} * {design.alpha_h(case.real_length):.4g} * {plane.length:g} mm / 2",
             ),
             Step(
                 "5.8.8.2",
                 "Larger end moment",
                 "M02 = N (e2 + ei)",
-                f"{load} * ({self.e2:.5g} mm + {self.imperfection:.5g} mm)",
+                f"{load} * ({at.e2:.5g} mm + {plane.imperfection:.5g} mm)",
                 first,
                 "kNm",
             ),
@@ -130,15 +184,15 @@ class _Eurocode(CodeMethod):
                 "5.8.8.2",
                 "Other end moment",
                 "M01 = N (e1 + ei)",
-                f"{load} * ({self.e1:.5g} mm + {self.imperfection:.5g} mm)",
-                axial * self.e01 / KNM,
+                f"{load} * ({at.e1:.5g} mm + {plane.imperfection:.5g} mm)",
+                axial * e01 / KNM,
                 "kNm",
             ),
             Step(
                 "(5.32)",
                 "Equivalent moment",
                 "M0e = max(0.6 M02 + 0.4 M01, 0.4 M02)",
-                f"M02 = {first:.5g} kNm, M01 = {axial * self.e01 / KNM:.5g} kNm",
+                f"M02 = {first:.5g} kNm, M01 = {axial * e01 / KNM:.5g} kNm",
                 found["equivalent_kNm"],
                 "kNm",
             ),
@@ -158,11 +212,11 @@ class _Eurocode(CodeMethod):
                 f"20 * {a:.4g} * {b:.4g} * {c:.4g} / sqrt({found['n']:.4g})",
                 found["limit"],
             ),
-            *(self.own_steps(axial, found) if slender else []),
+            *(self.own_steps(at) if slender else []),
             Step(
                 "6.1(4)",
                 "Design moment" if slender else "Design moment, as lambda is below its limit",
-                f"MEd = max({'M, ' * slender}M02, N max(h / 30, 20 mm))",
+                f"MEd = max({'M, ' if slender else ''}M02, N max(h / 30, 20 mm))",
                 f"max({span}{first:.5g} kNm, {load} * {least:.4g} mm)",
                 found["design_kNm"],
                 "kNm",
@@ -175,27 +229,20 @@ class NominalCurvature(_Eurocode):
 
     name, label = "ec2-curvature", "Nominal curvature"
 
-    @property
-    def effective_depth(self) -> float:
-        """5.8.8.3(2), for every shape."""
-        return self.depth / 2 + math.sqrt(self.steel_inertia / self.steel_area)
+    def second_order(self, plane: Plane, n: Array, ratio: Array, equivalent: Array) -> tuple[Array, dict[str, Any]]:
+        kr = axial_factor(self.omega, n)
+        kphi = creep_factor(self.design.concrete_strength, plane.slenderness, self.case.creep)
+        depth = plane.depth / 2 + math.sqrt(plane.steel_inertia / self.steel_area)  # 5.8.8.3(2), for every shape
+        # 5.8.8.2(4) gives 10, and 8 under a constant first-order moment. The line between them is our choice.
+        distribution = self.design.c or 10 - 2 * np.maximum(ratio, 0.0)
+        curvature = kr * kphi * self.case.steel.yield_strain / (0.45 * depth)  # (5.34)
+        deflection = curvature * plane.length**2 / distribution  # (5.33)
+        return equivalent + deflection, {"Kr": kr, "Kphi": kphi, "d_mm": depth, "e2_mm": deflection, "c": distribution}
 
-    @property
-    def distribution(self) -> float:
-        """c, 5.8.8.2(4): 8 under a constant first-order moment."""
-        return self.design.c or (8.0 if math.isclose(self.e1, self.e2) else 10.0)
-
-    def second_order(self, axial: Array, n: Array) -> tuple[Array, dict[str, Any]]:
-        kr, kphi = (
-            axial_factor(self.omega, n),
-            creep_factor(self.design.concrete_strength, self.slenderness, self.case.creep),
-        )
-        curvature = kr * kphi * self.case.steel.yield_strain / (0.45 * self.effective_depth)  # (5.34)
-        deflection = curvature * self.length**2 / self.distribution  # (5.33)
-        values = {"Kr": kr, "Kphi": kphi, "d_mm": self.effective_depth, "e2_mm": deflection, "c": self.distribution}
-        return axial * (self.equivalent + deflection), values
-
-    def own_steps(self, axial: float, found: dict[str, Any]) -> list[Step]:
+    def own_steps(self, at: Found) -> list[Step]:
+        plane, axial, found = at.plane, at.axial, at.values
+        e01, e02 = at.e1 + plane.imperfection, at.e2 + plane.imperfection
+        ratio = f"{e01:.5g} mm / {e02:.5g} mm" if e02 else "1"
         steel, omega, fck = self.case.steel, f"{self.omega:.4g}", self.design.concrete_strength
         return [
             Step(
@@ -209,22 +256,22 @@ class NominalCurvature(_Eurocode):
                 "(5.37)",
                 "Factor for creep",
                 "Kphi = max(1 + (0.35 + fck / 200 - lambda / 150) phi_ef, 1)",
-                f"max(1 + (0.35 + {fck:g} / 200 - {self.slenderness:.4g} / 150) * {self.case.creep:g}, 1)",
+                f"max(1 + (0.35 + {fck:g} / 200 - {plane.slenderness:.4g} / 150) * {self.case.creep:g}, 1)",
                 found["Kphi"],
             ),
             Step(
                 "(5.35)",
                 "Effective depth",
                 "d = h / 2 + sqrt(Is / As)",
-                f"{self.depth:g} mm / 2 + {self.effective_depth - self.depth / 2:.5g} mm",
+                f"{plane.depth:g} mm / 2 + {found['d_mm'] - plane.depth / 2:.5g} mm",
                 found["d_mm"],
                 "mm",
             ),
             Step(
                 "5.8.8.2",
                 "Factor for the shape",
-                "c",
-                "as given" if self.design.c else "8 for equal end moments, else 10",
+                "c" if self.design.c else "c = 10 - 2 max(0, M01 / M02)",
+                "as given" if self.design.c else f"10 - 2 * max(0, {ratio})",
                 found["c"],
             ),
             Step(
@@ -232,7 +279,7 @@ class NominalCurvature(_Eurocode):
                 "Second-order deflection",
                 "e_2 = Kr Kphi fyd / (Es 0.45 d) l0^2 / c",
                 f"{found['Kr']:.4g} * {found['Kphi']:.4g} * {steel.strength:.5g} MPa / ({steel.modulus:g} MPa * 0.45 "
-                f"* {found['d_mm']:.5g} mm) * ({self.length:g} mm)^2 / {found['c']:g}",
+                f"* {found['d_mm']:.5g} mm) * ({plane.length:g} mm)^2 / {found['c']:g}",
                 found["e2_mm"],
                 "mm",
             ),
@@ -255,18 +302,19 @@ class NominalStiffness(_Eurocode):
     @classmethod
     def require_fit(cls, case: Case) -> None:
         super().require_fit(case)
-        if case.section.steel_ratio < 0.002:
+        if case.section.steel_ratio < 0.002 and not case.in_tension:
             raise case.error(f"the method {cls.name} needs at least 0.2 % of steel; use ec2-curvature", "section.bars")
 
-    def second_order(self, axial: Array, n: Array) -> tuple[Array, dict[str, Any]]:
-        kc = concrete_factor(self.design.concrete_strength, n, self.slenderness, self.case.creep)
-        stiffness = kc * self.design.modulus * self.inertia + self.case.steel.modulus * self.steel_inertia  # (5.21)
-        critical = euler_load(stiffness, self.length)
+    def second_order(self, plane: Plane, n: Array, ratio: Array, equivalent: Array) -> tuple[Array, dict[str, Any]]:
+        axial = n * self.area * self.design.strength
+        kc = concrete_factor(self.design.concrete_strength, n, plane.slenderness, self.case.creep)
+        stiffness = kc * self.design.modulus * plane.inertia + self.case.steel.modulus * plane.steel_inertia  # (5.21)
+        critical = euler_load(stiffness, plane.length)
         magnifier = 1 + amplified(math.pi**2 / self.design.c0 * axial / critical, axial, critical)  # (5.28)
-        span = magnifier * np.maximum(axial * self.equivalent, 1e-30)
-        return span, {"Kc": kc, "critical_kN": critical / KN, "magnifier": magnifier}
+        return magnified(magnifier, equivalent), {"Kc": kc, "critical_kN": critical / KN, "magnifier": magnifier}
 
-    def own_steps(self, axial: float, found: dict[str, Any]) -> list[Step]:
+    def own_steps(self, at: Found) -> list[Step]:
+        plane, axial, found = at.plane, at.axial, at.values
         design, steel = self.design, self.case.steel
         return [
             Step(
@@ -281,7 +329,7 @@ class NominalStiffness(_Eurocode):
                 "(5.22)",
                 "Factor for the concrete",
                 "Kc = sqrt(fck / 20) min(n lambda / 170, 0.2) / (1 + phi_ef)",
-                f"sqrt({design.concrete_strength:g} / 20) * min({found['n']:.4g} * {self.slenderness:.4g} / 170, 0.2) "
+                f"sqrt({design.concrete_strength:g} / 20) * min({found['n']:.4g} * {plane.slenderness:.4g} / 170, 0.2) "
                 f"/ (1 + {self.case.creep:g})",
                 found["Kc"],
             ),
@@ -289,8 +337,8 @@ class NominalStiffness(_Eurocode):
                 "(5.21)",
                 "Buckling load",
                 "NB = pi^2 (Kc Ecd Ic + Es Is) / l0^2",
-                f"pi^2 * ({found['Kc']:.4g} * {design.modulus:.0f} MPa * {self.inertia:.5g} mm4 + {steel.modulus:g} "
-                f"MPa * {self.steel_inertia:.5g} mm4) / ({self.length:g} mm)^2",
+                f"pi^2 * ({found['Kc']:.4g} * {design.modulus:.0f} MPa * {plane.inertia:.5g} mm4 + {steel.modulus:g} "
+                f"MPa * {plane.steel_inertia:.5g} mm4) / ({plane.length:g} mm)^2",
                 found["critical_kN"],
                 "kN",
             ),

@@ -1,8 +1,49 @@
-"""A column turned by a right angle, for a code's check about its other axis."""
+"""A code's check of a member in one plane about its other axis."""
 
 from dataclasses import replace
 
-from cases import BarGroup, Box, Case, Circle, Obround, Octagon, Polygon, Rectangle, Segment, Shape
+from analytic.codes import scope
+from analytic.codes.method import IN_Y, CodeMethod
+from analytic.codes.registry import METHODS
+from cases import BarGroup, Box, Case, Circle, Obround, Octagon, Path, Polygon, Rectangle, Segment, Shape
+from cases.results.code import CodeSolution
+
+
+def other_axis(case: Case, method_name: str) -> CodeSolution | None:
+    """The plane of x by itself: its own length, sway and imperfection, with the load on the centroid.
+
+    Under a lateral load the capacity is H. It is 0 if the plane of x does not carry the axial load, and otherwise that
+    in the plane of y. `axial_capacity` is then that of the plane of x.
+
+    Returns:
+        None for a member that is braced, in two planes, or not compressed, and for a round one unless x governs.
+
+    Raises:
+        CaseError: The method does not cover the case, or the bars are not symmetric about the other axis.
+    """
+    pulled = case.axial is not None and case.in_tension and case.axial + case.weight <= 0
+    if case.braced or case.two_planes or case.sections_only or pulled:
+        return None
+    method = METHODS[method_name](case)
+    is_round = scope.is_round(case)
+    if is_round and _bends_more_in_y(method):
+        return None
+    alone = method.other_axis()
+    if is_round and alone.capacity >= 0.9999 * method.check(IN_Y, lateral=False).capacity():
+        return None
+    if not case.lateral:
+        return alone
+    if not alone.values["passes"]:
+        return alone.failing_axially()
+    peak = replace(alone.peak, load=method.check(IN_Y).capacity())
+    return replace(alone, peak=peak, path=Path.of([peak]), axial_capacity=alone.capacity)
+
+
+def _bends_more_in_y(method: CodeMethod) -> bool:
+    """For a round section. Unequal end moments ease the check in y, so that x may govern although it has none."""
+    in_y, in_x = method.isolated.planes
+    constant = in_y.sways or in_y.base == in_y.top or method.case.lateral is not None
+    return constant and in_y.effective_length >= in_x.effective_length
 
 
 def _turned(shape: Shape) -> Shape:
@@ -15,7 +56,7 @@ def _turned(shape: Shape) -> Shape:
 
 
 def about_the_other_axis(case: Case) -> Case | None:
-    """With its load on the centroid, and the code's own imperfection. None if it is braced, or round."""
+    """The case turned by a right angle, with its load on the centroid. None if it is braced, or round."""
     section = case.section
     if case.braced or (isinstance(section.shape, Circle) and all(one.y is None for one in section.groups)):
         return None
@@ -23,6 +64,4 @@ def about_the_other_axis(case: Case) -> Case | None:
     turned = replace(
         section, shape=_turned(section.shape), groups=tuple(BarGroup(1, size, y=x, x=(y,)) for size, x, y in bars)
     )
-    return replace(
-        case, segments=(Segment(case.length, turned),), eccentricity=0.0, base_eccentricity=None, tilt=0.0, bow=0.0
-    )
+    return replace(case, segments=(Segment(case.length, turned),), eccentricity=0.0, base_eccentricity=None)

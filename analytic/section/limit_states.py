@@ -4,7 +4,7 @@ A state is named by the direction in which the strain rises, and by the depth of
 rows: the axial force, the moment that compresses +y, and the moment that compresses +x.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
@@ -31,12 +31,13 @@ class Axis(NamedTuple):
 class _OneSection(SkewSections):
     """One section in any number of states, without the stiffness."""
 
-    def forces(self, centre: Array, slope: Array, cos: Array, sin: Array) -> Array:
-        strain = centre + slope * (cos * self._bar_places[1] + sin * self._bar_places[2])
+    def forces(self, bars: Array, centre: Array, slope: Array, cos: Array, sin: Array) -> Array:
+        """`bars` has rows of 1, y and x."""
+        strain = centre + slope * (bars[1:].T @ np.array([cos, sin]))
         stress = self._steel.stress(strain)
         if self._net_area[0]:
             stress = stress - self._concrete.stress(strain)
-        total = self._bar_moments[..., 0] @ stress
+        total = bars @ (self._bar_area * stress)
         for faces, points_on in ((self._edges, self._on_edges), (self._half_circles, self._on_half_circles)):
             if faces.size:
                 u, v, du = (one.reshape(-1, len(centre)) for one in points_on(centre, slope, cos, sin))
@@ -54,6 +55,8 @@ class LimitStates:
     concrete: ConcreteLaw
     steel: Steel
     face_strain: float
+    # For bending in one plane, 0 for y or 1 for x: the bars then count by their height in it, wherever they lie across.
+    plane: int | None = field(default=None, kw_only=True)
 
     takes_the_lowest: ClassVar[bool] = False  # of several states on one ray. Otherwise the section reaches the highest.
 
@@ -73,22 +76,30 @@ class LimitStates:
 
     def forces(self, axis: Axis) -> Array:
         face, curvature = self.strains(axis)
-        return self._integrator.forces(face - curvature * axis.centroid, curvature, axis.cos, axis.sin)
+        return self._integrator.forces(self._bars, face - curvature * axis.centroid, curvature, axis.cos, axis.sin)
 
     def axis(self, turn: Array, rise: Array) -> Axis:
         """`turn` goes once around from 0 to 1, starting at +y. `rise` goes from pure tension, 0, to compression, 1."""
-        shape, bars, angle = self.section.shape, self.section.bars, 2 * np.pi * turn
+        shape, angle = self.section.shape, 2 * np.pi * turn
         cos, sin = np.cos(angle) * shape.width, np.sin(angle) * shape.depth
         size = np.hypot(cos, sin)
         cos, sin = cos / size, sin / size
         x, y, radius = self._extremes
         along = y * cos + x * sin
         top, bottom = (along + radius).max(axis=0), (along - radius).min(axis=0)
-        last_bar = (bars.y[:, None] * cos + bars.x[:, None] * sin).min(axis=0)
+        last_bar = (self._bars[1:].T @ np.array([cos, sin])).min(axis=0)
         share = np.clip(np.maximum(rise, 0.0) ** 1.5, _ALMOST, 1 - _ALMOST)  # finer where the axis is near the face
         return Axis(
             cos, sin, top, top - bottom, top - last_bar, (top - bottom) * (share / (1 - share) + self.shallowest)
         )
+
+    @cached_property
+    def _bars(self) -> Array:
+        bars = self.section.bars
+        rows = np.array([np.ones(len(bars)), bars.y, bars.x])
+        if self.plane is not None:
+            rows[2 - self.plane] = 0.0
+        return rows
 
     @cached_property
     def _integrator(self) -> _OneSection:

@@ -44,6 +44,16 @@ class Surface:
         """The factors by the mesh alone: quick, and mostly a little low."""
         raise NotImplementedError
 
+    def meridian(self, moments: tuple[float, float], count: int = 61) -> Array:
+        """Points of the surface whose moments lie along `moments`, from pure tension to pure compression."""
+        unit = np.array([0.0, *moments]) / np.hypot(*moments)
+        pull, push, bending = self.estimates(np.array([[-1.0, 0, 0], [1.0, 0, 0], unit]).T)
+        # Rays from the middle of the axis are spread far more evenly than those from the origin.
+        angle, middle = np.linspace(0, np.pi, count), np.array([[(push - pull) / 2], [0.0], [0.0]])
+        widest = max(bending, float(self.factors(unit[:, None], middle)[0]))
+        rays = np.outer([-(push + pull) / 2, 0, 0], np.cos(angle)) + np.outer(widest * unit, np.sin(angle))
+        return np.asarray(middle + self.factors(rays, middle) * rays)
+
     def lower_bounds(self, loads: Array) -> Array:
         """Quick factors that are on the safe side."""
         return _MESH_MARGIN * self.estimates(loads)
@@ -76,6 +86,31 @@ class StateSurface(Surface):
     def estimates(self, loads: Array) -> Array:
         loads = np.asarray(loads, float)
         return self._capped(self._exits(loads, 0 * loads, exact=False)[0], loads, 0.0)
+
+    @cached_property
+    def squash_load(self) -> float:
+        """The greatest axial load without a moment."""
+        return float(self.factors(np.array([[1.0], [0.0], [0.0]]))[0])
+
+    @cached_property
+    def tensile_load(self) -> float:
+        """The greatest pull without a moment, as a negative load."""
+        return -float(self.factors(np.array([[-1.0], [0.0], [0.0]]))[0])
+
+    def moment_factors(self, loads: Array, exact_below: float = np.inf) -> Array:
+        """For a symmetric section: the factor that the moments of each load may take, at the same axial force.
+
+        Factors above `exact_below` are left as the mesh gives them.
+        """
+        held, moments = np.zeros_like(loads), loads.copy()
+        held[0], moments[0] = loads[0], 0.0
+        found = np.zeros(loads.shape[1])
+        rays = (self.tensile_load <= loads[0]) & (loads[0] <= self.squash_load) & np.isfinite(loads).all(axis=0)
+        if exact_below < np.inf:
+            found[rays] = self._exits(moments[:, rays], held[:, rays], exact=False)[0]
+            rays &= found < exact_below
+        found[rays] = self._exits(moments[:, rays], held[:, rays])[0]
+        return np.where(np.isnan(found), 0.0, found)
 
     def neutral_axes(self, points: Array) -> Axis:
         """The neutral axes of the states in which the rays from the origin through these points leave."""

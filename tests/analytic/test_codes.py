@@ -59,9 +59,13 @@ def test_computed_case(data, method, values):
 
 @pytest.mark.parametrize(("data", "method"), [one[:2] for one in COMPUTED])
 def test_the_printed_numbers_give_the_printed_result(data, method):
+    check_printed_numbers(by(method, data)["steps"])
+
+
+def check_printed_numbers(steps):
     scales = {" kNm": 1e6, " kN": 1e3, " MPa": 1, " mm4": 1, " mm2": 1, " mm": 1}
     checked = 0
-    for step in by(method, data)["steps"]:
+    for step in steps:
         if " * " in step["numbers"] or " / " in step["numbers"]:
             text = step["numbers"].replace("^", "**")
             for unit, scale in scales.items():
@@ -155,10 +159,6 @@ def test_the_one_exception_is_eurocode_2_s_own_factor_for_creep():
 
 @pytest.mark.parametrize(("changes", "key"), [
     ({"support": "propped"}, "column.bow"),
-    ({"support": "propped", "bow": 20}, "column.support"),
-    ({"load.lateral": {"shape": "uniform"}}, "load.lateral"),
-    ({"unit_weight": 25}, "concrete.unit_weight"),
-    ({"eccentricity_x": 10, "braced": None}, "load.eccentricity_x"),
     ({"section.bars[0].count": 5}, "section.bars"),
     ({"design": None, "law": "bilinear"}, "design.code"),
     ({"design.spiral": True}, "design.spiral"),
