@@ -93,7 +93,8 @@ class _Follower:
             raise Unsolved("the general method found no equilibrium to start from")
         self.member, self.target, self.ultimate = member, target, member.problem.concrete.ultimate_strain
         self.points, self.peak = [first], 0.0
-        buckling_strain = (member.half_size.min() / member.problem.effective_length) ** 2  # well below the true one
+        lengths = member.problem.effective_length * member.statics.length_ratios
+        buckling_strain = (member.half_size / lengths[:, None]).min() ** 2  # well below the true one
         self.length = min(self.ultimate / _STEPS_TO_ULTIMATE, buckling_strain / 4)  # of the next step
         self.squash_load = member.squash_load()
         self.beyond: Point | None = None  # the nearest point known to lie past an event

@@ -89,7 +89,7 @@ class Member:
     def deflections(self, values: Array) -> Array:
         """At each station, for one state or for a row of them."""
         shapes = values[..., self.count : -1].reshape(*values.shape[:-1], len(self._rows), -1)
-        return np.asarray(shapes @ self.statics.deflection.T)
+        return np.asarray(shapes @ self.statics.deflection.T * self.statics.length_ratios[:, None] ** 2)
 
     def faces(self, values: Array) -> Array:
         """The strains of every station at its first corner, then at its second, and so on. One plane has two."""

@@ -49,8 +49,8 @@ def _solve_finely_enough(problem: Problem) -> Solution:
 
 
 def _solve(problem: Problem, panels: int) -> Solution:
-    if not problem.only_pressed or (problem.two_planes and problem.length_ratio_x != 1):
-        raise Unsolved("the general method does not yet take uplift, or another effective length in x")
+    if not problem.only_pressed:
+        raise Unsolved("the general method does not yet take uplift")
     member = Member(problem, lay_out(problem, panels))
     values, (*held, last) = member.unloaded(), problem.stages
     for stage in (one for one in held if one.size):

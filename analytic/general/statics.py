@@ -3,6 +3,7 @@
 All of it is linear in the member's `shape`: the curvature at each station, then the turn of the base, the force at the
 top, and the moment at the top. Those three are scaled to curvatures, so that the equations are well conditioned.
 In two planes, the shape in x follows that in y. The supports are the same in both, and only the sections couple them.
+A member that is longer in x deflects more there under the same curvatures, by the square of the ratio of the lengths.
 """
 
 import math
@@ -44,6 +45,7 @@ class Statics:
         self.deflection = self._ends.bow_side * self._sway  # positive the way that a positive eccentricity bends it
 
         self._planes, wave = problem.planes, np.pi / length
+        self.length_ratios = np.array([1.0, problem.length_ratio_x][: len(self._planes)])
         self._initial = [one.tilt * height + one.bow * np.sin(wave * height) for one in self._planes]  # unloaded
         self._initial_slopes = [one.tilt + one.bow * wave * np.cos(wave * height) for one in self._planes]
         # Each section's moments are about its own centroid.
@@ -63,6 +65,10 @@ class Statics:
 
     def _in_each_plane(self, matrix: Array) -> Array:
         return matrix if len(self._planes) == 1 else np.asarray(np.kron(np.eye(2), matrix))
+
+    def _by_deflection(self, matrix: Array) -> Array:
+        """The same, for a second-order effect, which grows with the deflection in each plane."""
+        return matrix if len(self._planes) == 1 else np.asarray(np.kron(np.diag(self.length_ratios**2), matrix))
 
     def _allowed_shapes(self) -> Array:
         """As columns: an orthonormal basis, by the mean square of the curvature, of what the supports allow."""
@@ -84,7 +90,7 @@ class Statics:
         slopes = self._slope @ self.allowed
         work = slopes.T @ (slopes * (self.stations.weight * force)[:, None])
         constant = np.concatenate([self._with_end_rows(moments) for moments in constants])
-        return Action(force, constant, self._in_each_plane(self._with_end_rows(by_shape)), self._in_each_plane(work))
+        return Action(force, constant, self._by_deflection(self._with_end_rows(by_shape)), self._by_deflection(work))
 
     def action(self, stage: Stage) -> Action:
         """Of a unit of this stage's load."""

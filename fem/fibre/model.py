@@ -12,6 +12,7 @@ from cases.notes import warning
 from fem import loading
 from fem.engine.description import FibreModel, Stage
 from fem.fibre import mesh
+from fem.fibre.narrowing import narrowed_loads, narrowed_section, ratio_of
 from fem.materials.fibres import grid_counts
 from fem.materials.hinges import Hinge
 from fem.materials.sections import material_set, section_data
@@ -59,8 +60,8 @@ def _rules(problem: Problem, settings: Settings, hinges: list[Hinge]) -> tuple[A
 
 def describe(problem: Problem, settings: Settings) -> Description:
     """The model of a problem that is not quite straight."""
-    if not problem.only_pressed or (problem.two_planes and problem.length_ratio_x != 1):
-        raise Unsolved("the fibre model does not yet take uplift, or another effective length in x")
+    if not problem.only_pressed:
+        raise Unsolved("the fibre model does not yet take uplift")
     materials = material_set(problem, settings)
     hinges, strips = materials.hinges(), settings.strips or materials.default_strips()
     nodes, rules = _rules(problem, settings, hinges)
@@ -78,9 +79,11 @@ def describe(problem: Problem, settings: Settings) -> Description:
         heights += [low + place * (high - low) for place in along]
         places += along
         sections += inside
-    described = [section_data(section, materials, count) for section, count in tags]
+    ratio = ratio_of(problem)
+    described = [narrowed_section(section_data(section, materials, count), ratio) for section, count in tags]
     materials.fit_into_memory(sum(len(described[tag - 1]["fibres"]) for element in elements for tag in element))
-    thickness = min(problem.section.depth, problem.section.shape.width) if problem.two_planes else problem.section.depth
+    depth, width = problem.section.depth, problem.section.shape.width / ratio
+    thickness = min(depth, width) if problem.two_planes else depth
     first_strain = min(problem.concrete.ultimate_strain / 10, (thickness / problem.effective_length) ** 2 / 12)
     distinct = [rule for place, rule in enumerate(rules) if rule not in rules[:place]]
     data: FibreModel = {
@@ -138,5 +141,6 @@ def _stages(problem: Problem, nodes: Array, first_strain: float) -> list[Stage]:
         else:
             loads = loading.axial_loads(problem, nodes, stage)
             first_load = small_force if stage.ends else first_load
-        stages.append({"name": stage.load, "loads": loading.as_rows(loads), "first_load": first_load, "target": target})
+        rows = loading.as_rows(narrowed_loads(loads, ratio_of(problem)))
+        stages.append({"name": stage.load, "loads": rows, "first_load": first_load, "target": target})
     return stages

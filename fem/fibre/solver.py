@@ -19,6 +19,7 @@ from cases.weakest import weakest, with_its_side
 from fem import pool
 from fem.engine.stepping import Reading
 from fem.fibre.model import IMPERFECTION, Description, describe, problems_of
+from fem.fibre.narrowing import ratio_of, real_result
 from fem.materials.fibres import corners_of
 from fem.materials.sections import bar_fibres
 from fem.settings import MAX_ELEMENTS, TIME_LIMIT, Settings
@@ -79,7 +80,7 @@ def _solve(problem: Problem, settings: Settings) -> Solution:
         model = describe(problem, chosen)
         result, log = pool.run("fibre_job", model.data, settings.time_limit or TIME_LIMIT)
         if "unsolved" not in result:
-            return _solution(model, result, log)
+            return _solution(model, real_result(result, ratio_of(problem)), log)
     raise _Stalled(f"the fibre model found no capacity: {result['unsolved']}", log)
 
 
