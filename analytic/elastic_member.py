@@ -37,9 +37,10 @@ class _Prisms:
         unloaded = plane.tilt * self.heights - plane.bow * np.sin(np.pi * self.heights / problem.length)
         self.initial_slope = np.diff(unloaded) / self.length
         ends = problem.restraints
-        # The two unknowns at the top, and as rows the two conditions at the base.
-        self.free = [_DEFLECTION if ends.sways else _SHEAR, _MOMENT if ends.clamped_top else _SLOPE]
+        # As columns the two states that the top allows, and as rows the two conditions at the base.
         unit = np.eye(5)
+        top_turning = unit[_MOMENT] + unit[_SLOPE] / ends.top.rotation if ends.clamped_top else unit[_SLOPE]
+        self.free = np.column_stack([unit[_DEFLECTION if ends.sways else _SHEAR], top_turning])
         turning = unit[_MOMENT] if ends.hinged_base else unit[_SLOPE] + unit[_MOMENT] / ends.base.rotation
         self.base = np.array([unit[_DEFLECTION], turning])
 
@@ -79,7 +80,7 @@ class _Prisms:
         whole = np.eye(5)
         for matrix in self.matrices(axial + weight_share * self.weight, 0.0):
             whole = matrix @ whole
-        return float(np.linalg.det((self.base @ whole)[:, self.free]))
+        return float(np.linalg.det(self.base @ whole @ self.free))
 
     def states(self, axial: float, lateral: float, second_order: bool) -> Array:
         """The state at each height, from the base up. The shear at the top is the prop's force alone."""
@@ -91,7 +92,7 @@ class _Prisms:
         top = np.array([0, 0, 0 if ends.clamped_top else ends.bow_side * axial * top_offset, 0, 1.0])
         wanted = np.array([0, -axial * base_offset if ends.hinged_base else 0.0])
         whole = self.base @ products[-1]
-        top[self.free] = np.linalg.solve(whole[:, self.free], wanted - whole @ top)
+        top += self.free @ np.linalg.solve(whole @ self.free, wanted - whole @ top)
         states = np.array(products) @ top
         states[-1, _DEFLECTION] = 0.0
         if ends.hinged_base:
@@ -166,9 +167,11 @@ def buckling_load(case: Case) -> float:
         prisms = _Prisms(problem, heights)
         sign = np.sign(prisms.determinant(0.0, 0.0))
         # No root lies below this load: Dunkerley's sum, for the softest section and for a rigid bar on the spring.
-        spring = case.length / case.restraints.base.rotation if case.base_stiffness else 0.0
-        low = 0.99 / (case.effective_length**2 / np.pi**2 / prisms.stiffness.min() + spring)
-        if not case.restraints.sways or case.restraints.clamped_top:  # it stands on a hinge too
+        ends = problem.restraints
+        spring = 0.0 if ends.hinged_base else case.length / ends.base.rotation
+        longest = 2 * case.length if ends.top_spring else case.effective_length  # no worse than a free top
+        low = 0.99 / (longest**2 / np.pi**2 / prisms.stiffness.min() + spring)
+        if not ends.sways or ends.top.rotation == math.inf:  # it stands on a hinge too
             low = max(low, 0.99 * np.pi**2 * prisms.stiffness.min() / (2 * case.length) ** 2)
         if case.weight > low:
             shares = np.geomspace(low / case.weight, 1, 2 + int(np.log(case.weight / low) / np.log(_SCAN)))

@@ -78,11 +78,14 @@ class Case(Body):
     sway: bool | None = None  # whether a pinned member stands for one that sways in y; None leaves that to its K
     sway_x: bool | None = None
     entered: StatedEnds | None = field(default=None, compare=False, repr=False)  # read it through `stated_ends`
+    top_stiffness: float | None = None  # N mm/rad, of a spring in place of the top's clamp
 
     @property
     def restraints(self) -> Restraints:
         """How the two ends are held."""
         ends = SUPPORTS[self.support]
+        if self.top_stiffness is not None and ends.clamped_top:
+            ends = replace(ends, top=Restraint(ends.sways, self.top_stiffness))
         return ends if self.base_stiffness is None else replace(ends, base=Restraint(False, self.base_stiffness))
 
     @property
@@ -195,7 +198,12 @@ class Case(Body):
 
     @property
     def effective_length(self) -> float:
-        """The buckling length of a uniform elastic member with these supports, and with any spring as a clamp."""
+        """The buckling length of a uniform elastic member with these supports.
+
+        A spring at the base counts as a clamp, and one at the top as a hinge.
+        """
+        if self.restraints.top_spring:
+            return SUPPORTS["cantilever" if self.restraints.sways else "propped"].effective_length_factor * self.length
         return self.restraints.effective_length_factor * self.length
 
     @property

@@ -47,12 +47,16 @@ class Restraints:
         return self.top.rotation > 0
 
     @property
+    def top_spring(self) -> bool:
+        return 0 < self.top.rotation < math.inf
+
+    @property
     def propped(self) -> bool:
         return not (self.hinged_base or self.sways or self.clamped_top)
 
     @property
     def has_spring(self) -> bool:
-        return 0 < self.base.rotation < math.inf or 0 < self.top.rotation < math.inf
+        return 0 < self.base.rotation < math.inf or self.top_spring
 
     def buckling_length(self, length: float, stiffness: float) -> float:
         """Of a uniform elastic member with this bending stiffness, with the real springs."""

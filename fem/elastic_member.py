@@ -66,7 +66,7 @@ def _elastic(problem: Problem, axial: float, lateral: float, time_limit: float |
     )
     meshes = [_mesh(problem, lateral, coarse), _mesh(problem, lateral, fine)]
     euler = np.pi**2 * modulus * np.array(meshes[1]["inertias"]) / problem.effective_length**2
-    softened = problem.unit_weight or 0 < problem.restraints.base.rotation < np.inf
+    softened = problem.unit_weight or problem.restraints.has_spring
     model: ElasticModel = {
         "supports": loading.supports(problem),
         "modulus": modulus,

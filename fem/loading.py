@@ -14,7 +14,7 @@ from fem.geometry import area_and_inertia
 
 def supports(problem: Problem) -> Supports:
     ends = problem.restraints
-    return {"base_rotation": ends.base.rotation, "top_sways": ends.top.sways, "top_turns": not ends.clamped_top}
+    return {"base_rotation": ends.base.rotation, "top_rotation": ends.top.rotation, "top_sways": ends.top.sways}
 
 
 def _no_loads(problem: Problem, nodes: Array) -> Array:
@@ -26,7 +26,8 @@ def central_loads(problem: Problem, nodes: Array) -> Array:
     """Of a unit of load on the top, on the member's axis."""
     loads = _no_loads(problem, nodes)
     loads[-1, 0] = -1.0
-    loads[-1, 2::2] = [-problem.offset_of(problem.segments[-1].section)[plane.number] for plane in problem.planes]
+    if not problem.restraints.clamped_top:  # there, any offset from the section's centroid goes into the support
+        loads[-1, 2::2] = [-problem.offset_of(problem.segments[-1].section)[plane.number] for plane in problem.planes]
     return _on_the_crooked_axis(problem, nodes, loads)
 
 

@@ -59,8 +59,12 @@ class Statics:
         self.supports[count] = stiffness * turn if spring == math.inf else reactions[0] - spring * length * turn
         self.supports[count + 1] = stiffness * (force if self._ends.sways else self._sway[-1] / length**2)
         self.supports[count + 2] = stiffness * (self._slope[-1] / length if self._ends.clamped_top else moment)
+        if self._ends.top_spring:
+            self.supports[count + 2] = reactions[-1] + self._ends.top.rotation * self._slope[-1]
         self.allowed = self._allowed_shapes()  # in any one plane
         in_spring = (0.0 if spring == math.inf else spring * length**2) * np.outer(*[self.allowed[count]] * 2)
+        if self._ends.top_spring:
+            in_spring += self._ends.top.rotation * np.outer(*[self._slope[-1] @ self.allowed] * 2)
         self.supports, self.spring_energy = self._in_each_plane(self.supports), self._in_each_plane(in_spring)
 
     def _in_each_plane(self, matrix: Array) -> Array:
@@ -73,17 +77,19 @@ class Statics:
     def _allowed_shapes(self) -> Array:
         """As columns: an orthonormal basis, by the mean square of the curvature, of what the supports allow."""
         count, ends = self.count, self._ends
-        rigid = [ends.base.rotation == math.inf, not ends.sways, ends.clamped_top]
+        rigid = [ends.base.rotation == math.inf, not ends.sways, ends.top.rotation == math.inf]
         scale = 1 / np.sqrt(np.append(self.stations.weight, self.problem.length))
         conditions = self.supports[count:][rigid, : count + 1] * scale
         basis = np.linalg.qr(conditions.T, mode="complete")[0][:, len(conditions) :] * scale[:, None]
         return np.vstack([basis, np.zeros((2, basis.shape[1]))])
 
     def _with_end_rows(self, moments: Array) -> Array:
-        """A hinge or a spring at the base has to take the moment there."""
+        """A hinge or a spring at the base has to take the moment there, and so has a spring at the top."""
         ends = np.zeros((END_UNKNOWNS, *moments.shape[1:]))
         if self._ends.base.rotation < math.inf:
             ends[0] = moments[0]
+        if self._ends.top_spring:
+            ends[2] = moments[-1]
         return np.concatenate([moments, ends])
 
     def _action(self, force: Array, constants: Sequence[Array], by_shape: Array) -> Action:

@@ -188,6 +188,8 @@ def _largest_moment(forces: LoadPattern, heights: Array, flexibility: Array, end
         basis = np.array(shapes)
         if 0 < ends.base.rotation < np.inf:  # a spring is a length of member more, at the base
             weight[0] += _MODULUS / ends.base.rotation
+        if ends.top_spring:
+            weight[-1] += _MODULUS / ends.top.rotation
         moments = moments - np.linalg.solve((basis * weight) @ basis.T, (basis * weight) @ moments) @ basis
     return float(np.abs(moments).max() * np.sign(forces.shear(0.0)))
 

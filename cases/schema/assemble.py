@@ -122,6 +122,7 @@ def assemble(
         accidental=ends.accidental,
         stated=stated,
         base_stiffness=column.base_stiffness,
+        top_stiffness=column.top_stiffness,
         tilt=column.tilt,
         bow=column.bow * (sum(segment.length for segment in segments) if isinstance(column.bow, OfLength) else 1.0),
         unit_weight=unit_weight,

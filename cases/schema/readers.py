@@ -92,6 +92,7 @@ class Column(NamedTuple):
     effective_length_factor_x: float | None
     sway: bool | None
     sway_x: bool | None
+    top_stiffness: float | None = None  # N mm/rad
     support: str = "pinned"
 
     @property
@@ -122,10 +123,12 @@ def column_values(
     | None = None,
     sway: Annotated[bool, Switch(), Key("sways in y", later_headers=["sway"])] | None = None,
     sway_x: Annotated[bool, Switch(), Key("sways in x", Use.ACROSS, later_headers=["sway_x"])] | None = None,
+    top_stiffness: Annotated[Spring, Key("rotational spring at the top", later_headers=["top_stiffness"])]
+    | None = None,
 ) -> Column:
-    spring = base_stiffness and base_stiffness * KNM
+    base, top = (stiffness and stiffness * KNM for stiffness in (base_stiffness, top_stiffness))
     return Column(
-        length, effective_length_factor, spring, float(tilt), bow, braced, effective_length_factor_x, sway, sway_x
+        length, effective_length_factor, base, float(tilt), bow, braced, effective_length_factor_x, sway, sway_x, top
     )
 
 
@@ -365,7 +368,7 @@ def read_column(value: object) -> Part[Column]:
     table = table_of(value, "column")
     column = read(column_values, table, "column", ["support"])
     factor_key = column.factor_key
-    for key in ("base_stiffness", "tilt", "bow"):
+    for key in ("base_stiffness", "top_stiffness", "tilt", "bow"):
         if factor_key and getattr(column, key):
             raise CaseError(f"cannot stand beside column.{key}; give the real support instead", factor_key)
     if factor_key and "support" not in table:
@@ -380,6 +383,12 @@ def read_column(value: object) -> Part[Column]:
             does = "sways" if ends.sways else "does not sway"
             cure = "remove it, or give effective_length_factor in place of the support"
             raise CaseError(f"contradicts the support, as a {support} column {does}; {cure}", f"column.{key}")
+    if column.top_stiffness is not None and not ends.clamped_top:
+        cure = f'write support = "{"guided" if ends.sways else "fixed"}"'
+        if ends.hinged_base and column.base_stiffness is None:
+            cure += ", and give column.base_stiffness too, as the base is then clamped"
+        problem = f"takes the place of a clamp, and the top of a {support} column has none; {cure}"
+        raise CaseError(problem, "column.top_stiffness")
     if column.base_stiffness is not None and SUPPORTS[support].hinged_base:
         problem = f"takes the place of a clamp, and a {support} column has none; with a spring, the support is propped"
         raise CaseError(problem, "column.base_stiffness")

@@ -89,7 +89,13 @@ Spring = Annotated[float, _Spring(units.SPRING, 0, 1e30)]
 def site_notes(case: Case) -> list[str]:
     """Raises for a key that does not go with the support, and for a slip of units."""
     ends = case.restraints
-    notes = _spring_notes(case) if case.base_stiffness is not None else []
+    notes = []
+    if case.base_stiffness is not None:
+        hinged = None if ends.sways or ends.clamped_top else "pinned"
+        notes += _spring_notes(case, "column.base_stiffness", case.base_stiffness, 0.0, hinged)
+    if case.top_stiffness is not None:
+        hinged = "cantilever" if ends.sways else "propped"
+        notes += _spring_notes(case, "column.top_stiffness", case.top_stiffness, case.length, hinged)
     if case.tilt and not ends.sways:
         raise CaseError(
             f"is for a member that sways, and a {case.support} one does not; give a bow instead", "column.tilt"
@@ -111,7 +117,8 @@ def site_notes(case: Case) -> list[str]:
         key = "column.tilt" if case.tilt else "column.bow"
         notes.append(warning(f"{key} is 1/{1 / share:.0f} of the length; check its unit.", key))
     if ends.clamped_top:
-        text = "top is clamped, so an eccentricity or a moment there goes into the support."
+        held = "held by a spring" if ends.top_spring else "clamped"
+        text = f"top is {held}, so an eccentricity or a moment there goes into the support."
         if case.tilt or case.bow:
             notes.append(remark(f"The {text}", "column.support"))
         else:
@@ -122,16 +129,17 @@ def site_notes(case: Case) -> list[str]:
     return notes
 
 
-def _spring_notes(case: Case) -> list[str]:
-    key, law = "column.base_stiffness", case.concrete
-    assert case.base_stiffness is not None
+def _spring_notes(case: Case, key: str, stiffness: float, height: float, hinged: str | None) -> list[str]:
+    """`hinged` names the support that has a hinge in place of this spring, if there is one."""
+    law, section = case.concrete, case.section_at(height, below=height > 0)
     modulus = law.modulus or float(law.stress(1e-3 * law.ultimate_strain)) / (1e-3 * law.ultimate_strain)
-    member = modulus * (1 + case.creep) * case.section.shape.inertia / case.length
-    ratio, stated = case.base_stiffness / member, f"{case.base_stiffness / KNM:g} kNm/rad"
+    member = modulus * (1 + case.creep) * section.shape.inertia / case.length
+    ratio, stated = stiffness / member, f"{stiffness / KNM:g} kNm/rad"
     beside = f"the member's own EI/L of {member / KNM:.3g} kNm/rad"
     if ratio < AS_A_HINGE:
-        cure = f'did you mean "{case.base_stiffness / KNM:g} MNm/rad"?'
-        cure += "" if case.restraints.sways or case.restraints.clamped_top else ' For a hinge, write support = "pinned"'
+        cure = f'did you mean "{stiffness / KNM:g} MNm/rad"?'
+        if hinged:
+            cure += f' For a hinge, write support = "{hinged}"'
         raise CaseError(f"{stated} is as good as a hinge beside {beside}; {cure}", key)
     if not VERY_SOFT <= ratio <= AS_A_CLAMP:
         like = "nearly a hinge" if ratio < 1 else "as good as a clamp"

@@ -43,6 +43,7 @@ def to_dict(case: Case, as_entered: bool = False) -> dict[str, Any]:
     )
     data["concrete"] |= _stated(creep=case.creep, unit_weight=_in_unit(case.unit_weight, KN_PER_M3))
     column |= _stated(base_stiffness=_in_unit(case.base_stiffness or 0.0, KNM), tilt=case.tilt, bow=case.bow)
+    column |= _stated(top_stiffness=_in_unit(case.top_stiffness or 0.0, KNM))
     if data["concrete"].get("exponent") == 2:  # stored baselines have none, and would report a changed input
         del data["concrete"]["exponent"]
     data["steel"] = _values(case.steel, case.steel.build)

@@ -28,8 +28,8 @@ class Sections(TypedDict):
 
 class Supports(TypedDict):
     base_rotation: float  # stiffness, in N mm/rad: 0 for a hinge, and infinite for a clamp
+    top_rotation: float  # likewise
     top_sways: bool
-    top_turns: bool
 
 
 class Stage(TypedDict):

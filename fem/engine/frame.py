@@ -8,7 +8,7 @@ from typing import Any
 from fem.engine.description import FibreModel, Sections, Stage, Supports
 
 STEERING = 1  # the tag of its load pattern; those of the stages follow
-SPRING = 1_000_000  # the tag of its material and its element
+SPRING = 1_000_000  # the tag of the material and the element at the base; the next is for the top
 
 
 def define_sections(ops: Any, model: Sections) -> None:
@@ -36,12 +36,13 @@ def place_nodes(ops: Any, heights: list[float], supports: Supports, planes: int 
     place(1, 0.0, True, True, supports["base_rotation"] == math.inf)
     for node, height in enumerate(heights[1:-1], 2):
         place(node, height)
-    place(len(heights), heights[-1], False, not supports["top_sways"], not supports["top_turns"])
-    if 0 < supports["base_rotation"] < math.inf:
-        ground = len(heights) + 1
-        place(ground, 0.0, True, True, True)
-        ops.uniaxialMaterial("Elastic", SPRING, supports["base_rotation"])
-        ops.element("zeroLength", SPRING, ground, 1, "-mat", *[SPRING] * planes, "-dir", *([3], [5, 6])[planes - 1])
+    place(len(heights), heights[-1], False, not supports["top_sways"], supports["top_rotation"] == math.inf)
+    for end, (node, stiffness) in enumerate(((1, supports["base_rotation"]), (len(heights), supports["top_rotation"]))):
+        if 0 < stiffness < math.inf:
+            ground, tag = len(heights) + 1 + end, SPRING + end
+            place(ground, heights[node - 1], True, True, True)
+            ops.uniaxialMaterial("Elastic", tag, stiffness)
+            ops.element("zeroLength", tag, ground, node, "-mat", *[tag] * planes, "-dir", *([3], [5, 6])[planes - 1])
 
 
 def load_node(ops: Any, node: int, load: Sequence[float]) -> None:

@@ -35,9 +35,8 @@ def stable_in_plane(model: FibreModel, stiffnesses: list[list[float]], forces: l
             -upper - through(to_sway, to_turn),
             far - through(to_turn, to_turn),
         )
-    if supports["top_sways"] and supports["top_turns"]:
-        return turn > 0 and sway * turn > cross**2
-    return (turn > 0 or not supports["top_turns"]) and (sway > 0 or not supports["top_sways"])
+    turn += min(supports["top_rotation"], 1e30)
+    return turn > 0 and (sway * turn > cross**2 or not supports["top_sways"])
 
 
 def stable_in_space(model: FibreModel, stiffnesses: list[list[float]], forces: list[list[float]]) -> bool:
@@ -51,9 +50,8 @@ def stable_in_space(model: FibreModel, stiffnesses: list[list[float]], forces: l
         if (above := _eliminate_node(matrix, below)) is None:
             return False
         below = above
-    return (
-        _eliminate_node(below, _springs(1e30 * (not supports["top_sways"]), 1e30 * (not supports["top_turns"]))) == []
-    )
+    top = _springs(0.0 if supports["top_sways"] else 1e30, min(supports["top_rotation"], 1e30))
+    return _eliminate_node(below, top) == []
 
 
 def _springs(sway: float, turn: float) -> list[list[float]]:
