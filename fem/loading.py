@@ -40,7 +40,9 @@ def end_moments(problem: Problem, nodes: Array, ends: Sequence[tuple[float, floa
 
 
 def axial_loads(problem: Problem, nodes: Array, stage: Stage = AXIAL_LOAD_GROWS) -> Array:
-    return central_loads(problem, nodes) + end_moments(problem, nodes, problem.ends_of(stage))
+    """Of a unit of a load that presses on the top, or pulls there."""
+    pressing = central_loads(problem, nodes) + end_moments(problem, nodes, problem.ends_of(stage))
+    return -pressing if stage.load == "uplift" else pressing
 
 
 def weight_loads(problem: Problem, nodes: Array) -> Array:

@@ -15,7 +15,7 @@ from cases import Unsolved
 from cases.arrays import Array
 from cases.units import KN
 
-End = Literal["ultimate strain", "section peak", "fallen", "target"]
+End = Literal["ultimate strain", "section peak", "fallen", "target", "deflection limit", "stretch limit"]
 
 _MAX_STEPS = 1500
 
@@ -35,6 +35,7 @@ _AT_A_KINK = 1e-4  # failing at this length is not cured by a shorter step
 _SMALLEST = 1e-7  # rounding takes over
 _ONTO_A_BRANCH = (2e-3, 5e-4, 1e-2, 1e-4)  # tried in turn
 
+_PAST_A_LIMIT = 5e-4  # of a limit in uplift: a step that ends this near it has reached it
 _STEPS_TO_ULTIMATE = 10  # at least, so that the figures have a curve to show
 _JUST_SHORT = 0.97  # of the way to an event: a step that should land before it
 _JUST_PAST = 1.3  # and one that should land beyond it, even if the estimate is poor
@@ -201,6 +202,11 @@ class _Follower:
         return _strays(self.member, step, there, max(self.peak, there.load))
 
     def _accept(self, step: _Step, there: Point) -> End | None:
+        deflected, stretched = self.member.shares_of_limits(there.values)
+        used = max(deflected, stretched)
+        if used > 1 + _PAST_A_LIMIT and not step.shorter_than(_SMALLEST):
+            before = max(self.member.shares_of_limits(step.here.values))
+            return self._retry(min((1 - before) / (used - before), _JUST_SHORT))
         if there.load >= self.target:
             return self._arrive(step.here, there)
         self.points.append(there)
@@ -208,6 +214,8 @@ class _Follower:
         strains = self.member.faces(there.values)
         if strains.max() >= self.ultimate * (1 - 1e-9):
             return "ultimate strain"
+        if used >= 1 - _PAST_A_LIMIT:
+            return "deflection limit" if deflected > stretched else "stretch limit"
         if there.softened:
             return "section peak"
         if there.load < (1 - _FALL) * self.peak:

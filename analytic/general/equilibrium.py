@@ -17,6 +17,7 @@ from analytic.section.response import Response, distinct_objects, squash_load
 from analytic.section.skew import SkewSections
 from cases import Problem
 from cases.arrays import Array
+from cases.uplift import limits_of
 
 _TOLERANCE = 1e-9  # of the forces
 _LOOSE_TOLERANCE = 1e-5  # of the forces, once the corrections are a thousandth of the step, as on a kink
@@ -52,7 +53,7 @@ class Member:
     """The equations of one problem."""
 
     def __init__(self, problem: Problem, stations: Stations) -> None:
-        self.problem, self.stations = problem, stations
+        self.problem, self.stations, self.limits = problem, stations, limits_of(problem)
         self.count = count = len(stations.height)
         materials = [(section, problem.concrete, problem.steel) for section in stations.sections]
         self._sections = SkewSections(materials) if problem.two_planes else PlaneSections(materials)
@@ -99,6 +100,13 @@ class Member:
             strains += values[self._places[1]] * corners[1]
         return np.asarray(strains.ravel())
 
+    def shares_of_limits(self, values: Array) -> tuple[float, float]:
+        """How much of its largest deflection, and of its largest stretch, a member in uplift has used."""
+        if self.limits is None:
+            return 0.0, 0.0
+        deflection = np.abs(self.deflections(values) / self.statics.length_ratios[:, None]).max()
+        return float(deflection / self.limits.deflection), float(-self.faces(values).min() / self.limits.stretch)
+
     def face_control(self, face: int, sign: float) -> Control:
         corner, station = divmod(face, self.count)
         return Control(station, sign, sign * self._sections.corners[:, corner, station])
@@ -117,7 +125,10 @@ class Member:
         return np.asarray((bending * shape[self._rows]).sum(axis=1))
 
     def squash_load(self) -> float:
-        """The growing load that would squash the weakest section: infinite if it does not press."""
+        """The growing load that would squash the weakest section, or yield all its bars: infinite if none does."""
+        if self.growing.force[0] < 0:
+            bars = self.problem.steel.strength * np.array([section.steel_area for section in self.stations.sections])
+            return float(((bars + self._held.force) / -self.growing.force).min())
         pressed = self.growing.force > 1e-9
         if not pressed.any():
             return np.inf

@@ -11,10 +11,10 @@ from analytic.general.equilibrium import Member
 from analytic.general.stations import MAX_PANELS, lay_out, usual_panels
 from analytic.section.response import states
 from analytic.section.skew import skew_states
-from cases import Case, CaseError, Path, Problem, Profile, Solution, Unsolved
+from cases import Case, CaseError, Path, Problem, Profile, Solution
 from cases.imperfections import never_straight
-from cases.problem import WEIGHTS
 from cases.results.capacity import Limit
+from cases.uplift import applied_stages, deflection_note, failing_under
 from cases.weakest import weakest, with_its_side
 
 _SPREAD = 0.6  # of a hinge's curvature: with less at the stations beside it, a parabola overrates its rotation
@@ -24,6 +24,8 @@ def solve(case: Case, panels: int | None = None) -> Solution:
     """The case as stated. Each panel has two stations of its own."""
     if panels is not None and (not isinstance(panels, numbers.Integral) or not 2 <= panels <= MAX_PANELS):
         raise CaseError(f"{panels!r} is not possible; give a whole number from 2 to {MAX_PANELS}", "panels")
+    if case.sections_only:
+        case.require_compression("the general method")
     return with_its_side(case, *solve_weakest(case.problems(), panels))
 
 
@@ -49,22 +51,19 @@ def _solve_finely_enough(problem: Problem) -> Solution:
 
 
 def _solve(problem: Problem, panels: int) -> Solution:
-    if not problem.only_pressed:
-        raise Unsolved("the general method does not yet take uplift")
     member = Member(problem, lay_out(problem, panels))
-    values, (*held, last) = member.unloaded(), problem.stages
-    for stage in (one for one in held if one.size):
+    values, (*held, last) = member.unloaded(), applied_stages(problem)
+    for stage in held:
         trace = follow(member, member.add_load(member.statics.action(stage), values), stage.size)
         if trace.end != "target":
-            fallen = _solution(member, trace)
-            return fallen.failing_under_its_weight(stage.size) if stage.load in WEIGHTS else fallen.failing_axially()
+            return failing_under(stage, problem, _solution(member, trace))
         values = trace.points[-1].values
     return _solution(member, follow(member, member.add_load(member.statics.action(last), values)))
 
 
 def _limit(trace: Trace, peak: float) -> Limit:
     # Next to a section's own peak the load has a vanishing fall, which is no instability of the member.
-    allowed_fall = {"ultimate strain": 1e-6, "section peak": 5e-4}.get(trace.end, -1.0)
+    allowed_fall = {"ultimate strain": 1e-6, "stretch limit": 1e-6, "section peak": 5e-4}.get(trace.end, -1.0)
     return "crushing" if trace.points[-1].load >= (1 - allowed_fall) * peak else "stability"
 
 
@@ -96,5 +95,6 @@ def _solution(member: Member, trace: Trace) -> Solution:
         Profile(stations.height, shape[0], moment[0], curvature[0], *sideways),
         float(stations.height[critical]),
         stations.below[critical],
+        notes=(deflection_note(member.limits),) if member.limits and trace.end == "deflection limit" else (),
         settings={"stations": count, "steps": len(path) - 1, "ended_by": trace.end},
     )

@@ -108,7 +108,8 @@ class Statics:
         if stage.load == "moments":
             return moments
         central = self.on_the_axis()
-        return central._replace(constant=central.constant + moments.constant)
+        pressing = central._replace(constant=central.constant + moments.constant)
+        return Action(*(-part for part in pressing)) if stage.load == "uplift" else pressing
 
     def weight(self) -> Action:
         """The member's own, for a total of 1. Its moment is the integral of the weight above times the slope."""

@@ -69,6 +69,8 @@ def _edges(problem: Problem, bottom: float, top: float, size: float) -> Array:
         halvings = [(bottom, 2 if bottom or ends.sways else 0), (top, 2 if top < problem.length else 0)]
     if len(cuts) <= 5:
         halvings += [(cut, 3 if ends.redundant else 1) for cut in cuts[1:-1]]
+    if not problem.only_pressed:  # tension confines the yielding to a short length, whose rotation adds to the capacity
+        halvings = [(height, count + 2 if count else 0) for height, count in halvings]
     if len(problem.segments) > 4:
         halvings = [(height, count if height == 0 else min(count, 1)) for height, count in halvings]
     for height, count in halvings:

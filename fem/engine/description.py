@@ -53,6 +53,8 @@ class Rules(TypedDict):
     fall: float  # of the peak: the path ends once the load has fallen by this
     cracking_strain: NotRequired[float]
     viscosity: NotRequired[float]
+    largest_deflection: NotRequired[float]  # in uplift, the path ends here
+    largest_stretch: NotRequired[float]  # or at this tensile strain of a face
 
 
 class FibreModel(Sections):

@@ -211,7 +211,8 @@ class Follower:
         if at_limit.load >= self.target:
             return self._arrive(tried.move.tolerance)
         self.path.append(at_limit)
-        return "ultimate strain"
+        shares = self.stepper.shares_of_limits(there.displacements, there.faces)
+        return next((name for name, share in shares.items() if share == there.usage), "ultimate strain")
 
     def _accept(self, tried: Attempt) -> End:
         here, there = tried.here, tried.there

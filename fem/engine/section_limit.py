@@ -40,7 +40,9 @@ def exhausted(ops: Any, section: SectionData, strain: Strain, axial_held: bool) 
     now, ultimate = centre + abs(curvature) * reach, section["limits"][0][1]
     for share in (0.0, *(0.7**power for power in range(24, -1, -1))):
         face = now + share * (ultimate - now)
-        low, high = 0.0, 4 * abs(curvature) + 2 * face / reach
+        low, high = 0.0, 4 * abs(curvature) + 2 * abs(face) / reach
+        if force < 0:  # in tension, the curvature at which the force is reached may be far larger
+            high = max(high, 1 / reach)
         if _forces(ops, section, face, 0.0)[0] < force:
             low = abs(curvature)  # on a falling branch the force may rise with the curvature at first
             if _forces(ops, section, face - low * reach, side * low)[0] < force:

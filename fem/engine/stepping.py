@@ -90,7 +90,17 @@ class Stepper:
     @property
     def pressing(self) -> bool:
         """Whether the load that grows is an axial one."""
-        return self._compressions[self.stage][0] > 0
+        return self._compressions[self.stage][0] != 0
+
+    def shares_of_limits(self, displacements: list[float], faces: list[float]) -> dict[str, float]:
+        """How much a member in uplift has used of each of its own limits."""
+        if "largest_stretch" not in self.rules:
+            return {}
+        deflection = max(max(map(abs, displacements[kind :: self.width])) for kind in range(1, self.width, 2))
+        return {
+            "deflection limit": deflection / self.rules["largest_deflection"],
+            "stretch limit": -min(faces) / self.rules["largest_stretch"],
+        }
 
     def take(self, move: Move, checked: bool = True, thorough: bool = True) -> Reading | None:
         """The state after `move`. None if it does not converge, and the state is then as it was.
@@ -129,7 +139,10 @@ class Stepper:
         errors = [(force[0] + compression) * lever for force, compression in zip(forces, axial, strict=True)]
         for kind in range(1, self.width, 2):
             errors += self._at_the_nodes(reading, kind, lever)
-        for point in self._strained(reading, 0.7 * max(reading.faces)):
+        points = self._strained(reading, 0.7 * max(reading.faces))
+        if "largest_stretch" in self.rules:  # in uplift, a section may yield with no face in compression
+            points = list(range(len(self.points)))
+        for point in points:
             element, number, _ = self.points[point]
             place = self.model["integration"][self.model["element_rules"][element - 1]][0][number - 1]
             (tension, *moments), ends = self.gauges.section_force(point), forces[element - 1]
@@ -257,9 +270,11 @@ class Stepper:
         gauges = self.gauges
         strains, forces = gauges.strains(), gauges.forces()
         faces = gauges.faces(strains)
-        usage = gauges.usage(strains, faces) if math.isfinite(sum(faces)) else math.nan
+        displacements, usage = gauges.displacements(), math.nan
+        if math.isfinite(sum(faces)):
+            usage = max([gauges.usage(strains, faces), *self.shares_of_limits(displacements, faces).values()])
         before = self.history[-1][1] if self.history and not self.rules["reversible"] else None
-        reading = Reading(self._load(), gauges.displacements(), strains, faces, forces, usage, False, False, before)
+        reading = Reading(self._load(), displacements, strains, faces, forces, usage, False, False, before)
         softened = any(map(gauges.softened, self._strained(reading, self.rules["softening_strain"])))
         return reading._replace(
             softened=softened, stable=not softened and math.isfinite(usage) and gauges.stable(forces)

@@ -27,7 +27,8 @@ GAUSS_RULE = [0.5 - 12**-0.5, 0.5 + 12**-0.5], [0.5, 0.5]
 
 def bends_smoothly(problem: Problem) -> bool:
     """Whether `BOWED_RULE` suits it. Where the moment has a kink or the elements differ, it is worse than Lobatto's."""
-    return problem.uniform and not (problem.restraints.redundant or problem.lateral or problem.unit_weight)
+    plain = problem.uniform and problem.only_pressed
+    return plain and not (problem.restraints.redundant or problem.lateral or problem.unit_weight)
 
 
 def _usual_elements(ends: Restraints) -> int:
@@ -61,6 +62,8 @@ def _density(problem: Problem, height: Array) -> Array:
         hot += [(joint, 0.005) for joint in problem.joints[:-1]]
     if ends.redundant:
         hot += [(0.0, 0.001), (length, 0.001 if ends.clamped_top else 0.02)]
+    if not problem.only_pressed:  # tension confines the yielding to a short length, whose rotation adds to the capacity
+        hot = [(place, max(smallest / 4, 0.0005)) for place, smallest in hot]
     for place, smallest in hot:
         density = np.maximum(density, 1 / (smallest * length + 0.45 * np.abs(height - place)))
     return density

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from cases import Case, Problem, Section, Unsolved
+from cases import Case, Problem, Section
 from cases.arrays import Array
 from cases.notes import warning
+from cases.uplift import applied_stages
 from fem import loading
 from fem.engine.description import FibreModel, Stage
 from fem.fibre import mesh
@@ -37,6 +38,8 @@ class Description:
 def problems_of(case: Case, settings: Settings) -> list[Problem]:
     """The case as stated. Raises if the model does not cover it."""
     case.require_capacity_inputs()
+    if case.sections_only:
+        case.require_compression("the fibre model of a member with no lateral load")
     if settings.materials == "realistic":
         case.require_one_plane("realistic materials")
     return case.problems()
@@ -60,8 +63,9 @@ def _rules(problem: Problem, settings: Settings, hinges: list[Hinge]) -> tuple[A
 
 def describe(problem: Problem, settings: Settings) -> Description:
     """The model of a problem that is not quite straight."""
-    if not problem.only_pressed:
-        raise Unsolved("the fibre model does not yet take uplift")
+    if settings.materials == "realistic" and not problem.only_pressed:
+        text = "realistic materials do not cover tension, or moments with no axial load; use matched materials"
+        raise problem.error(text, "load.axial")
     materials = material_set(problem, settings)
     hinges, strips = materials.hinges(), settings.strips or materials.default_strips()
     nodes, rules = _rules(problem, settings, hinges)
@@ -126,8 +130,9 @@ def _stages(problem: Problem, nodes: Array, first_strain: float) -> list[Stage]:
     section, stages = problem.section, list[Stage]()
     # The first steps are small enough for the bars alone to carry them.
     small_force = 0.2 * first_strain * problem.steel.modulus * section.steel_area
-    lever = 4 * problem.largest_offset / section.depth
-    for stage in (one for one in problem.stages if one.size):
+    for stage in applied_stages(problem):
+        offset = max(abs(end) for ends in stage.ends for end in ends) if stage.ends else problem.largest_offset
+        lever = 4 * offset / section.depth
         target, first_load = stage.size, small_force / (1 + lever)
         if stage.load == "weight":
             loads = loading.weight_loads(problem, nodes)
@@ -140,7 +145,6 @@ def _stages(problem: Problem, nodes: Array, first_strain: float) -> list[Stage]:
             loads, first_load = loading.end_moments(problem, nodes, problem.ends_of(stage)), small_force / lever
         else:
             loads = loading.axial_loads(problem, nodes, stage)
-            first_load = small_force if stage.ends else first_load
         rows = loading.as_rows(narrowed_loads(loads, ratio_of(problem)))
         stages.append({"name": stage.load, "loads": rows, "first_load": first_load, "target": target})
     return stages

@@ -13,8 +13,8 @@ from cases import Case, Path, Problem, Profile, Solution, Unsolved
 from cases.arrays import Array
 from cases.imperfections import never_straight
 from cases.notes import remark
-from cases.problem import WEIGHTS
 from cases.results.capacity import Limit
+from cases.uplift import applied_stages, deflection_note, failing_under, limits_of
 from cases.weakest import weakest, with_its_side
 from fem import pool
 from fem.engine.stepping import Reading
@@ -86,7 +86,7 @@ def _solve(problem: Problem, settings: Settings) -> Solution:
 
 def _limit(end: str, loads: list[float]) -> Limit:
     # Next to a section's own peak the load has a vanishing fall, which is no instability of the member.
-    allowed_fall = {"ultimate strain": 1e-5, "section peak": 3e-4}.get(end, -1.0)
+    allowed_fall = {"ultimate strain": 1e-5, "stretch limit": 1e-5, "section peak": 3e-4}.get(end, -1.0)
     return "crushing" if loads[-1] >= (1 - allowed_fall) * max(loads) else "stability"
 
 
@@ -128,6 +128,8 @@ def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
         fall = 100 * (1 - path.load[-1] / path.load.max())
         text = f"The FE path stopped converging {fall:.1f} % below its peak, so a later, higher peak is not ruled out."
         notes.append(remark(text))
+    if result["end"] == "deflection limit" and (limits := limits_of(problem)):
+        notes.append(deflection_note(limits))
     solution = Solution(
         "fem",
         _limit(result["end"], result["loads"]),
@@ -140,9 +142,10 @@ def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
         settings=model.report | {"steps": len(path) - 1, "steps_cut": result["cuts"], "ended_by": result["end"]},
         log=log,
     )
-    if result["stage"] in WEIGHTS:
-        return solution.failing_under_its_weight(problem.weight)
-    return solution if result["stage"] == model.data["stages"][-1]["name"] else solution.failing_axially()
+    for stage in applied_stages(problem)[:-1]:
+        if stage.load == result["stage"]:
+            return failing_under(stage, problem, solution)
+    return solution
 
 
 def _profile(model: Description, peak: Reading, sign: int) -> Profile:

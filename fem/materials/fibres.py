@@ -4,6 +4,7 @@ import numpy as np
 
 from cases import Problem, Shape
 from cases.arrays import Array
+from cases.uplift import applied_stages
 from fem.geometry import cell_moments, strip_moments
 
 
@@ -37,10 +38,17 @@ def edges_across(shape: Shape, axis: int, strips: int) -> Array:
     return strip_edges(float(np.ptp(x)), strips) + float(x.min() + x.max()) / 2
 
 
+def largest_arm(problem: Problem, plane: int) -> float:
+    """The largest eccentricity of any load that bends the member in this plane, in mm."""
+    if problem.restraints.clamped_top:
+        return 0.0
+    own = [stage.ends[plane] for stage in applied_stages(problem) if stage.ends]
+    return max(abs(end) for ends in (problem.planes[plane].ends, *own) for end in ends)
+
+
 def grid_counts(problem: Problem, strips: int) -> tuple[int, int]:
     """Cells along x and along y. Where whole rows crack at once, a bifurcation is found only with thin rows."""
-    in_y, in_x = (max(abs(one.eccentricity), abs(one.base_eccentricity)) for one in problem.planes)
-    in_y, in_x = (0.0, 0.0) if problem.restraints.clamped_top else (in_y, in_x)
+    in_y, in_x = largest_arm(problem, 0), largest_arm(problem, 1)
     shape, root = problem.section.shape, round(3 * strips**0.5)
     in_x += abs(problem.crookedness_in(1))
     bent_y = problem.lateral or in_y + abs(problem.crookedness_in(0)) > 0.01 * shape.depth

@@ -7,6 +7,7 @@ import numpy as np
 
 from cases import ConcreteLaw, Problem, Section, Steel
 from cases.arrays import Array
+from cases.uplift import limits_of
 from fem.engine.description import Place, Rules
 from fem.materials.fibres import cell_fibres, corners_of, default_strips, edges_across, fibres, grid_counts
 from fem.materials.hinges import Hinge
@@ -61,7 +62,7 @@ class Matched:
     @property
     def nearly_straight(self) -> bool:
         """Such a column buckles by its tangent modulus, which the chords of a law follow only in steps."""
-        return self.problem.largest_offset < 0.01 * self.problem.section.depth
+        return self.problem.only_pressed and self.problem.largest_offset < 0.01 * self.problem.section.depth
 
     def fit_into_memory(self, fibres_in_all: int) -> None:
         if self.problem.two_planes and self.chords * fibres_in_all > _CHORDS_IN_ALL:
@@ -97,7 +98,7 @@ class Matched:
         law = self.problem.concrete
         strains = concrete_points(law, self.chords)
         falling = np.flatnonzero(np.diff(law.stress(strains)) < 0)
-        return {
+        rules: Rules = {
             "reversible": True,
             "softening_strain": float(strains[falling[0]]) if falling.size else math.inf,
             "recovery_strain": 0.0,
@@ -106,6 +107,9 @@ class Matched:
             "peak_tolerance": 3e-4,
             "fall": 0.1,
         }
+        if limits := limits_of(self.problem):
+            rules["largest_deflection"], rules["largest_stretch"] = limits
+        return rules
 
     def report(self) -> dict[str, Any]:
         return {"concrete_chords": len(concrete_points(self.problem.concrete, self.chords)) - 1}
