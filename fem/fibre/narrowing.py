@@ -49,8 +49,8 @@ def real_result(result: dict[str, Any], ratio: float) -> dict[str, Any]:
     peak = Reading(*result["peak"])
     peak = peak._replace(
         displacements=(np.reshape(peak.displacements, (-1, 5)) * of_forces).ravel().tolist(),
-        strains=(peak.strains * of_strains).tolist(),
-        forces=(peak.forces * of_forces).tolist(),
+        strains=(np.array(peak.strains) * of_strains).tolist(),
+        forces=(np.array(peak.forces) * of_forces).tolist(),
     )
     return result | {
         "sways": result["sways"] * np.array([[1], [ratio]]),
