@@ -96,6 +96,8 @@ def export(case: Case, settings: Settings | None = None, **options: Any) -> str:
     Raises:
         CaseError: The input is wrong; the message names the key and the cure.
     """
+    if case.sections_only:
+        case.require_compression("without a lateral load, the exported model")
     settings = replace(settings or Settings(), **options)
     models = [describe(one, settings) for one in never_straight(problems_of(case, settings), IMPERFECTION)]
     imports, modules = _engine()

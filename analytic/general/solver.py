@@ -11,7 +11,7 @@ from analytic.general.equilibrium import Member
 from analytic.general.stations import MAX_PANELS, lay_out, usual_panels
 from analytic.section.response import states
 from analytic.section.skew import skew_states
-from cases import Case, CaseError, Path, Problem, Profile, Solution
+from cases import Case, CaseError, Path, Problem, Profile, Solution, Unsolved
 from cases.imperfections import never_straight
 from cases.results.capacity import Limit
 from cases.uplift import applied_stages, deflection_note, failing_under
@@ -24,8 +24,6 @@ def solve(case: Case, panels: int | None = None) -> Solution:
     """The case as stated. Each panel has two stations of its own."""
     if panels is not None and (not isinstance(panels, numbers.Integral) or not 2 <= panels <= MAX_PANELS):
         raise CaseError(f"{panels!r} is not possible; give a whole number from 2 to {MAX_PANELS}", "panels")
-    if case.sections_only:
-        case.require_compression("the general method")
     return with_its_side(case, *solve_weakest(case.problems(), panels))
 
 
@@ -51,6 +49,8 @@ def _solve_finely_enough(problem: Problem) -> Solution:
 
 
 def _solve(problem: Problem, panels: int) -> Solution:
+    if problem.stages[-1].size < np.inf:
+        raise Unsolved("the general method needs a load that grows; in tension, that is a lateral load")
     member = Member(problem, lay_out(problem, panels))
     values, (*held, last) = member.unloaded(), applied_stages(problem)
     for stage in held:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cases import Case, Problem, Section
+from cases import Case, Problem, Section, Unsolved
 from cases.arrays import Array
 from cases.notes import warning
 from cases.uplift import applied_stages
@@ -38,8 +38,6 @@ class Description:
 def problems_of(case: Case, settings: Settings) -> list[Problem]:
     """The case as stated. Raises if the model does not cover it."""
     case.require_capacity_inputs()
-    if case.sections_only:
-        case.require_compression("the fibre model of a member with no lateral load")
     if settings.materials == "realistic":
         case.require_one_plane("realistic materials")
     return case.problems()
@@ -63,6 +61,8 @@ def _rules(problem: Problem, settings: Settings, hinges: list[Hinge]) -> tuple[A
 
 def describe(problem: Problem, settings: Settings) -> Description:
     """The model of a problem that is not quite straight."""
+    if problem.stages[-1].size < np.inf:
+        raise Unsolved("the fibre model needs a load that grows; in tension, that is a lateral load")
     if settings.materials == "realistic" and not problem.only_pressed:
         text = "realistic materials do not cover tension, or moments with no axial load; use matched materials"
         raise problem.error(text, "load.axial")
