@@ -9,7 +9,7 @@ from cases import units
 from cases.errors import CaseError
 from cases.fields import normal_key
 from cases.files.cells import cell_value, is_empty
-from cases.files.headers import Header, count_known
+from cases.files.headers import SHORTHAND, Header, count_known
 from cases.files.spreadsheet import Grid, Uncomputed
 from cases.notes import Note, remark, warning
 from cases.sections.shapes import SHAPES
@@ -20,6 +20,7 @@ _TOTAL = re.compile(
     re.IGNORECASE,
 )
 _SENTENCE = re.compile(r"(?:.*?[^\W\d]{2,}\W+){2}.*[^\W\d]{2}", re.DOTALL)  # three words or more
+_SIZE = re.compile(r"\d\D{0,4}[x\u00d7]\s*\d|[Ø⌀D]\s*\d", re.IGNORECASE)
 _MAX_SUMS = 50  # unlabelled rows that are tried as totals; each costs a pass over the table
 _MAX_ROWS_NAMED = 10
 
@@ -49,7 +50,9 @@ class Body:
         self._of_loads = of_loads
         self.without_loads: set[int] = set()  # rows of a table of loads that have a name alone
         self.grid, self._headers, self._units = grid, headers, unit_row
-        self._shapes = [place for place, header in enumerate(headers) if header.key.endswith("section.shape")]
+        self._shapes = [
+            place for place, header in enumerate(headers) if header.key.endswith(("section.shape", f"{SHORTHAND}.size"))
+        ]
         self._sums_tried = 0
         self._left_out: set[int] = set()
         self._skipped: list[int] = []  # those that the user is told of
@@ -82,7 +85,8 @@ class Body:
         return [remark(f"{rows} no column, and {'were' if self._skipped[1:] else 'was'} skipped.")]
 
     def _has_shape(self, cells: list[Any]) -> bool:
-        return any(place < len(cells) and normal_key(cells[place]) in SHAPES for place in self._shapes)
+        found = (cells[place] for place in self._shapes if place < len(cells))
+        return any(normal_key(cell) in SHAPES or _SIZE.search(str(cell)[:50]) for cell in found)
 
     def _leaves_out(self, number: int, cells: list[Any]) -> bool:
         numbers = self._numbers(cells)
@@ -121,7 +125,10 @@ class Body:
         return bool(labels or (self._shapes and not self._is_named(cells))) and self._adds_up(number, numbers)
 
     def _is_named(self, cells: list[Any]) -> bool:
-        return any(one.key == "name" and not is_empty(cell) for one, cell in zip(self._headers, cells, strict=False))
+        return any(
+            (one.key == "name" or one.role) and not is_empty(cell)
+            for one, cell in zip(self._headers, cells, strict=False)
+        )
 
     def _states_a_key(self, cells: list[Any]) -> bool:
         pairs = zip(self._headers, cells, strict=False)
@@ -150,7 +157,7 @@ class Body:
                 except CaseError:
                     if isinstance(cell, Uncomputed) or re.fullmatch(r"[-+]?[\d.,' ]+", str(cell).strip()):
                         found[place] = None
-            elif header.symbol and re.fullmatch(r"[-+]?\d[\d.,]*", str(cell).strip()):
+            elif (header.symbol or header.fault) and re.fullmatch(r"[-+]?\d[\d.,]*", str(cell).strip()):
                 found[place] = None  # the header is in doubt, and will be refused with the cure
         return {place: value for place, value in found.items() if not hasattr(value, "isoformat")}  # no dates
 

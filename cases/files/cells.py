@@ -42,6 +42,13 @@ def is_empty(cell: object) -> bool:
     return is_blank(cell) or (isinstance(cell, str) and len(cell) < 20 and cell.strip().lower() in _NOTHING)
 
 
+def label(cell: object) -> str:
+    """A cell as a name: on one line, and without the decimals that a spreadsheet gives a whole number."""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return "" if cell is None else " ".join(str(cell).split())
+
+
 def require_computed(cell: object) -> None:
     if isinstance(cell, Uncomputed):
         raise CaseError("is a formula with no stored value; open the workbook in a spreadsheet program and save it")

@@ -1,16 +1,19 @@
 """What each column of a table means, once its headers, the user's flags and its cells have all been seen."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from cases.design import CODES
 from cases.errors import CaseError, shown
 from cases.fields import normal_key
 from cases.files import symbols
+from cases.files.advice import refusal
 from cases.files.body import Body
 from cases.files.headers import Header, as_key, cures, mapped_header, name_and_unit, read_header
+from cases.files.reading import Reading as Reading
 from cases.files.restating import RESTATED_KEYS, use_beside, use_of
+from cases.files.shorthand import with_shorthand
 from cases.files.spreadsheet import cell_name
 from cases.schema.dotted_keys import is_known
 
@@ -22,49 +25,13 @@ _COMPARED = (
 )  # fmt: skip
 
 
-@dataclass(frozen=True)
-class Reading:
-    """How the user wants files read: `--encoding`, `--map`, `--ignore` and `--sheet`."""
-
-    encoding: str | None = None
-    mapped: Mapping[str, str] = field(default_factory=dict)  # keys, by header
-    ignored: Sequence[str] = ()
-    sheet: str | None = None
-    names: Sequence[str] = ()  # further headers for a row's name, if the table has none called `name`
-    under: frozenset[str] = frozenset()  # the keys of the case that a table of loads is laid over
-
-    @property
-    def of_loads(self) -> bool:
-        """Whether the table holds load combinations, and not columns."""
-        return bool(self.names)
-
-    def choice_for(self, text: str, among: Sequence[str]) -> str | None:
-        """The header of `--map` or `--ignore` that names `text`, one of the table's headers `among`."""
-        named = [*self.ignored, *self.mapped]
-        if text in named:
-            return text
-        spellings = (normal_key(text), normal_key(name_and_unit(text)[0])) if text else ()
-        return next((header for header in named if header not in among and normal_key(header) in spellings), None)
-
-
 def read_headers(texts: Sequence[str], unit_row: Sequence[str], reading: Reading) -> list[Header]:
     """The headers by themselves. A symbol that has one meaning is read, unless the table has its key already."""
-    headers = []
-    for text, unit in zip(texts, unit_row, strict=False):
-        choice = reading.choice_for(text, texts)
-        if choice is None:
-            headers.append(read_header(text, unit, reading.of_loads))
-        elif choice in reading.ignored:
-            headers.append(Header(text))
-        else:
-            header = mapped_header(text, reading.mapped[choice], unit)
-            # Rows whose support has this very factor keep their support.
-            headers.append(
-                replace(header, symbol=symbols.Symbol(header.key)) if header.key == symbols.FACTOR else header
-            )
-    named = [place for place, header in enumerate(headers) if normal_key(header.text) in reading.names]
-    if named and "name" not in _keys(headers) and reading.choice_for(texts[named[0]], texts) is None:
-        headers[named[0]] = Header(texts[named[0]], ("name",))
+    headers = [_read(text, unit, texts, reading) for text, unit in zip(texts, unit_row, strict=False)]
+    free = [place for place, text in enumerate(texts) if reading.choice_for(text, texts) is None]
+    if not reading.of_loads:
+        headers = with_shorthand(headers, [place for place in free if headers[place].way is None], unit_row)
+    _find_the_names(headers, free, reading)
     if "design.code" in _keys(headers):  # `strength_refusal` then checks each row's code
         headers = [
             replace(as_key(one), symbol=None) if one.symbol and _word(one) in _CHARACTERISTIC else one
@@ -74,8 +41,54 @@ def read_headers(texts: Sequence[str], unit_row: Sequence[str], reading: Reading
         present = _keys(headers)
         for place, header in enumerate(headers):
             if header.way is None and header.symbol and not header.symbol.doubt and header.symbol.exact == exact:
-                headers[place] = _second(header) if header.symbol.key in present else as_key(header)
+                headers[place] = _second(header) if header.symbol.key in present else _as_key(header)
     return headers
+
+
+def _read(text: str, unit: str, texts: Sequence[str], reading: Reading) -> Header:
+    choice = reading.choice_for(text, texts)
+    try:
+        if choice is None:
+            return read_header(text, unit, reading.of_loads)
+        if choice in reading.ignored:
+            return Header(text, unit=unit)
+        header = mapped_header(text, reading.mapped[choice], unit)
+    except CaseError as error:
+        if error.key.startswith("--map"):
+            raise
+        return Header(text, unit=unit, fault=error)
+    # Rows whose support has this very factor keep their support.
+    return replace(header, symbol=symbols.Symbol(header.key)) if header.key == symbols.FACTOR else header
+
+
+def _find_the_names(headers: list[Header], free: Sequence[int], reading: Reading) -> None:
+    """Marks the headers of a row's member and of its own name. No flag names those at the `free` places."""
+
+    def first(*words: str) -> int | None:
+        return next((place for place in free if normal_key(headers[place].text) in words), None)
+
+    if (reading.by_member or reading.of_loads) and not any(header.role == "member" for header in headers):
+        member = first("member")
+        if member is None and reading.by_member and reading.of_loads:
+            names = [place for place, header in enumerate(headers) if header.key == "name"]
+            member = next((place for place in names if not _is_mapped_as_combination(headers[place], reading)), None)
+        if member is not None:
+            headers[member] = Header(headers[member].text, role="member")
+    if (own := first("name")) is not None and any(_is_mapped_as_combination(one, reading) for one in headers):
+        headers[own] = Header(headers[own].text, role=headers[own].role)
+    if (named := first(*reading.names)) is not None and "name" not in _keys(headers):
+        headers[named] = Header(headers[named].text, ("name",))
+
+
+def _is_mapped_as_combination(header: Header, reading: Reading) -> bool:
+    return normal_key(reading.mapped.get(reading.choice_for(header.text, ()) or "")) == "combination"
+
+
+def _as_key(header: Header) -> Header:
+    try:
+        return as_key(header)
+    except CaseError as error:
+        return Header(header.text, unit=header.unit, symbol=header.symbol, fault=error)
 
 
 def _second(header: Header) -> Header:
@@ -111,33 +124,36 @@ def _keys(headers: Iterable[Header]) -> set[str]:
 def settled(
     headers: list[Header], body: Body, plain_data: Callable[[list[Any]], dict[str, Any]], reading: Reading
 ) -> list[Header]:
-    """The headers, with each symbol either read or carried through. Raises for one that may be misread either way.
+    """The headers, with each symbol either read or carried through. Raises once for all that are in doubt.
 
     `plain_data` gives what a row says without the symbols that depend on it.
     """
     present = _keys(headers)
     headers = [Header(header.text) if _has_no_need_of(header, present) else header for header in headers]
-    open_places = [place for place, header in enumerate(headers) if depends_on_its_row(header)]
+    open_places = [place for place, header in enumerate(headers) if depends_on_its_row(header) and not header.fault]
+    doubts = {place: header.fault for place, header in enumerate(headers) if header.fault}
     twins = {place: _twin(headers[place], headers) for place in open_places}
     # Under --loads, a cell that repeats its row still ends the case's own value.
     adding = {place for place in open_places if reading.of_loads and headers[place].key in RESTATED_KEYS}
     comma = body.grid.decimal_comma
     for number, cells in body if open_places else ():
         data, cells = plain_data(cells), cells + [None] * (len(headers) - len(cells))
-        for place in open_places:
+        for place in (place for place in open_places if place not in doubts):
             header, twin = headers[place], twins[place]
             if twin is None:
                 use = use_of(header, cells[place], data, comma, reading.under)
             else:
                 use = use_beside(header, cells[place], headers[twin], cells[twin], data, comma)
             if use != "repeats" and twin is not None and header.symbol and header.symbol.key != symbols.LENGTH:
-                raise _beside_its_twin(header, headers[twin], cell_name(place, number))
-            if use == "clashes" or (use == "adds" and header.way is None):
-                raise _refusal(header, use == "clashes", cell_name(place, number), headers)
+                doubts[place] = _beside_its_twin(header, headers[twin], cell_name(place, number))
+            elif use == "clashes" or (use == "adds" and header.way is None):
+                doubts[place] = _refusal(header, use == "clashes", cell_name(place, number), headers)
             if use == "adds":
                 adding.add(place)
+    if doubts:
+        raise refusal(doubts, headers, body, reading)
     for place in set(open_places) - adding:
-        headers[place] = Header(headers[place].text)
+        headers[place] = Header(headers[place].text, unit=headers[place].unit)
     _refuse_doubles(headers)
     return headers
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
 
@@ -16,6 +16,7 @@ from cases.schema import dotted_keys
 from cases.schema.readers import TABLES
 
 LAYERS = "layers"
+SHORTHAND = "shorthand"  # the table under which a row keeps a size, bars and links until they are written out
 _MINUS = ("-", "\N{MINUS SIGN}", "\N{EN DASH}")
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:\(([^()]*)\)|\[([^\d\]][^\]]*)\]|,\s*(\S+))\s*")
 
@@ -30,6 +31,8 @@ class Header:
     unit: str = ""
     symbol: Symbol | None = None  # if the text is no key, but a usual symbol for one
     negated: bool = False  # whether its numbers change their sign
+    role: str = ""  # "member" or "station", for a column that is no key but tells which rows belong together
+    fault: CaseError | None = field(default=None, compare=False)  # why it cannot be read as it stands
 
     @cached_property
     def key(self) -> str:
@@ -94,9 +97,14 @@ def mapped_header(text: str, target: str, unit_below: str = "") -> Header:
     """
     negated = target.strip().startswith(_MINUS)
     key, unit = name_and_unit(target.strip()[1:] if negated else target.strip().removeprefix("+"))
+    word, own = normal_key(key), _with_unit_below(text, unit_below)[1]
+    if word in ("member", "station") and not negated:
+        return Header(text, unit=unit or own, role=word)
+    if word in ("size", "bars", "links") and not negated:
+        return Header(text, (SHORTHAND, word), unit=unit or own)
+    key = "name" if word == "combination" else key
     if not (dotted_keys.is_known(key) or normal_key(key) == LAYERS):
         raise dotted_keys.unknown_key(key).under("--map")
-    own = _with_unit_below(text, unit_below)[1]
     last = text.replace("_", " ").rpartition(" ")[2]
     if not own and last != text and len(last) > 1 and units.dimension_named(last):
         own = last
@@ -148,6 +156,17 @@ def _is_length(word: str) -> bool:
 def cures(text: str, key: str = "KEY") -> str:
     """The flags that settle what a header means."""
     return f'read it with --map "{text}={key}", or carry it through with --ignore "{text}"'
+
+
+def meant_by(text: str, target: str | None) -> str:
+    """The key of a header that has a fault: `target` if it is mapped, or else the key that it is a misspelling of."""
+    if target is not None:
+        return name_and_unit(target)[0]
+    name = name_and_unit(text)[0]
+    if _known(name):
+        return "" if name.startswith(_MINUS) else name
+    names = dotted_keys.plain_keys() | dotted_keys.later_keys()
+    return names.get(misspelt(normal_key(name), names) or "", "")
 
 
 def _refuse_near_miss(text: str, name: str) -> None:

@@ -1,7 +1,7 @@
 """Tables with one column of the structure in each row: CSV files, XLSX workbooks and pandas DataFrames."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -12,18 +12,18 @@ from cases.fields import normal_key
 from cases.files.body import Body, row_of_units
 from cases.files.cells import cell_value, is_empty
 from cases.files.columns import Reading, depends_on_its_row, read_headers, settled, strength_refusal
-from cases.files.encoding import read_bytes
-from cases.files.headers import Header, count_known
+from cases.files.encoding import decode, read_bytes
+from cases.files.headers import SHORTHAND, Header, count_known
 from cases.files.restating import RESTATED_KEYS, use_of
+from cases.files.shorthand import count_shorthand, with_a_support, written_out
 from cases.files.spreadsheet import (
     MAX_BYTES,
     MAX_ROWS,
     Grid,
     HeaderScore,
     cell_name,
+    grid_of_text,
     is_blank,
-    refuse_a_table_above,
-    text_grid,
 )
 from cases.files.workbook import workbook_grid
 from cases.notes import remark
@@ -75,6 +75,7 @@ class Row:
     number: int = field(default=0, repr=False)  # of the row in its table
     loaded: Case | None = field(default=None, repr=False)  # if the source was a case already, in place of `data`
     restated: tuple[str, ...] = field(default=(), repr=False)  # keys whose cell only repeats the rest of the row
+    column: str = ""  # under a table of loads, the name of the schedule's column that this is a combination of
 
     def case(self, capacity: bool = True, seen: Seen | None = None) -> Case:
         """Raises `CaseError`, which names the row and the header."""
@@ -159,21 +160,25 @@ def read_table(source: Any, reading: Reading) -> tuple[Origin, Iterator[Row]]:
     """Of a path or a DataFrame."""
 
     def score(cells: list[Any]) -> int:
-        named = sum(str(cell).strip() in reading.mapped or normal_key(cell) in reading.names for cell in cells)
-        # A table of loads may have a name and one load alone, whose header is doubtful and must be refused as such.
-        return count_known(cells, doubtful=bool(reading.names)) + named
+        return count_known(cells) + count_shorthand(cells) + sum(str(cell).strip() in reading.mapped for cell in cells)
 
-    grid = read_grid(Path(source), score, reading) if isinstance(source, str | os.PathLike) else _frame(source)
+    if isinstance(source, str | os.PathLike):
+        grid, command = read_grid(Path(source), score, reading), reading.command or (os.fspath(source),)
+    else:
+        grid, command = frame_grid(source, reset=source.index.name in ("name", "member")), ()
     try:
-        if reading.of_loads:
-            refuse_a_table_above(grid.title, score)
-        table = _Table(grid, reading)
+        table = Table(grid, replace(reading, command=command))
     except CaseError as error:
         raise error.at(grid.source) from None
     return table.origin, (table.row(number, cells) for number, cells in table.body)
 
 
-def read_grid(path: Path, score: HeaderScore, reading: Reading) -> Grid:
+def read_grid(
+    path: Path,
+    score: HeaderScore,
+    reading: Reading,
+    of_text: Callable[[Path, str, list[str], HeaderScore], Grid] = grid_of_text,
+) -> Grid:
     """The cells of a file, under the row with the most known headers."""
     try:
         content = read_bytes(path, MAX_BYTES)
@@ -182,7 +187,7 @@ def read_grid(path: Path, score: HeaderScore, reading: Reading) -> Grid:
         if content.startswith(b"PK\3\4"):
             grid = workbook_grid(path, content, score, reading.sheet)
         else:
-            grid = text_grid(path, content, score, reading.encoding)
+            grid = of_text(path, *decode(content, reading.encoding), score)
         if next(grid.rows(), None) is None:
             raise CaseError("has a header but no rows; add one for each column")
     except CaseError as error:
@@ -190,20 +195,23 @@ def read_grid(path: Path, score: HeaderScore, reading: Reading) -> Grid:
     return grid
 
 
-def _frame(frame: Any) -> Grid:
+def frame_grid(frame: Any, reset: bool) -> Grid:
+    """The cells of a DataFrame. With `reset`, its index is a column too."""
     if len(frame) > MAX_ROWS:
         raise CaseError(f"has more than the limit of {MAX_ROWS:,} rows; split it", source="DataFrame")
-    if frame.index.name == "name" and "name" not in frame.columns:
+    if reset and not set(frame.index.names) & set(frame.columns):
         frame = frame.reset_index()
     cells = frame.astype(object).where(frame.notna(), None)
     headers = [str(column) for column in frame.columns]
     return Grid("DataFrame", headers, lambda: enumerate(map(list, cells.itertuples(index=False, name=None)), 1))
 
 
-class _Table:
+class Table:
+    """A grid whose headers are settled, and which makes a `Row` of any of its rows."""
+
     def __init__(self, grid: Grid, reading: Reading) -> None:
-        self.grid, self._under = grid, reading.under
-        unit_row = row_of_units(grid)
+        self.grid, self._under, self._of_loads = grid, reading.under, reading.of_loads
+        self.unit_row = unit_row = row_of_units(grid)
         self.headers = tuple(read_headers(grid.headers, unit_row, reading))
         self.body = Body(grid, self.headers, unit_row, reading.of_loads)
         self.headers = tuple(settled(list(self.headers), self.body, lambda cells: self._plain(cells, 0)[0], reading))
@@ -216,7 +224,7 @@ class _Table:
         unused = [
             header.text or f"column {cell_name(place, 0)}, which has no header"
             for place, header in enumerate(self.headers)
-            if header.way is None and (header.text or place in self.body.filled)
+            if header.way is None and not header.role and (header.text or place in self.body.filled)
         ]
         carried = [one.text for one in self.headers if one.text and (one.way is None or depends_on_its_row(one))]
         self.origin = Origin(
@@ -274,7 +282,12 @@ class _Table:
             if not (error or is_empty(cells[place])):
                 error = strength_refusal(self.headers[place], data.get("design", {}).get("code"))
         extra = {self.headers[p].text: cells[p].strip() if isinstance(cells[p], str) else cells[p] for p in carried}
+        notes = self.notes
         try:
+            if SHORTHAND in data:
+                data, more = written_out(data, self.headers, self.grid.decimal_comma)
+                data, assumed = (data, []) if self._of_loads else with_a_support(data, self.headers)
+                notes += (*more, *assumed)
             data = self._with_bars(data)
         except CaseError as problem:
             error = error or problem
@@ -282,7 +295,7 @@ class _Table:
         if number in self.body.without_loads:
             error = CaseError("has a name but no load under the headers; fill in its cells, or remove the row")
         error, ending = error and error.at(source), tuple(key for key in restated if key in RESTATED_KEYS)
-        return Row(name, source, data, extra, self.notes, error, self.headers, self.origin, number, restated=ending)
+        return Row(name, source, data, extra, notes, error, self.headers, self.origin, number, restated=ending)
 
     def _with_bars(self, data: dict[str, Any]) -> dict[str, Any]:
         """The layers join the groups of bars. A count of 0, as a schedule of mixed shapes has, is no group."""

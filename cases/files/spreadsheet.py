@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from cases.errors import CaseError
-from cases.files.encoding import decode
 
 MAX_ROWS = 1_000_000
 MAX_BYTES = 500 * 2**20
@@ -34,6 +33,8 @@ class Grid:
     notes: tuple[str, ...] = ()
     above: Sequence[Any] = ()  # the row above the header
     title: Sequence[list[Any]] = ()  # all the rows above it
+    sheet: str = ""
+    other_sheets: tuple[str, ...] = ()  # those of the workbook that hold a table too
 
 
 def is_blank(cell: object) -> bool:
@@ -66,8 +67,7 @@ def no_header() -> CaseError:
     return CaseError("has no row of known headers; `piercheck new --table` prints a table to start from")
 
 
-def text_grid(path: Path, content: bytes, score: HeaderScore, encoding: str | None) -> Grid:
-    text, notes = decode(content, encoding)
+def grid_of_text(path: Path, text: str, notes: list[str], score: HeaderScore) -> Grid:
     if text.count("\n") > MAX_ROWS and sum(1 for _ in re.finditer(r"[^\s,;][^\n]*", text)) > MAX_ROWS + 1:
         raise CaseError(TOO_LONG)
 

@@ -59,9 +59,18 @@ def workbook_grid(path: Path, content: bytes, score: HeaderScore, sheet_name: st
     _fill(body, [area for area in markup.merged if area[1] > top])
     notes, title = [], [row for number, row in head.items() if number < top]
     if others:
-        notes.append(remark(f"Only the sheet '{sheet.title}' was read; --sheet picks another: {', '.join(others)}."))
+        notes.append(
+            remark(f"Only the sheet '{sheet.title}' was read; --sheet picks another: {', '.join(map(repr, others))}.")
+        )
     return Grid(
-        str(path), headers, lambda: iter(body.items()), notes=tuple(notes), above=head.get(top - 1, ()), title=title
+        str(path),
+        headers,
+        lambda: iter(body.items()),
+        notes=tuple(notes),
+        above=head.get(top - 1, ()),
+        title=title,
+        sheet=sheet.title,
+        other_sheets=tuple(others),
     )
 
 
@@ -97,7 +106,7 @@ def _choose(book: Any, score: HeaderScore, name: str | None) -> tuple[Any, list[
     # A sheet of notes or of loads may share a few headers with the table, and be left open.
     if 2 * scores.get(book.active, 0) > scores[chosen] and book.active.sheet_state == "visible":
         chosen = book.active
-    return chosen, [f"'{sheet.title}'" for sheet in scores if sheet is not chosen]
+    return chosen, [sheet.title for sheet in scores if sheet is not chosen]
 
 
 def _markup(content: bytes, title: str) -> _Markup:

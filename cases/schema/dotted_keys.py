@@ -139,7 +139,7 @@ def with_value(data: Any, way: tuple[Step, ...], value: object, replacing: bool 
         items[step] = with_value(items[step], rest, value, replacing)
         return items
     table = {normal_key(key): item for key, item in data.items()} if isinstance(data, Mapping) else {}
-    if step in _LISTS:
+    if step in _LISTS and rest:
         found = table.get(step) or []
         items = list(found) if isinstance(found, list | tuple) else [found]
         if isinstance(rest[0], int):

@@ -14,6 +14,7 @@ from analytic import METHODS as ANALYTIC_METHODS
 from cases import CaseError
 from cases.errors import shown
 from cases.files.columns import Reading
+from cases.files.forces.layouts import LAYOUTS
 from compare.core import formatter
 from compare.core.arguments import percentage
 from compare.core.solving import Options
@@ -46,9 +47,23 @@ class Flags:
         Path | None, _flag("Check one column under each row of this table of load combinations.", value="FILE")
     ] = None
 
+    layout: Annotated[
+        str | None,
+        _flag(
+            f"The program that wrote --loads, if its headers do not tell: {', '.join(LAYOUTS)}.",
+            "--from",
+            value="PROGRAM",
+        ),
+    ] = None
+    member: Annotated[
+        str | None, _flag("Pick one member from --loads. 501+502 joins elements, from the base up.", value="NAME")
+    ] = None
+
     mapped: Annotated[
         list[str] | None,
-        _flag("Read a table's header as this key. Repeat it for more.", "--map", value="HEADER=KEY"),
+        _flag(
+            "Read a table's header as this key; -KEY changes the sign. Repeat it for more.", "--map", value="HEADER=KEY"
+        ),
     ] = None
     ignore: Annotated[
         list[str] | None, _flag("Carry this header through unread. Repeat it for more.", value="HEADER")
@@ -80,7 +95,11 @@ class Flags:
                 raise CaseError(f'{shown(text)} is not HEADER=KEY; write it like "P (kN)=load.axial"', "--map")
             if mapped.setdefault(header, key) != key or header in (self.ignore or ()):
                 raise CaseError(f"{shown(header)} is given two meanings; keep one", "--map")
-        return Reading(self.encoding, mapped, [header.strip() for header in self.ignore or ()], self.sheet)
+        for flag, value in (("--from", self.layout), ("--member", self.member)):
+            if value is not None and not self.loads:
+                raise CaseError("is for a table of forces; give that with --loads", flag)
+        ignored = [header.strip() for header in self.ignore or ()]
+        return Reading(self.encoding, mapped, ignored, self.sheet, layout=self.layout, member=self.member)
 
     @property
     def settings(self) -> fem.Settings:
@@ -112,6 +131,9 @@ def takes(*names: str, **defaults: object) -> Callable[[Callable[..., None]], Ca
     Typer reads flags from a signature, so that is what they are added to.
     """
     shared = inspect.signature(Flags).parameters
+    if "loads" in names:  # its own flags go wherever it goes
+        after = names.index("loads") + 1
+        names = tuple(dict.fromkeys((*names[:after], "layout", "member", *names[after:])))
     taken = [shared[name].replace(default=defaults.get(name, shared[name].default)) for name in (*names, *defaults)]
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
