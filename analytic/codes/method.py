@@ -10,7 +10,7 @@ import numpy as np
 
 from analytic.codes import scope
 from analytic.codes.calculation import Calculation
-from analytic.codes.check import Check
+from analytic.codes.check import Check, Pair
 from analytic.codes.member import AxialLoading, LateralLoading, Plane
 from analytic.codes.resistance import surface_of
 from analytic.codes.rules import Rules
@@ -57,6 +57,10 @@ class CodeMethod(Rules):
         loading = LateralLoading(case, self.isolated) if lateral and case.lateral else AxialLoading.of(self.isolated)
         return Check(self, planes, loading, surface_of(states))
 
+    def capacity(self) -> float:
+        """That of `solve` for a member in compression, without its steps and notes, and so about twice as fast."""
+        return self.check(IN_BOTH if self.case.two_planes else IN_Y).capacity()
+
     def solve(self) -> CodeSolution:
         case = self.case
         if case.sections_only:
@@ -93,6 +97,7 @@ class CodeMethod(Rules):
             text = f"by {self.name} the member fails under its own weight of {self.case.weight / KN:.0f} kN."
             texts.append(warning(text, "concrete.unit_weight"))
         last, at_load = at_capacity.worst.forces[:, 0], calculation.worst.forces[:, 0]
+        shown = at_load if np.isfinite(at_load).all() else last
         return CodeSolution.of(
             self.name,
             "axial" if capacity == 0 else "stability" if limited_by in ("magnifier", "buckling") else "crushing",
@@ -103,7 +108,7 @@ class CodeMethod(Rules):
             steps=calculation.steps(stated is not None),
             last_moment=math.hypot(*last[1:]),
             last_axial=float(last[0]),
-            diagram=_section_alone(check, last) if pushed else _along_the_load(check, at_capacity),
+            diagram=_section_alone(check, shown) if pushed else _along_the_load(check, at_capacity.worst, shown),
             at_load=None if stated is None else (float(at_load[0]), math.hypot(*at_load[1:])),
         )
 
@@ -115,29 +120,21 @@ def _section_alone(check: Check, forces: Array) -> Array:
     return np.array([axial, np.hypot(*moments), *np.full((2, len(axial)), np.nan)])
 
 
-def _along_the_load(check: Check, at_capacity: Calculation) -> Array:
-    """The diagram as the axial load grows. In two planes it follows the pair that ends the capacity."""
-    worst, squash = at_capacity.worst, check.surface.squash_load
+def _along_the_load(check: Check, worst: Pair, shown: Array) -> Array:
+    """The diagram as the axial load grows, for the `worst` pair. The resistance is in line with `shown`."""
     loads = max(check.greatest, 1.0) * np.clip(np.linspace(0, 1, 61), 1e-9, 1 - 1e-6)
-    trial = check.trial(loads)
-    forces = np.array(
-        [np.where(one.applies, one.forces, 0.0) for one in trial.pairs if one.imperfect == worst.imperfect]
-    )
+    trial, in_use = check.trial(loads), np.isin(IN_BOTH, [plane.number for plane in check.planes])[:, None]
+    pairs = [one for one in trial.pairs if one.imperfect == worst.imperfect]
     if len(check.planes) == 1:
-        forces = forces.max(axis=0)
+        forces = np.max([np.where(one.applies, one.forces, 0.0) for one in pairs], axis=0)
     else:
-        forces = next(one.forces for one in trial.pairs if one[:2] == worst[:2])
-    design = np.hypot(*forces[1:])
-    direction = np.array([[float(any(plane.number == number for plane in check.planes))] for number in IN_BOTH])
-    known = np.isfinite(design) & (design > 0)
-    moments = np.where(known, forces[1:], direction)
-    if known.any():  # beyond buckling, the last direction holds
-        last = np.flatnonzero(known)[-1]
-        moments[:, last:] = moments[:, last, None]
-    resistance = check.surface.moment_factors(np.array([forces[0], *moments])) * np.hypot(*moments)
-    stated = np.abs(check.loading.forces(loads).ends).max(axis=1)
+        forces = next(one.forces for one in pairs if one.place == worst.place)
+    direction = shown[1:, None] if np.isfinite(shown).all() and shown[1:].any() else 1.0 * in_use
+    unit = direction / np.hypot(*direction) * np.ones_like(loads)
+    resistance = check.surface.moment_factors(np.array([forces[0], *unit]))
+    first_order = np.abs(check.loading.forces(loads).ends).max(axis=1) * in_use
     for plane, bending, demand in zip(check.planes, trial.bendings, trial.demands, strict=True):
         if plane.name == worst.imperfect:
-            stated[plane.number] = bending.axial * demand.first_order
-    rows = np.array([forces[0], resistance, np.hypot(*stated * direction), design])
-    return np.column_stack([rows, [max(squash, forces[0, -1]), 0.0, *rows[2:, -1]]])
+            first_order[plane.number] = bending.axial * demand.first_order
+    rows = np.array([forces[0], resistance, np.hypot(*first_order), np.hypot(*forces[1:])])
+    return np.column_stack([rows, [max(check.surface.squash_load, forces[0, -1]), 0.0, *rows[2:, -1]]])

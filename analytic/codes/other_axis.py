@@ -58,7 +58,12 @@ def _turned(shape: Shape) -> Shape:
 def about_the_other_axis(case: Case) -> Case | None:
     """The case turned by a right angle, with its load on the centroid. None if it is braced, or round."""
     section = case.section
-    if case.braced or (isinstance(section.shape, Circle) and all(one.y is None for one in section.groups)):
+    if (
+        case.braced
+        or case.two_planes
+        or case.in_tension
+        or (isinstance(section.shape, Circle) and all(one.y is None for one in section.groups))
+    ):
         return None
     bars = zip(section.bars.diameter.tolist(), section.bars.x.tolist(), section.bars.y.tolist(), strict=True)
     turned = replace(

@@ -35,6 +35,7 @@ def solve_end_sections(rules: Rules) -> CodeSolution:
         "design_y_kNm": float(load[2] / KNM),
         "resistance_kNm": float(point[1] / KNM),
         "resistance_y_kNm": float(point[2] / KNM),
+        "slenderness": case.slenderness,
         "squash_kN": surface.squash_load / KN,
     }
     if point.any():

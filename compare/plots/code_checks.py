@@ -1,13 +1,28 @@
 """A design code's methods, beside the rigorous answer."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
+from cases.arrays import Array
 from cases.results.code import CodeSolution
 from cases.units import KN, KNM
 from compare.plots import style
 from compare.plots.style import LABELS, plain
 from compare.studies.code_check import CodeCheck
+
+_FARTHEST = 1.5  # of the largest resistance: a moment beyond it would squeeze the diagram
+
+
+def _path(solution: CodeSolution, pushed: bool) -> Array:
+    """The design moments and the axial forces, up to the capacity."""
+    axial, _, _, design = solution.diagram
+    end = [[solution.last_moment], [solution.last_axial]]
+    if np.isnan(design).all():  # a straight line: level if the axial load is held, and else from the origin
+        return np.hstack([[[0.0], [solution.last_axial if pushed else 0.0]], end])
+    below = axial < solution.last_axial
+    return np.hstack([[design[below], axial[below]], end])
 
 
 def code_diagram(check: CodeCheck, ax: Axes | None = None) -> Axes:
@@ -24,35 +39,38 @@ def code_diagram(check: CodeCheck, ax: Axes | None = None) -> Axes:
     solutions = [run.solution for run in check.runs.values() if isinstance(run.solution, CodeSolution)]
     axial, resistance, first_order, _ = solutions[0].diagram
     ax.plot(resistance / KNM, axial / KN, color=style.INK, linewidth=1.3, label="Resistance of the section")
-    order = axial.argsort()
-    ax.plot([0, *first_order[order] / KNM], [0, *axial[order] / KN], ":", color=style.GREY, label="First-order moment")
+    if np.isfinite(first_order).any():
+        ax.plot(first_order / KNM, axial / KN, ":", color=style.GREY, label="First-order moment")
+    widest = resistance.max()
     for index, solution in enumerate(solutions, 1):
-        below = order[axial[order] < solution.capacity]
-        loads, moments = (
-            np.append(axial[below], solution.capacity),
-            np.append(solution.diagram[3, below], solution.last_moment),
-        )
-        label = f"{LABELS[solution.method]}, up to {solution.capacity_kN:.1f} kN"
-        ax.plot(
-            [0, *moments / KNM],
-            [0, *loads / KN],
-            marker=style.MARKERS[index],
-            markevery=[-1],
-            label=label,
-            **style.series(index),
-        )
-        if solution.values["design_kNm"] is not None and check.case.axial:
+        if index > 1 and check.case.two_planes:  # each method's moments have a direction of their own
+            along: dict[str, Any] = {"color": style.COLOURS[index], "linewidth": 0.8}
             ax.plot(
-                solution.values["design_kNm"],
-                check.case.axial / KN,
-                "*",
-                color=style.INK,
-                markersize=11,
-                label="The case's load",
+                *solution.diagram[1::-1] / [[KNM], [KN]],
+                label=f"The same, for {LABELS[solution.method].lower()}",
+                **along,
             )
-    ax.set_xlim(0, 1.15 * resistance.max() / KNM)
-    ax.set_ylim(bottom=0)
-    style.dress(ax, "Moment (kNm)", "Axial load (kN)")
+        if solution.limit != "axial":
+            label = (
+                f"{LABELS[solution.method]}, up to {'H = ' if check.case.lateral else ''}{solution.capacity_kN:.1f} kN"
+            )
+            moments, loads = _path(solution, bool(check.case.lateral))
+            look = style.series(index) | {"marker": style.MARKERS[index], "markevery": [-1]}
+            ax.plot(moments / KNM, loads / KN, label=label, **look)
+        if solution.at_load and np.isfinite(solution.at_load).all():
+            load, moment = solution.at_load
+            drawn = min(moment, _FARTHEST * resistance.max())
+            label = (
+                "The case's load" if drawn == moment else f"The case's load, off the scale at {moment / KNM:.0f} kNm"
+            )
+            ax.plot(
+                drawn / KNM, load / KN, "*" if drawn == moment else ">", color=style.INK, markersize=11, label=label
+            )
+            widest = max(widest, drawn)
+    ax.set_xlim(0, 1.15 * widest / KNM)
+    if axial.min() >= 0:
+        ax.set_ylim(bottom=0)
+    style.dress(ax, "Resultant moment (kNm)" if check.case.two_planes else "Moment (kNm)", "Axial load (kN)")
     return style.caption(ax, f"{plain(check.name, 36)}: the load's path on the code's diagram")
 
 
@@ -72,15 +90,17 @@ def capacity_against_length(check: CodeCheck, ax: Axes | None = None) -> Axes:
         label = f"Rigorous{', nominal' if nominal else ''}" if method == "general" else LABELS[method]
         ax.plot(lengths / 1000, capacities / KN, label=label, **style.series(0 if method == "general" else index))
     ax.axvline(check.case.real_length / 1000, color=style.GREY, linestyle=":", label="The case's length")
-    if check.case.axial:
+    if check.case.demand:
         ax.plot(
             check.case.real_length / 1000,
-            check.case.axial / KN,
+            check.case.demand / KN,
             "*",
             color=style.INK,
             markersize=11,
             label="The case's load",
         )
-    ax.set(xlim=(0, None), ylim=(0, None))
-    style.dress(ax, "Length (m)", "Capacity in the plane (kN)")
+    ax.set_xlim(left=0)
+    if not check.case.sections_only:
+        ax.set_ylim(bottom=0)
+    style.dress(ax, "Length (m)", "Lateral capacity H (kN)" if check.case.lateral else "Capacity in the plane (kN)")
     return style.caption(ax, f"{plain(check.name, 36)}: capacity against length")

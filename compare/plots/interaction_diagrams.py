@@ -5,12 +5,14 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from analytic.codes.registry import METHODS
 from cases.arrays import Array
 from cases.units import KN, KNM
 from compare.plots import style
 from compare.plots.style import LABELS, plain
 from compare.studies.interaction_diagram import Interaction
 
+_FARTHEST = 1.5  # of the section's largest moment: design forces beyond it are drawn there, as an arrow
 _OWN_LOAD: dict[str, Any] = {
     "marker": "*",
     "color": style.INK,
@@ -31,6 +33,20 @@ def _looks(method: str) -> dict[str, dict[str, Any]]:
     }
 
 
+def _look(name: str, method: str) -> dict[str, Any]:
+    """Of a curve by its name. The code's are green, or purple for a second method."""
+    kind, *rest = name.split("_")
+    if kind != "code":
+        return _looks(method)[kind]
+    if rest[0] == "section":
+        return {"color": style.GREEN, "linewidth": 2.0, "label": "Section, the code's design strength"}
+    place = [one.name for one in METHODS.values() if one.code == METHODS[rest[0]].code].index(rest[0]) % 2
+    colour, label = (style.GREEN, style.PURPLE)[place], LABELS[rest[0]].lower()
+    if rest[-1] == "load":
+        return {"color": colour, "marker": "DX"[place], "linestyle": "none", "label": f"Design forces, {label}"}
+    return {"color": colour, "linestyle": ("--", ":")[place], "linewidth": 1.6, "label": f"Member, {label}"}
+
+
 def moment_contours(diagram: Interaction, ax: Axes | None = None) -> Axes:
     """The moments about both axes that the section and the member carry, for a case in two planes.
 
@@ -41,9 +57,9 @@ def moment_contours(diagram: Interaction, ax: Axes | None = None) -> Axes:
     Returns:
         The axes.
     """
-    ax, looks = style.axes(ax, (6.3, 5.4)), _looks("general")
+    ax = style.axes(ax, (6.3, 5.4))
     for name, (about_x, about_y) in diagram.contours.items():
-        ax.plot(about_y / KNM, about_x / KNM, **looks[name])
+        ax.plot(about_y / KNM, about_x / KNM, **_look(name, "general"))
     ax.axhline(0, color=style.GREY, linewidth=0.7)
     ax.axvline(0, color=style.GREY, linewidth=0.7)
     ax.locator_params(nbins=7)
@@ -62,12 +78,16 @@ def interaction(diagram: Interaction, ax: Axes | None = None) -> Axes:
         The axes.
     """
     ax = style.axes(ax, (6.3, 5.0))
-    looks = _looks(diagram.method)
+    farthest = _FARTHEST * np.abs(diagram.curves["section"][1]).max(initial=0.0)
     for name, (axial, moment) in diagram.curves.items():
-        ax.plot(moment / KNM, axial / KN, **looks[name.partition("_")[0]])
+        look = _look(name, diagram.method)
+        if name.startswith("code") and name.endswith("load") and abs(moment[0]) > farthest:
+            look |= {"marker": ">" if moment[0] > 0 else "<", "label": f"{look['label']}: {moment[0] / KNM:.0f} kNm"}
+            moment = np.sign(moment) * farthest
+        ax.plot(moment / KNM, axial / KN, **look)
     ax.axhline(0, color=style.GREY, linewidth=0.7)
     ax.axvline(0, color=style.GREY, linewidth=0.7)
-    style.dress(ax, "First-order moment (kNm)", "Axial load (kN)")
+    style.dress(ax, "Moment (kNm)" if diagram.case.design else "First-order moment (kNm)", "Axial load (kN)")
     return style.caption(ax, f"{plain(diagram.name)}: interaction diagram")
 
 

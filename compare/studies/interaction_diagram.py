@@ -20,6 +20,7 @@ from compare.core.comparison import critical_section
 from compare.core.judging import capacity_notes, weight_warning
 from compare.core.solving import attempt
 from compare.core.verdict import Status, heading
+from compare.studies import code_curves
 from compare.studies.contours import moment_contours
 from compare.studies.other_loads import capacities, first_order_arm, solved, with_arms
 
@@ -39,7 +40,7 @@ class Interaction:
     case: Case = field(repr=False)
     method: str
     squash_load: float
-    curves: dict[str, Array] = field(repr=False)  # see `_curves`
+    curves: dict[str, Array] = field(repr=False)  # see `_curves`, and `code_curves` under a design code
     axial: float  # of the moment-curvature curves
     moment_curvature: dict[str, MomentCurvature] = field(repr=False)  # "analytic" and "fem"
     lateral: dict[str, Array] = field(repr=False)  # "analytic" and "fem", if the case has a lateral load
@@ -168,6 +169,16 @@ def _curves(case: Case, critical: Case, method: str, failures: list[str]) -> dic
     return curves
 
 
+def _pulling_load(case: Case, notes: list[str]) -> dict[str, Array]:
+    """The forces at the two ends, for a case in tension or without axial load."""
+    text = "The member is not compressed, so the curves leave its stated load and moments out."
+    if case.two_planes:
+        notes.append(remark(f"{text} With moments in two planes it has no place on them; see `piercheck compare`."))
+        return {}
+    notes.append(remark(f"{text} The forces at its ends are drawn, and must lie within the curve of the section."))
+    return {"load": np.array(list(case.end_loads().values())).T[:2]}
+
+
 def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     """The N-M diagrams of the section and of the slender member, and a moment-curvature curve.
 
@@ -183,8 +194,10 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     Raises:
         CaseError: The input is wrong; the message names the key and the cure.
     """
-    case = cases.load(case)
+    stated = case = cases.load(case)
     notes = capacity_notes(case, ["general"], _MATCHED)
+    if stated.in_tension:
+        case = replace(case, axial=0.0 if case.lateral else None, entered=None)
     if case.either_side:
         sides = case.sides()
         case = sides[
@@ -211,6 +224,18 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     method = analytic.default_method(replace(case, lateral=None))
     curves = _curves(case, critical, method, failures)
     contours = moment_contours(case, critical, held, notes, failures) if case.two_planes else {}
+    if stated.in_tension:
+        curves.pop("load", None)
+        curves |= _pulling_load(stated, notes)
+    if case.design:
+        curves |= code_curves.axial_and_moment(stated if stated.in_tension else case, case, critical, side, notes)
+        contours |= code_curves.both_moments(case, critical, held) if case.two_planes else {}
+        text = (
+            f"The code's curves have the factors of {case.design.title}. A method's curve is of the load on the top "
+            "and its eccentricity. Its design forces have the imperfection and the second order in them, and must lie "
+            "within the code's curve of the section."
+        )
+        notes.append(remark(text))
     capacity = float(curves["capacity"][0, 0]) if curves["capacity"].size else None
     notes += weight_warning(case, capacity)
     if capacity == 0:
@@ -240,7 +265,7 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     return Interaction(
         case.name,
         status,
-        case,
+        stated if stated.in_tension else case,
         method,
         squash,
         curves,

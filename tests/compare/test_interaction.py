@@ -11,7 +11,9 @@ import compare
 import fem
 from analytic.section.surface import moment_contour
 from compare import plots
+from compare.studies.code_curves import both_moments
 from compare.studies.contours import _member
+from tests.analytic.test_codes import ACI
 from tests.helpers import RECTANGLE, changed, pier
 
 UNEQUAL = RECTANGLE | {"bars": [{"count": 4, "diameter": 25, "y": 245}, {"count": 2, "diameter": 16, "y": -245}]}
@@ -53,3 +55,32 @@ def test_figures_show_both_planes():
     assert (y1 - y0) / (x1 - x0) == approx(-peak.curvature_x / peak.curvature)
     sways = [line.get_xdata()[-1] for line in plots.deflected_shape(result).child_axes[0].lines[:2]]
     assert sways == approx([peak.deflection, peak.deflection_x])
+
+
+def test_the_code_s_factored_curves_meet_its_method():
+    data = changed(ACI, {"eccentricity": -80, "length": 6000})
+    diagram = compare.interaction(data)
+    curves, solution = diagram.curves, analytic.solve(cases.load(data), "aci-magnifier")
+    axial, moment = curves["code_section"]
+    assert (axial[0], axial.max()) == approx((-0.9 * 420 * 8 * np.pi * 25**2 / 4, solution.values["squash_kN"] * 1000))
+    assert np.interp(3e6, axial, moment) == approx(-solution.values["resistance_kNm"] * 1e6, rel=5e-3)
+    assert curves["code_aci-magnifier_load"].ravel() == approx([3e6, -solution.values["design_kNm"] * 1e6])
+    axial, moment = curves["code_aci-magnifier"][:, 22]
+    on_it = cases.load(changed(data, {"eccentricity": moment / axial}))
+    assert moment < 0
+    assert analytic.solve(on_it, "aci-magnifier").capacity == approx(axial)
+    assert "Member, moment magnifier" in [line.get_label() for line in plots.interaction(diagram).lines]
+    assert {"code_section", "code_aci-magnifier"} <= {row["curve"] for row in diagram.to_dict()["interaction"]}
+
+
+def test_the_code_s_contour_passes_through_the_resistance_of_the_worst_pair():
+    case = cases.load(changed(ACI, {"eccentricity_x": -50, "braced": None}))
+    contours, values = both_moments(case, case, 3e6), analytic.solve(case, "aci-magnifier").values
+    in_y, in_x = contours["code_section"][:, :72:-1] / 1e6
+    assert np.interp(values["resistance_y_kNm"], -in_x, in_y) == approx(values["resistance_kNm"], rel=5e-3)
+    assert contours["code_aci-magnifier_load"].ravel() / 1e6 == approx([values["design_kNm"], -values["design_y_kNm"]])
+
+
+def test_a_pull_is_drawn_with_the_moments_at_its_ends():
+    diagram = compare.interaction(pier(section=RECTANGLE, eccentricity=None, axial=-300, moment=80, base_moment=-20))
+    assert diagram.curves["load"].tolist() == [[-3e5, -3e5], [-2e7, 8e7]]
