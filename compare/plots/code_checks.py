@@ -47,7 +47,7 @@ def code_diagram(check: CodeCheck, ax: Axes | None = None) -> Axes:
             along: dict[str, Any] = {"color": style.COLOURS[index], "linewidth": 0.8}
             ax.plot(
                 *solution.diagram[1::-1] / [[KNM], [KN]],
-                label=f"The same, for {LABELS[solution.method].lower()}",
+                label=f"Resistance, for {LABELS[solution.method].lower()}",
                 **along,
             )
         if solution.limit != "axial":

@@ -314,3 +314,16 @@ def test_each_refusal_has_a_way_forward_that_works(method, refused, advice, foll
     assert ("piercheck compare" in str(refusal.value)) == method.startswith("ec2")
     if method == "ec2-curvature":
         assert analytic.solve(cases.load(varied(data, refused))).capacity_kN > 500
+
+
+def test_in_tension_the_weight_is_held_at_the_base():
+    data = member("ec2-curvature", {"length": 9000, "support": "pinned"}, {"axial": -200, "base_moment": 90})
+    heavy, weight = solved(changed(data, {"unit_weight": 25})), 25 * 0.35 * 0.5 * 9
+    at_the_limit = {"axial": heavy.capacity_kN + weight, "base_moment": heavy.values["resistance_kNm"]}
+    assert solved(changed(data, at_the_limit)).utilisation == approx(1, rel=1e-5)
+
+
+def test_a_spring_at_the_top_passes_moment_to_the_base():
+    case = cases.load(read("berth"))
+    case = replace(case, top_stiffness=case.initial_modulus * case.section.shape.inertia / case.length)
+    assert FirstOrder(case, 0.0, 0.0).per_unit_load[[0, -1]] == approx([0.75 * 14_000, -0.25 * 14_000], rel=1e-4)
