@@ -16,6 +16,7 @@ Rule = tuple[list[float], list[float]]  # places from 0 to 1, and their weights
 
 # A held axial load near the buckling load magnifies the error in H tenfold.
 _LATERAL_REFINEMENT = 2.7
+_SHORTEST_IN_UPLIFT = 0.0002  # of the length: the element at a hinge, which five times as long overrates H by 1.5 %
 # Lobatto's three places, with equal weights. On equal elements these add just the flexibility that PDelta leaves out
 # with the bow inside each. The equations at the nodes become Numerov's, whose error falls with the length's 4th power.
 BOWED_RULE = [0.0, 0.5, 1.0], [1 / 3, 1 / 3, 1 / 3]
@@ -63,7 +64,7 @@ def _density(problem: Problem, height: Array) -> Array:
     if ends.redundant:
         hot += [(0.0, 0.001), (length, 0.001 if ends.clamped_top else 0.02)]
     if not problem.only_pressed:  # tension confines the yielding to a short length, whose rotation adds to the capacity
-        hot = [(place, max(smallest / 4, 0.0005)) for place, smallest in hot]
+        hot = [(place, max(smallest / 16, _SHORTEST_IN_UPLIFT)) for place, smallest in hot]
     for place, smallest in hot:
         density = np.maximum(density, 1 / (smallest * length + 0.45 * np.abs(height - place)))
     return density
@@ -99,9 +100,8 @@ def fixed_nodes(problem: Problem, hinges: Sequence[Hinge] = ()) -> list[float]:
 def node_heights(problem: Problem, elements: int | None, hinges: Sequence[Hinge] = ()) -> Array:
     """About `elements` elements, spread between the fixed nodes. A hinge stays a single element."""
     fixed, whole = fixed_nodes(problem, hinges), {hinge.bottom for hinge in hinges}
-    fine = np.linspace(
-        0, problem.length, 2001 if problem.lateral or problem.unit_weight or problem.restraints.redundant else 201
-    )
+    samples = 2001 if problem.lateral or problem.unit_weight or problem.restraints.redundant else 201
+    fine = np.linspace(0, problem.length, samples if problem.only_pressed else 20_001)
     density = _density(problem, (fine[1:] + fine[:-1]) / 2)
     count = np.append(0, np.cumsum(density * np.diff(fine)))
     if elements:

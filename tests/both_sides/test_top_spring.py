@@ -67,3 +67,13 @@ def test_the_key_is_saved():
 def test_a_misplaced_spring_is_refused_with_a_cure(changes, cure):
     with pytest.raises(cases.CaseError, match=f"column.top_stiffness.*{cure}"):
         cases.load(pier(**{"top_stiffness": 1e5} | changes))
+
+
+def test_a_wave_meets_a_soft_top_spring_as_it_meets_a_hinge():
+    wave = {"shape": "wave", "height": "4 m", "period": 7, "depth": "12 m", "drag": 1.0, "inertia": 2.0}
+
+    def phase(support, **spring):
+        return cases.wave_load(cases.load(pier(support=support, length=16_000, load__lateral=wave, **spring))).phase
+
+    hinged, clamped = phase("cantilever"), phase("guided")
+    assert abs(phase("guided", top_stiffness=200) - hinged) < 0.1 * abs(clamped - hinged)
