@@ -73,7 +73,8 @@ def test_a_wave_meets_a_soft_top_spring_as_it_meets_a_hinge():
     wave = {"shape": "wave", "height": "4 m", "period": 7, "depth": "12 m", "drag": 1.0, "inertia": 2.0}
 
     def phase(support, **spring):
-        return cases.wave_load(cases.load(pier(support=support, length=16_000, load__lateral=wave, **spring))).phase
+        data = pier(support=support, length=16_000, axial=0, load__lateral=wave, **spring)
+        return cases.wave_load(cases.load(data)).phase
 
     hinged, clamped = phase("cantilever"), phase("guided")
     assert abs(phase("guided", top_stiffness=200) - hinged) < 0.1 * abs(clamped - hinged)
