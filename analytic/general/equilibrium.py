@@ -246,7 +246,11 @@ class Member:
     def has_plastic_hinge(self, point: Point) -> bool:
         """Whether some section has yielded so far that it turns without resistance."""
         bending = self._condense(self._respond(point.values))[2]
-        return bool((_least(bending) < 1e-9 * self.initial.bending_stiffness.max(axis=(0, 1))).any())
+        hinged = _least(bending) < 1e-9 * self.initial.bending_stiffness.max(axis=(0, 1))
+        if self.limits and not self.growing.force.any():
+            # Under a held tension, a section that is cracked right through resists again once a face closes.
+            hinged &= self.faces(point.values).reshape(-1, self.count).max(axis=0) > 0
+        return bool(hinged.any())
 
     def buckling_mode(self, point: Point) -> Array:
         """The change of the values in the softest mode, scaled to a largest bending strain of 1."""
