@@ -37,7 +37,14 @@ def _solve_finely_enough(problem: Problem) -> Solution:
     """A redundant member may hinge in its span and carry on, by as much as that hinge can turn. The panels are short
     only where a hinge is foreseen, so one that gathers at a single station is solved again."""
     panels = usual_panels(problem)
-    solution = _solve(problem, panels)
+    try:
+        solution = _solve(problem, panels)
+    except Unsolved:
+        if problem.only_pressed:
+            raise
+        # In uplift, sections that are cracked right through yield one by one. Other stations often get past them.
+        panels += panels // 2
+        solution = _solve(problem, panels)
     if not problem.restraints.redundant or solution.limit != "crushing":
         return solution
     height, curvature = solution.profile.height, np.abs(solution.profile.curvature)
