@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from analytic.codes import aci318, ec2, sp63
 from analytic.codes.method import CodeMethod
 from analytic.sine import solver as sine
-from cases import Case, CaseError, Solution
+from cases import Case, CaseError, Problem, Solution
 from cases.arrays import Array, Mask
 from cases.fields import choose
 from cases.units import KN
@@ -36,6 +36,13 @@ def _general(case: Case, panels: int | None = None) -> Solution:
     from analytic.general import solver  # it loads SciPy, which the sine method does without
 
     return solver.solve(case, panels)
+
+
+def solve_weakest(problems: Sequence[Problem]) -> tuple[Solution, Problem]:
+    """The lowest of their solutions by the general method, with its problem."""
+    from analytic.general import solver
+
+    return solver.solve_weakest(problems)
 
 
 def _of_a_code(method: type[CodeMethod]) -> Method:
@@ -84,7 +91,8 @@ def solve(case: Case, method: str | None = None, *, panels: int | None = None) -
         panels: The general method's division of the member, from 2 to 400. Giving it chooses that method.
 
     Returns:
-        The capacity, the state at the peak and the path, in N, mm and MPa.
+        The capacity as stated, the state at the peak and the path, in N, mm and MPa. This is only the first of the
+        checks that `compare.run` makes. In tension it is the resistance of the end sections, with a `utilisation`.
 
     Raises:
         CaseError: The method does not cover this case.
@@ -92,6 +100,10 @@ def solve(case: Case, method: str | None = None, *, panels: int | None = None) -
     """
     case.require_capacity_inputs()
     name = choose(method or ("general" if panels else default_method(case)), REGISTRY, "method")
+    if case.sections_only and not REGISTRY[name].code:
+        from analytic.end_sections import in_tension
+
+        return in_tension(case)
     return _general(case, panels) if name == "general" else REGISTRY[name].solve(case)
 
 

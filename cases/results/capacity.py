@@ -205,6 +205,13 @@ class Solution:
     notes: tuple[str, ...] = ()
     settings: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)  # how the solver was set up
     log: str = field(default="", repr=False, compare=False)
+    # In tension the axial load may be 0, so the capacity cannot tell how much of the resistance the loads take.
+    utilisation: float | None = field(default=None, repr=False, kw_only=True)
+
+    @property
+    def has_states(self) -> bool:
+        """False for a formula or a section alone, which give a load but no strains and no path."""
+        return not math.isnan(self.peak.strain)
 
     @property
     def capacity(self) -> float:

@@ -16,7 +16,7 @@ from cases.notes import remark
 from cases.results.capacity import Limit
 from cases.uplift import applied_stages, deflection_note, failing_under, limits_of
 from cases.weakest import weakest, with_its_side
-from fem import pool
+from fem import end_sections, pool
 from fem.engine.stepping import Reading
 from fem.fibre.model import IMPERFECTION, Description, describe, problems_of
 from fem.fibre.narrowing import ratio_of, real_result
@@ -46,6 +46,11 @@ def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solut
             printed.
     """
     settings = replace(settings or Settings(), **options)
+    if case.sections_only:
+        case.require_capacity_inputs()
+        if settings.materials == "realistic":
+            case.require_compression("the model with realistic materials")
+        return end_sections.in_tension(case, settings)
     return with_its_side(case, *solve_weakest(problems_of(case, settings), settings))
 
 
