@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from cases.notes import remark
 from cases.weakest import weakest, with_its_side
 
 NO_ROOT = "the sine method found no equilibrium at some strain; check that bars lie on the tension side"
+_VANISHING = 1e-7  # of the depth
 _HEIGHTS = np.linspace(0, 1, 41)  # of a profile, as shares of the length
 
 
@@ -54,7 +56,9 @@ def _checks_of(problem: Problem) -> list[_Check]:
     if base == top:
         return [_Check(one.planes[0].eccentricity, sway, height) for one in never_straight([problem])]
     span = [_Check(eccentricity, sway, height) for eccentricity in equivalent_eccentricities(base, top)]
-    return span + [_Check(offset, 0.0, end) for offset, end in ((top, length), (base, 0.0)) if offset]
+    # An end without eccentricity may govern too, if one face has more steel than the other.
+    ends = [(offset or _VANISHING * problem.section.depth, end) for offset, end in ((top, length), (base, 0.0))]
+    return span + [_Check(offset, 0.0, end) for offset, end in ends]
 
 
 def _materials(body: Body) -> Materials:
@@ -156,7 +160,7 @@ def peaks_alone(cases: Sequence[Case]) -> list[Solution | None]:
         curvature = np.nan_to_num(peak.curvature)
         lot = state_of_each([items[place] for place in places], sections, curvature * sway, peak.strain, curvature)
         for place, state, load in zip(places.tolist(), lot, peak.load.tolist(), strict=True):
-            found[jobs[place][0]].append((load if load > 0 else 0.0, jobs[place][1], state))
+            found[jobs[place][0]].append((load if load > 0 else 0.0, jobs[place][1], replace(state, load=load)))
     solutions: list[Solution | None] = [None] * len(cases)
     for place, peaks in found.items():
         load, check, state = min(peaks, key=lambda one: one[0])
