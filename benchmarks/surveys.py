@@ -13,7 +13,6 @@ from typing import NamedTuple
 import analytic
 import cases
 import fem
-from analytic.general.sideways import free_to_move_sideways, may_govern
 from cases import Case
 from cases.materials.concrete import Table
 from compare.core.verdict import deviation
@@ -56,20 +55,12 @@ def _halved_mesh(case: Case) -> tuple[float, float]:
     return usual.axial_capacity or usual.capacity, finer.axial_capacity or finer.capacity
 
 
-def _skipped_sideways(case: Case) -> tuple[float, float]:
-    """What is lost where the bound skips the solve."""
-    if may_govern(case):
-        return 1.0, 1.0
-    return analytic.solve(case, "general").capacity, analytic.solve(free_to_move_sideways(case)).capacity
-
-
 SURVEYS = {
     "columns": Survey(random_cases.column, 500, "FE from the sine method", 6.0, _against_fem("sine")),
     "members": Survey(random_cases.member, 300, "FE from the general method", 0.7, _against_fem("general")),
     "pushed": Survey(random_cases.pushed, 200, "FE from the general method", 1.0, _against_fem("general")),
     "site": Survey(random_cases.site, 300, "FE from the general method", 0.5, _against_fem("general")),
     "skewed": Survey(random_cases.skewed, 200, "FE from the general method", 1.0, _against_fem("general")),
-    "sideways": Survey(random_cases.in_one_plane, 1500, "a skipped solve from the plane", 1.0, _skipped_sideways),
     "everything": Survey(random_cases.anything, 20_000, "FE from the general method", 1.0, _on_the_interaction_curve),
     "realistic": Survey(random_cases.realistic, 60, "the halved mesh from the usual one", 2.0, _halved_mesh),
 }

@@ -88,9 +88,16 @@ class Body:
         return y - axis_y, x - axis_x
 
     @property
+    def in_one_plane(self) -> bool:
+        """Whether the outlines let the member stay in the plane of y."""
+        return in_one_plane(self.segments)
+
+    @property
     def cranked(self) -> bool:
         """Whether the centroids of the segments lie off one line."""
-        return any(max(map(abs, self.offset_of(one.section))) > 1e-6 * self.section.depth for one in self.segments[1:])
+        return len(self.segments) > 1 and any(
+            max(map(abs, self.offset_of(one.section))) > 1e-6 * self.section.depth for one in self.segments[1:]
+        )
 
     @property
     def creep(self) -> float:

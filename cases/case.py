@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
-from cases.body import Body, in_one_plane
+from cases.body import Body
 from cases.body import Segment as Segment
 from cases.design import Design
 from cases.end_loads import ENDS, StatedEnds, StatedPlane
@@ -156,7 +156,7 @@ class Case(Body):
 
     def _second_plane_key(self) -> str:
         keys = [f"load.{end}{what}" for what in ("eccentricity_x", "moment_y") for end in ("", "base_")]
-        drawn = [] if in_one_plane(self.segments) else ["section.points" if len(self.segments) == 1 else "segments"]
+        drawn = [] if self.in_one_plane else ["section.points" if len(self.segments) == 1 else "segments"]
         return [*drawn, *(key for key in keys if key in self.given), keys[0]][0]
 
     def assumed_bars(self) -> list[str]:

@@ -1,4 +1,4 @@
-"""The import paths of version 0.1.0. They keep working, with a warning that names the new one."""
+"""The import paths of earlier versions. They keep working, with a warning that names the new one."""
 
 import importlib
 import importlib.abc
@@ -42,7 +42,8 @@ MOVED = {
     "fem.solid": "solid.solver solid.results",
     "compare.batch": "execution.batch",
     "compare.checks": "studies.cross_check studies.elastic_check studies.stress_check",
-    "compare.comparison": "core.comparison core.judging core.solving",
+    "compare.comparison": "core.comparison checks.outcomes core.solving",
+    "compare.core.judging": "checks.outcomes checks.words",
     "compare.diagrams": "studies.interaction_diagram",
     "compare.explanation": "studies.causes",
     "compare.laboratory": "verification.laboratory",

@@ -50,7 +50,7 @@ def applied_stages(problem: Problem) -> list[Stage]:
     share of both, which is an axial capacity.
     """
     *held, last = problem.stages
-    held = [stage for stage in held if stage.size and _takes_part(stage, problem)]
+    held = [stage for stage in held if stage.size and takes_part(stage, problem)]
     if [stage.load for stage in held[-2:]] != ["uplift", "moments"]:
         return [*held, last]
     *weights, pull, moments = held
@@ -64,7 +64,7 @@ def applied_stages(problem: Problem) -> list[Stage]:
     return [*weights, pull._replace(ends=(ends[0], ends[1] if problem.two_planes else (0.0, 0.0))), last]
 
 
-def _takes_part(stage: Stage, problem: Problem) -> bool:
+def takes_part(stage: Stage, problem: Problem) -> bool:
     """False for end moments that all go into the supports."""
     held = problem.restraints
     return stage.load != "moments" or any(

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 from cases.moved import forward
 from compare import testing
+from compare.checks.outcomes import run
 from compare.core.comparison import Comparison
-from compare.core.judging import run
 from compare.execution.batch import run_many, run_table
 from compare.reporting.html import write_report
 from compare.studies.causes import explain

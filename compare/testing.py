@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 from cases.files.sources import Source
 from cases.moved import forward
+from compare.checks.outcomes import run
 from compare.core.comparison import Comparison
-from compare.core.judging import run
 from compare.core.solving import TOLERANCE
 from compare.reporting.junit import junit_xml, summary
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from analytic.codes import scope
 from analytic.codes.method import IN_Y, CodeMethod
 from analytic.codes.registry import METHODS
-from cases import BarGroup, Box, Case, Circle, Obround, Octagon, Path, Polygon, Rectangle, Segment, Shape
+from cases import Case, Path
 from cases.results.code import CodeSolution
 
 
@@ -44,29 +44,3 @@ def _bends_more_in_y(method: CodeMethod) -> bool:
     in_y, in_x = method.isolated.planes
     constant = in_y.sways or in_y.base == in_y.top or method.case.lateral is not None
     return constant and in_y.effective_length >= in_x.effective_length
-
-
-def _turned(shape: Shape) -> Shape:
-    if isinstance(shape, Rectangle | Box | Obround):
-        return replace(shape, width=shape.depth, depth=shape.width)
-    if isinstance(shape, Circle | Octagon):
-        return shape
-    outer, *holes = (tuple((y, x) for x, y in ring.tolist()) for ring in shape.outlines())
-    return Polygon(outer, tuple(holes) or None)
-
-
-def about_the_other_axis(case: Case) -> Case | None:
-    """The case turned by a right angle, with its load on the centroid. None if it is braced, or round."""
-    section = case.section
-    if (
-        case.braced
-        or case.two_planes
-        or case.in_tension
-        or (isinstance(section.shape, Circle) and all(one.y is None for one in section.groups))
-    ):
-        return None
-    bars = zip(section.bars.diameter.tolist(), section.bars.x.tolist(), section.bars.y.tolist(), strict=True)
-    turned = replace(
-        section, shape=_turned(section.shape), groups=tuple(BarGroup(1, size, y=x, x=(y,)) for size, x, y in bars)
-    )
-    return replace(case, segments=(Segment(case.length, turned),), eccentricity=0.0, base_eccentricity=None)

@@ -5,42 +5,39 @@ Sideways buckling cannot come first if that is always as large as the stiffness 
 enough for the section's own force over the effective length.
 """
 
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from analytic.section.response import Materials, squash_load
 from analytic.section.skew import SkewSections
-from cases import Case, Circle, Section
+from cases import Circle, Problem, Section
 
 _ROUND_BARS = 8  # on a circle: with fewer, the direction of bending matters
 _MIXED_MARGIN = 3.0  # on the stiffness, where some states pass by one test and some by the other
 
 
-def free_to_move_sideways(case: Case) -> Case:
-    """The same member in two planes, with its load at the centroid's x."""
-    return replace(case, eccentricity_x=0.0)
-
-
-def may_govern(case: Case) -> bool:
-    """False if the member cannot carry 1 % less when it is free to move in x."""
-    if case.two_planes or case.braced:
+def may_govern(member: Problem) -> bool:
+    """False if a member in one plane cannot carry 0.5 % less when it is free to move in x."""
+    if member.length_ratio_x > 1:
+        return True
+    sections = [segment.section for segment in member.segments if not is_round(segment.section)]
+    if not sections:
         return False
-    sections = [segment.section for segment in case.segments if not _is_round(segment.section)]
-    tapered = any(segment.top_diameter and not _is_round(segment.section) for segment in case.segments)
-    if tapered or (sections and any(case.imperfections)) or not all(section.mirrors[0] for section in sections):
+    tapered = any(segment.top_diameter and not is_round(segment.section) for segment in member.segments)
+    if tapered or not all(section.mirrors[0] for section in sections):
         return True
     try:
-        lengths = [_safe_lengths((section, case.concrete, case.steel)) for section in sections]
+        lengths = [_safe_lengths((section, member.concrete, member.steel)) for section in sections]
     except TypeError:  # a law of the user's own may not be hashable
         return True
     always_stiff, mixed = np.min([(np.inf, np.inf), *lengths], axis=0)
-    longest = max(always_stiff if len(sections) == len(case.segments) else 0.0, mixed)
-    return bool(longest < np.inf if case.base_stiffness else longest < case.effective_length)
+    longest = max(always_stiff if len(sections) == len(member.segments) else 0.0, mixed)
+    return bool(longest < np.inf if member.restraints.has_spring else longest < member.effective_length)
 
 
-def _is_round(section: Section) -> bool:
+def is_round(section: Section) -> bool:
+    """Whether it is alike in every direction."""
     shape = section.shape
     return isinstance(shape, Circle) and all(g.on_a_circle(shape) and g.count >= _ROUND_BARS for g in section.groups)
 
@@ -59,8 +56,8 @@ def _safe_lengths(materials: Materials) -> tuple[float, float]:
     state = SkewSections([materials] * len(centre)).respond(centre, np.array([curvature.ravel(), 0 * centre]))
     axial, sideways = np.maximum(state.axial_stiffness, 1e-30), state.bending_stiffness[1, 1]
     in_plane = state.bending_stiffness[0, 0] - state.coupling[0] ** 2 / axial
-    # Beyond its own peak the path has ended, and next to the squash load there is no 1 % left to lose.
-    reached = (in_plane > -1e-9 * in_plane.max()) & (state.force < 0.99 * squash_load(materials)) & (state.force > 0)
+    # Beyond its own peak the path has ended, and next to the squash load there is no 0.5 % left to lose.
+    reached = (in_plane > -1e-9 * in_plane.max()) & (state.force < 0.995 * squash_load(materials)) & (state.force > 0)
     length = np.pi * np.sqrt(np.maximum(sideways, 0.0) / np.maximum(state.force, 1e-30))
     softer = sideways < 0.999 * in_plane
     return float(length[reached].min(initial=np.inf)), float(

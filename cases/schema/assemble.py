@@ -33,11 +33,20 @@ def from_dict(
     """
     try:
         tables = top_tables(data)
-        coded = parts_under_a_code(tables) if "design" in tables else {}
+        coded = _under_a_code(tables, seen) if "design" in tables else {}
         parts = {key: coded.get(key) or _part(key, table, seen) for key, table in tables.items()}
         return assemble(parts, name, source, frozenset(stated_keys(tables)), capacity, _copied(tables))
     except CaseError as error:
         raise error.at(source) from None
+
+
+def _under_a_code(tables: dict[str, Any], seen: Seen | None) -> dict[str, Part[Any]]:
+    if seen is None:
+        return parts_under_a_code(tables)
+    if (text := repr([tables.get(key) for key in ("design", "concrete", "steel")])) not in seen:
+        seen[text] = Part(parts_under_a_code(tables))
+    parts: dict[str, Part[Any]] = seen[text].value
+    return parts
 
 
 def _part(key: str, table: object, seen: Seen | None) -> Part[Any]:
@@ -99,7 +108,7 @@ def assemble(
         segments = tuple(replace(one, section=replace(one.section, net_area=True)) for one in segments)
     ends, sideways, entered = resolved(loads, column, segments, design is not None)
     notes = [note for part in parts.values() for note in part.notes] + ends.notes
-    notes += sideways.notes if sideways else _weak_axis_notes(segments, column)
+    notes += sideways.notes if sideways else _weak_axis_notes(segments, column.braced)
     concrete, unit_weight = parts["concrete"].value
     _check_stand_in(segments, column, loads.lateral is not None, unit_weight)
     if column.effective_length_factor is not None:
@@ -143,17 +152,16 @@ def assemble(
     return replace(case, notes=(*notes, *more)) if more else case
 
 
-def _weak_axis_notes(segments: tuple[Segment, ...], column: Column) -> list[str]:
+def _weak_axis_notes(segments: tuple[Segment, ...], braced: bool) -> list[str]:
     """For the commands that keep to one plane. The others replace it with the capacity out of that plane."""
-    longer = (column.effective_length_factor_x or 0.0) > (column.effective_length_factor or 1.0)
-    if not (longer or any(segment.section.weaker_sideways for segment in segments)):
+    if not any(segment.section.weaker_sideways for segment in segments):
         return []
-    if column.braced:
+    if braced:
         return [
             remark("Braced means held in x all along the height, so buckling that way is not checked.", "column.braced")
         ]
     text = (
-        "the member is weaker about its other axis, and buckling that way is not checked here. Unless the column is "
+        "the section is weaker about its other axis, and buckling that way is not checked here. Unless the column is "
         "held sideways (column.braced), its capacity may be much lower; `piercheck compare` finds it."
     )
     return [warning(text, WEAK_AXIS)]

@@ -82,6 +82,22 @@ class Section:
         return in_x and listed(-1, 1, 1) == listed(1, 1, 1), in_y and listed(1, -1, 1) == listed(1, 1, 1)
 
     @cached_property
+    def alike_both_ways(self) -> bool:
+        """Whether the corners of the outline and the bars stay as they are if x and y change places."""
+        corners = np.vstack(self.shape.outlines())
+        places = np.vstack(
+            [
+                np.column_stack([corners, 0 * corners[:, 0]]),
+                np.column_stack([self.bars.x, self.bars.y, self.bars.diameter]),
+            ]
+        )
+
+        def listed(rows: Array) -> list[list[float]]:
+            return sorted(np.floor(rows / (1e-6 * self.depth) + 0.37).tolist())
+
+        return listed(places) == listed(places[:, [1, 0, 2]])
+
+    @cached_property
     def weaker_sideways(self) -> bool:
         """Whether the outline bends more easily about y than about x, or the bars make a square one do so."""
         shape = self.shape

@@ -120,7 +120,9 @@ def collect(label: str, results: Iterable[Any], total: int | None) -> list[Any]:
     return collected
 
 
-def finish(results: Sequence[Result], as_json: bool, describe: Callable[[], None], **more: Any) -> NoReturn:
+def finish(
+    results: Sequence[Result], as_json: bool, describe: Callable[[], None], strict: bool = False, **more: Any
+) -> NoReturn:
     """Print the results one way or the other, and end with the highest status."""
     if as_json:
         print(to_json(document(results, **more)))
@@ -131,4 +133,5 @@ def finish(results: Sequence[Result], as_json: bool, describe: Callable[[], None
             tell(f"error: {note}")
         for note in of_kind(result.notes, "unsolved") if as_json else ():
             tell(f"{result.name}: {note}")
-    raise typer.Exit(exit_code(result.status for result in results))
+    not_checked = strict and any(getattr(result, "load_not_checked", False) for result in results)
+    raise typer.Exit(exit_code((result.status for result in results), not_checked))

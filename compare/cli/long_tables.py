@@ -14,11 +14,11 @@ import typer
 from cases.files.rows import unused_headers
 from cases.files.sources import Schedule, unused_headers_note
 from cases.notes import kind_of, of_kind
+from compare.checks.outcomes import compare_case, run_case
 from compare.cli.console import URGENT, progress, say, show, show_answers, show_note, tell
 from compare.cli.layout import streamed_line
 from compare.cli.options import Flags
 from compare.core.comparison import Comparison, Outcome, Run
-from compare.core.judging import compare_case, run_case
 from compare.core.safe_files import one_line, to_json
 from compare.core.verdict import exit_code
 from compare.execution import batch
@@ -57,7 +57,7 @@ class _Sinks:
         self.document = JsonStream(sys.stdout) if flags.as_json else None
         self._columns = {title: show for title, show in schedule.verdicts().items() if title != "Axial util."}
         if method:
-            self._columns = dict(list(self._columns.items())[:3])
+            self._columns = {title: show for title, show in self._columns.items() if title not in ("Dev., %", "Agrees")}
         if not self.document:
             print(streamed_line("Case", [title.replace(" to use", "") for title in self._columns]))
 
@@ -104,7 +104,7 @@ def answer_as_they_come(
     sinks = _Sinks(rows, method, flags, output)
     try:
         with suppress(KeyboardInterrupt), Workforce(flags.jobs, flags.scheduler) as workforce:
-            sinks.take(batch.in_blocks(rows.rows, method, flags.options, workforce), rows.size)
+            sinks.take(batch.outcomes(rows.rows, method, flags.options, workforce, paths=False), rows.size)
             complete = True
     finally:
         more = {} if complete else {"interrupted": True}
@@ -125,7 +125,7 @@ def answer_as_they_come(
         tell(f"Wrote {output.path / REPORT}")
     if not flags.as_json:
         _sum_up(digest)
-    raise typer.Exit(exit_code(digest.statuses))
+    raise typer.Exit(exit_code(digest.statuses, flags.strict and digest.loads_not_checked > 0))
 
 
 def _with_its_paths(result: Outcome, method: str | None, flags: Flags) -> Outcome:

@@ -42,6 +42,7 @@ class Flags:
     units: Annotated[str, _flag("Of the terminal, the figures and the report.", value="si|us")] = "si"
     junit: Annotated[Path | None, _flag("Write a JUnit report for a CI server.", value="FILE")] = None
     as_json: Annotated[bool, _flag("Print one JSON document and nothing else.", "--json")] = False
+    strict: Annotated[bool, _flag('End with status 3 if a stated load is "Not checked".', "--strict")] = False
 
     loads: Annotated[
         Path | None, _flag("Check one column under each row of this table of load combinations.", value="FILE")

@@ -69,7 +69,7 @@ def answer(
             show_sheet(question.sheet(result))
         show_notes([result for result in results if isinstance(result, NoAnswer)])
 
-    finish(results, flags.as_json, describe, **keys, unused_headers=unused)
+    finish(results, flags.as_json, describe, flags.strict, **keys, unused_headers=unused)
 
 
 def _write(question: Question, results: list[Any], output: Output, remarks: list[str]) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import fem
-from cases import Case, CaseError, Row
+from cases import CaseError, Row
 from cases.files.combinations import read_combinations
 from cases.files.rows import unused_headers
 from cases.files.sources import read_all, read_schedule, unused_headers_note
@@ -26,7 +26,7 @@ from compare.cli.long_tables import answer_as_they_come
 from compare.cli.options import FIBRE_MODEL, Flags
 from compare.core.comparison import Outcome
 from compare.core.safe_files import csv_of_rows, write_whole
-from compare.core.solving import Attempt, Options, attempt
+from compare.core.solving import Attempt, Options, Subject, attempt
 from compare.core.verdict import Result
 from compare.execution import batch
 from compare.execution.executor import Workforce
@@ -87,25 +87,21 @@ def solve_columns(
         with progress("Writing the report"):
             write_report(results, output, explain, words, combinations=bool(flags.loads))
         tell(f"Wrote {output.path / REPORT}")
-    finish(results, flags.as_json, lambda: show_outcomes(results, remarks), **more, unused_headers=unused)
+    finish(results, flags.as_json, lambda: show_outcomes(results, remarks), flags.strict, **more, unused_headers=unused)
 
 
 def solve_all(rows: list[Row], method: str | None, options: Options, flags: Flags, paths: bool = True) -> Iterator[Any]:
     """`batch.outcomes` under a progress bar, as they come."""
     with Workforce(flags.jobs, flags.scheduler) as workforce, progress("Solving", len(rows)) as advance:
 
-        def solver(case: Case, method: str, settings: fem.Settings) -> Attempt:
+        def solver(case: Subject, method: str, settings: fem.Settings) -> Attempt:
             if method != "solid" or workforce.abandoned:
                 return workforce.solver(case, method, settings)
             return attempt(
                 case, method, settings, lambda step, load: advance(0, f"Solid model, step {step}, {load / KN:.0f} kN")
             )
 
-        if paths:
-            results = batch.outcomes(rows, method, options, workforce, None if flags.scheduler else solver)
-        else:
-            results = batch.in_blocks(rows, method, options, workforce)
-        for result in results:
+        for result in batch.outcomes(rows, method, options, workforce, paths, None if flags.scheduler else solver):
             yield result
             advance()
 

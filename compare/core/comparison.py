@@ -1,5 +1,6 @@
 """The result of a case by one method, and by two."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
@@ -11,10 +12,18 @@ from cases import Case, Section, Solution
 from cases.catalogue.entries import Entry
 from cases.files.rows import Origin
 from cases.notebook import html_table
+from cases.units import KN
+from compare.core.solved_check import SolvedCheck, deviation_between
 from compare.core.solving import TOLERANCE
-from compare.core.verdict import Status, deviation, heading
+from compare.core.verdict import Status, heading
 
-NUMBER_COLUMNS = ("analytic_kN", "fem_kN", "deviation_percent", "utilisation")  # of a table of results
+NUMBER_COLUMNS = (
+    "analytic_kN",
+    "fem_kN",
+    "deviation_percent",
+    "utilisation",
+    "capacity_to_use_kN",
+)  # of a table of results
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,11 @@ class Outcome:
     out_of_plane: Solution | None = field(default=None, repr=False)  # free to move in x; None if that cannot govern
     settings: fem.Settings = field(default_factory=fem.Settings, repr=False, compare=False)
     origin: Origin | None = field(default=None, repr=False, compare=False)  # the table that the case came from
+    checks: tuple[SolvedCheck, ...] = field(default=(), repr=False)  # the first is the member as stated
+    governing: SolvedCheck | None = field(default=None, repr=False)  # the check by which it carries least
+    capacity_to_use: float | None = field(default=None, repr=False)  # in N; None if only a nominal strength is known
+    carries: bool | None = None  # None if that is not known, or was not checked
+    unchecked: str = field(default="", repr=False)  # why a stated load took no part, with the way forward
 
     @property
     def solutions(self) -> list[Solution]:
@@ -44,10 +58,45 @@ class Outcome:
         return self.out_of_plane.capacity_kN if self.out_of_plane else None
 
     @property
+    def lowest(self) -> Solution | None:
+        """The solution by which the member carries least. None unless every check has been solved."""
+        if self.status in ("unsolved", "invalid"):
+            return None
+        check = self.governing or SolvedCheck("", tuple(filter(None, (*self.solutions, self.out_of_plane))))
+        return check.lowest(bool(self.case and self.case.sections_only))
+
+    @property
     def capacity_kN(self) -> float | None:
-        """The one to use: the lowest, out of the plane too. None unless every method has answered."""
-        found = [solution.capacity_kN for solution in (*self.solutions, self.out_of_plane) if solution]
-        return min(found, default=None) if self.status not in ("unsolved", "invalid") else None
+        """The lowest of all checks. That is `capacity_to_use_kN`, unless only a nominal strength is known."""
+        return lowest.capacity_kN if (lowest := self.lowest) else None
+
+    @property
+    def capacity_to_use_kN(self) -> float | None:
+        return None if self.capacity_to_use is None else self.capacity_to_use / KN
+
+    @property
+    def governing_check(self) -> str | None:
+        return self.governing.name if self.governing else None
+
+    @property
+    def rigorous(self) -> SolvedCheck | None:
+        """The lowest check of the whole member, which leaves out a code's formulas."""
+        members = [check for check in self.checks if check.solutions and check.solutions[0].has_states]
+        return min(members, key=lambda check: min(one.capacity for one in check.solutions), default=None)
+
+    @property
+    def usage(self) -> float | None:
+        """The higher of the two utilisations, and infinite if the member falls before its load grows."""
+        if (lowest := self.lowest) is None:
+            return None
+        if lowest.limit == "axial":
+            return math.inf
+        return max((one for one in (self.utilisation, self.axial_utilisation) if one is not None), default=None)
+
+    @property
+    def load_not_checked(self) -> bool:
+        """Whether a load was stated, and holds as far as it was checked, but could not be checked in full."""
+        return bool(self.unchecked and self.carries is None and self.case and self.case.demand is not None)
 
     @cached_property
     def published(self) -> Entry | None:
@@ -58,7 +107,15 @@ class Outcome:
         """The result as a row of a CSV file or a DataFrame."""
         raise NotImplementedError
 
+    def _verdict(self) -> dict[str, Any]:
+        return {
+            "capacity_to_use_kN": self.capacity_to_use_kN,
+            "carries": self.carries,
+            "governing_check": self.governing_check,
+        }
+
     def _with_own_cells(self, row: dict[str, Any]) -> dict[str, Any]:
+        row |= self._verdict()
         return row | {f"input_{key}" if key in row else key: value for key, value in self.extra.items()}
 
     def to_dict(self) -> dict[str, Any]:
@@ -68,6 +125,8 @@ class Outcome:
             heading(self)
             | ratios
             | {"out_of_plane_kN": self.out_of_plane_kN}
+            | self._verdict()
+            | {"checks": [check.to_dict() for check in self.checks]}
             | {k: v for k, v in optional.items() if v is not None}
         )
 
@@ -117,7 +176,7 @@ class Comparison(Outcome):
         return [solution for solution in (self.analytic, self.fem, self.solid) if solution]
 
     def deviation_of(self, solution: Solution | None) -> float | None:
-        return deviation(self.analytic.capacity, solution.capacity) if self.analytic and solution else None
+        return deviation_between(self.analytic, solution)
 
     @property
     def deviation_percent(self) -> float | None:

@@ -1,18 +1,20 @@
 """Solving a case by one method."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from functools import cache
+from typing import ClassVar, Literal
 
 import analytic
 import fem
-from analytic.methods import REGISTRY
+from analytic.methods import REGISTRY, solve_weakest
 from analytic.methods import Method as AnalyticMethod
-from cases import Case, CaseError, Solution, Unsolved
+from cases import Case, CaseError, Problem, Solution, Unsolved
 from cases.fields import choose
 from cases.notes import failure
 from compare.core.arguments import percentage
 from compare.core.verdict import Status
+from fem.fibre import solver as fibre
 
 TOLERANCE = 10.0  # percent: what the main source paper accepts
 
@@ -29,16 +31,36 @@ class Method:
     code: str = ""
 
 
+def _by_fibres(case: Case, settings: fem.Settings, _: Progress) -> Solution:
+    return fem.solve(case, settings)
+
+
+class _Methods(Mapping[str, Method]):
+    """Those of both sides. The analytic ones are read from their registry, which a user's script may add to."""
+
+    _OF_FEM: ClassVar = {
+        "fem": Method("fem", "FE fibre model", _by_fibres),
+        "solid": Method("fem", "FE solid model", fem.solve_solid),
+    }
+
+    def __getitem__(self, name: str) -> Method:
+        return self._OF_FEM.get(name) or _analytic(REGISTRY[name])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter([*REGISTRY, *self._OF_FEM])
+
+    def __len__(self) -> int:
+        return len(REGISTRY) + len(self._OF_FEM)
+
+
+@cache
 def _analytic(method: AnalyticMethod) -> Method:
     return Method(
         "analytic", method.label, lambda case, *_: analytic.solve(case, method.name), method.caveat, method.code
     )
 
 
-METHODS = {name: _analytic(method) for name, method in REGISTRY.items()} | {
-    "fem": Method("fem", "FE fibre model", lambda case, settings, _: fem.solve(case, settings)),
-    "solid": Method("fem", "FE solid model", fem.solve_solid),
-}
+METHODS = _Methods()
 
 
 @dataclass(frozen=True)
@@ -50,8 +72,9 @@ class Options:
     settings: fem.Settings = field(default_factory=fem.Settings)
     solid: bool = False
     log: bool = False  # keep what OpenSees printed
-    unpushed: bool = True  # under a lateral load, solve once more without it, for the axial utilisation
-    sideways: bool = True  # solve a member in one plane once more, free to leave it
+    checks: bool = True  # False solves the member as stated alone, which gives no capacity to use
+    axial_alone: bool = True  # under a lateral load, solve once more without it, for the axial utilisation
+    checks_need_a_load: bool = False  # a case that states no load is solved as stated alone
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tolerance", percentage(self.tolerance, "tolerance"))
@@ -73,16 +96,26 @@ class Attempt:
     failure: Status | None = None
     notes: tuple[str, ...] = ()
     log: str = ""
+    problem: Problem | None = None  # of several, the one that this is the solution of
 
 
-def attempt(case: Case, method: str, settings: fem.Settings, progress: Progress = None) -> Attempt:
+Subject = Case | tuple[Problem, ...]  # the problems of a check are for "general" and "fem"
+
+
+def attempt(subject: Subject, method: str, settings: fem.Settings, progress: Progress = None) -> Attempt:
+    problem = None
     try:
-        solution = METHODS[method].solve(case, settings, progress)
+        if isinstance(subject, Case):
+            solution = METHODS[method].solve(subject, settings, progress)
+        elif method == "fem":
+            solution, problem = fibre.solve_weakest(subject, settings)
+        else:
+            solution, problem = solve_weakest(subject)
     except Unsolved as error:
         return Attempt(None, "unsolved", (failure(error),), error.log)
     except CaseError as error:
         return Attempt(None, "invalid", (failure(error),))
-    return Attempt(solution, None, solution.notes, solution.log)
+    return Attempt(solution, None, solution.notes, solution.log, problem)
 
 
-Solver = Callable[[Case, str, fem.Settings], Attempt]
+Solver = Callable[[Subject, str, fem.Settings], Attempt]

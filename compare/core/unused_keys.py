@@ -47,7 +47,9 @@ _CONCRETE = (Use.MODULUS, Use.STIFFNESS, Use.STRENGTH)  # elastic work needs the
 _OF_REALISTIC_ONLY = ("section.hoops*", "realistic.*", Use.REALISTIC)
 
 _ALL, _IN_ONE_PLANE = Scope(), Scope(unused=(Use.ACROSS,))
-_ELASTIC = Scope(("section*", "column*", "load*", Use.WEIGHT, Use.CODE_IMPERFECTION, *_CONCRETE), _STEEL_PARTS)
+_ELASTIC = Scope(
+    ("section*", "column*", "load*", Use.WEIGHT, Use.CODE_IMPERFECTION, *_CONCRETE), (*_STEEL_PARTS, Use.ACROSS)
+)
 STRESSES = Scope(("section*", "load.axial", Use.STEEL, *_CONCRETE), ("section.hoops*", "section.top_diameter"), False)
 
 
@@ -66,11 +68,17 @@ def _moments() -> frozenset[str]:
     return frozenset(key for key in known_keys() if Use.MOMENT in declaration(key).uses)
 
 
-def _of_member(case: Case, scope: Scope) -> Scope:
+def _of_member(case: Case, scope: Scope, checked: bool = False) -> Scope:
     if case.design and (case.tilt or case.bow):
         scope = scope.without(Use.CODE_IMPERFECTION)
     if case.design and case.design.imperfection is not None:
         scope = scope.without("design.theta_0")
+    if case.braced or not (checked or case.two_planes):
+        scope = scope.without("column.effective_length_factor_x", "column.sway_x")
+    if checked:  # the isolated member or the end sections take what goes into a clamp
+        return scope
+    if not case.restraints.hinged_base:
+        scope = scope.without("load.base_moment*")
     return scope.without(Use.AT_THE_TOP) if case.restraints.clamped_top else scope
 
 
@@ -82,15 +90,15 @@ def of_wave(case: Case) -> Scope:
     scope = Scope(("section*", "column.length", "column.support", "load.lateral*"), _STEEL_PARTS)
     # In a redundant member, stiffness decides where the load goes, and so which phase is the worst.
     if case.restraints.redundant:
-        scope = scope._replace(used=(*scope.used, "column.base_stiffness"))
-    stiffness_counts = case.restraints.redundant and (case.base_stiffness or not case.uniform)
+        scope = scope._replace(used=(*scope.used, "column.base_stiffness", "column.top_stiffness"))
+    stiffness_counts = case.restraints.redundant and (case.restraints.has_spring or not case.uniform)
     return scope if stiffness_counts else scope.without(Use.VOID)
 
 
-def of_capacity(case: Case, method: str, materials: str = "matched", out_of_plane: bool = False) -> Scope:
-    """Of a method that gives a capacity. `materials` are those of the FE models."""
-    across = method == "solid" or case.two_planes or (out_of_plane and not case.braced)
-    scope = _of_member(case, _ALL if across else _IN_ONE_PLANE)
+def of_capacity(case: Case, method: str, materials: str = "matched", checked: bool = False) -> Scope:
+    """Of a method that gives a capacity. `materials` are those of the FE models. Does every check follow?"""
+    across = method == "solid" or case.two_planes or (checked and not case.braced)
+    scope = _of_member(case, _ALL if across else _IN_ONE_PLANE, checked)
     if case.design and case.design.nominal:
         scope = scope.without("section.net_area")
     if method in REGISTRY and REGISTRY[method].code:

@@ -46,8 +46,9 @@ def heading(result: Result) -> dict[str, Any]:
     return {"name": result.name, "status": result.status, "notes": list(result.notes)}
 
 
-def exit_code(statuses: Iterable[str]) -> int:
-    return max((EXIT_CODES[status] for status in statuses), default=0)
+def exit_code(statuses: Iterable[str], not_checked: bool = False) -> int:
+    """Under `--strict`, a load that is `not_checked` counts as one without an answer."""
+    return EXIT_CODES["unsolved"] if not_checked else max((EXIT_CODES[status] for status in statuses), default=0)
 
 
 def document(results: Iterable[Result], **more: Any) -> dict[str, Any]:

@@ -7,16 +7,16 @@ from itertools import chain, islice, repeat
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 import fem
-from analytic.general.sideways import may_govern
 from analytic.methods import REGISTRY, default_method
 from cases import Case, CaseError, Row, Solution, Unsolved
 from cases.files.rows import load_table, unused_headers
 from cases.files.sources import read_all
 from cases.notes import Note, failure, of_kind
 from cases.schema.assemble import Seen
+from compare.checks.outcomes import compare_case, run_case
+from compare.checks.solving import needs_solves
 from compare.core.comparison import NUMBER_COLUMNS, Comparison, Outcome, Run
-from compare.core.judging import compare_case, run_case
-from compare.core.solving import TOLERANCE, Attempt, Options, Solver
+from compare.core.solving import TOLERANCE, Attempt, Options, Solver, Subject
 from compare.core.verdict import NoAnswer, Result, status_of
 from compare.execution.executor import Workforce
 
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 R = TypeVar("R", bound=Result)
+DEFAULT_ANALYTIC = "analytic"  # as a method: the one that `compare` would take for each case
 _FIRST_BLOCK, _BLOCK = 64, 1024  # rows; the first is short, so that something shows at once
 
 
@@ -58,92 +59,87 @@ def no_answer(row: Row, reason: Note) -> NoAnswer:
     return NoAnswer(row.name, status_of(reason), (reason,), row.extra)
 
 
-def _solved(solve: Callable[[Case], Any], row: Row, case: Case | None = None) -> Any:
-    outcome = solve(case or row.case())
-    refusals = {note: note.cause for note in of_kind(outcome.notes, "invalid") if isinstance(note.cause, CaseError)}
-    notes = tuple(failure(row.named(refusals[note])) if note in refusals else note for note in outcome.notes)
-    return replace(outcome, notes=notes, extra=row.extra, origin=row.origin)
-
-
-def _judge(method: str | None, options: Options, solver: Solver) -> Callable[[Case], Outcome]:
-    if method:
-        return partial(run_case, method=method, options=options, solver=solver)
-    return partial(compare_case, options=options, solver=solver)
-
-
-def _unanswered(method: str | None, options: Options, row: Row, reason: Note) -> Any:
-    kind = partial(Run, method=method) if method else partial(Comparison, tolerance_percent=options.tolerance)
-    return kind(row.name, status_of(reason), notes=(reason,), extra=row.extra, origin=row.origin)
-
-
 def outcomes(
-    rows: Iterable[Row], method: str | None, options: Options, workforce: Workforce, solver: Solver | None = None
+    rows: Iterable[Row],
+    method: str | None,
+    options: Options,
+    workforce: Workforce,
+    paths: bool = True,
+    solver: Solver | None = None,
 ) -> Iterator[Any]:
-    """A `Run` by the method for each row, or without one a `Comparison`."""
-    judge = _judge(method, options, solver or workforce.solver)
-    return answers(rows, partial(_solved, judge), partial(_unanswered, method, options), workforce)
+    """The one pipeline from rows to verdicts: a `Run` by the method for each, or without one a `Comparison`.
 
-
-def comparisons(rows: Iterable[Row], options: Options, workforce: Workforce) -> Iterator[Comparison]:
-    return outcomes(rows, None, options, workforce)
-
-
-def in_blocks(rows: Iterable[Row], method: str | None, options: Options, workforce: Workforce) -> Iterator[Outcome]:
-    """The `outcomes` of a long table. The sine method's solutions have no paths."""
-    ask, unanswered = partial(_with_a_peak, method, options, workforce.solver), partial(_unprepared, method, options)
-    rows = iter(rows)
+    Without `paths`, a method may solve a whole block of rows at once, for their peaks alone.
+    """
+    ask = partial(_outcome, method, options, solver or workforce.solver)
+    unanswered, rows = partial(_unanswered, method, options), iter(rows)
+    if paths:
+        yield from answers(map(_Prepared, rows), ask, unanswered, workforce)
+        return
     for size in chain([_FIRST_BLOCK], repeat(_BLOCK)):
-        if not (block := _with_peaks(list(islice(rows, size)), method or options.analytic)):
+        if not (block := _with_peaks(list(islice(rows, size)), method or options.analytic or DEFAULT_ANALYTIC)):
             return
         # Handing a row to a thread costs more than judging it.
-        done = method and all(one.case is None or (one.peak and not may_govern(one.case)) for one in block)
+        done = method and all(one.case is None or (one.peak and not needs_solves(one.case)) for one in block)
         yield from answers(block, ask, unanswered, None if done else workforce)
 
 
 class _Prepared(NamedTuple):
     row: Row
-    case: Case | None  # None if the row is invalid
+    case: Case | None = None  # None if it is still to be read, or invalid
     peak: Solution | None = None
 
     def named(self, error: CaseError) -> CaseError:
         return self.row.named(error)
 
 
-def _unprepared(method: str | None, options: Options, prepared: _Prepared, reason: Note) -> Any:
-    return _unanswered(method, options, prepared.row, reason)
-
-
-def _with_peaks(rows: list[Row], method: str | None) -> list[_Prepared]:
+def _with_peaks(rows: list[Row], method: str) -> list[_Prepared]:
     seen: Seen = {}
     block = []
     for row in rows:
         try:
             block.append(_Prepared(row, row.case(seen=seen)))
         except CaseError:
-            block.append(_Prepared(row, None))
+            block.append(_Prepared(row))
     for name, one in REGISTRY.items():
-        if one.peaks_alone and method in (None, name):
+        if one.peaks_alone and method in (DEFAULT_ANALYTIC, name):
             chosen = {
                 place: case
                 for place, (_, case, _) in enumerate(block)
-                if case and (one.covers(case) if method else default_method(case) == name)
+                if case and (one.covers(case) if method == name else default_method(case) == name)
             }
             for place, peak in zip(chosen, one.peaks_alone(list(chosen.values())), strict=True):
                 block[place] = block[place]._replace(peak=peak)
     return block
 
 
-def _with_a_peak(method: str | None, options: Options, solver: Solver, prepared: _Prepared) -> Any:
-    row, case, peak = prepared
+def _outcome(method: str | None, options: Options, solver: Solver, prepared: _Prepared) -> Outcome:
+    row, peak = prepared.row, prepared.peak
+    case = prepared.case or row.case()
 
-    def known(asked: Case, name: str, settings: fem.Settings) -> Attempt:
-        return (
-            Attempt(peak, None, peak.notes)
-            if peak and asked is case and name == peak.method
-            else solver(asked, name, settings)
+    def knowing_the_peak(asked: Subject, name: str, settings: fem.Settings) -> Attempt:
+        if peak and asked is case and name == peak.method:
+            return Attempt(peak, None, peak.notes)
+        return solver(asked, name, settings)
+
+    outcome: Outcome
+    if method:
+        outcome = run_case(
+            case, default_method(case) if method == DEFAULT_ANALYTIC else method, options, knowing_the_peak
         )
+    else:
+        outcome = compare_case(case, options, knowing_the_peak)
+    refusals: dict[str, CaseError] = {
+        note: note.cause for note in of_kind(outcome.notes, "invalid") if isinstance(note.cause, CaseError)
+    }
+    notes = tuple(failure(row.named(refusals[note])) if note in refusals else note for note in outcome.notes)
+    return replace(outcome, notes=notes, extra=row.extra, origin=row.origin)
 
-    return _solved(_judge(method, options, known), row, case)
+
+def _unanswered(method: str | None, options: Options, prepared: _Prepared, reason: Note) -> Any:
+    row = prepared.row
+    kind = partial(Run, method=method) if method else partial(Comparison, tolerance_percent=options.tolerance)
+    return kind(row.name, status_of(reason), notes=(reason,), extra=row.extra, origin=row.origin)
 
 
 def run_many(
@@ -174,7 +170,7 @@ def run_many(
     """
     options = Options(tolerance, analytic, fem.Settings(**settings))
     with Workforce(jobs, scheduler) as workforce:
-        return list(comparisons(read_all(sources), options, workforce))
+        return list(outcomes(read_all(sources), None, options, workforce))
 
 
 def run_table(table: Any, *arguments: Any, **options: Any) -> "pd.DataFrame":

@@ -11,9 +11,9 @@ from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from typing import Any, Self, TypeVar
 
 import fem
-from cases import Case, CaseError
+from cases import CaseError
 from cases.fields import Whole
-from compare.core.solving import METHODS, Attempt, attempt
+from compare.core.solving import METHODS, Attempt, Solver, Subject, attempt
 from compare.execution.cluster import Cluster
 from fem import pool
 
@@ -76,11 +76,11 @@ class Workforce:
         return self._cluster is not None
 
     @property
-    def solver(self) -> Callable[[Case, str, fem.Settings], Attempt]:
+    def solver(self) -> Solver:
         """Solves by any method, from inside a function that was given to `map`."""
         return attempt if self._cluster else self._attempt
 
-    def _attempt(self, case: Case, method: str, settings: fem.Settings) -> Attempt:
+    def _attempt(self, case: Subject, method: str, settings: fem.Settings) -> Attempt:
         if self.abandoned:
             return Attempt(None, "unsolved")
         if METHODS[method].side != "analytic":

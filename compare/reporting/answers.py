@@ -2,8 +2,7 @@
 
 from typing import Any, Literal, NamedTuple
 
-from cases import Case
-from cases.results.code import CodeSolution
+from cases import Case, Solution
 from cases.units import KN
 from compare.core.comparison import Comparison, Outcome
 from compare.core.formatter import force, percent
@@ -40,17 +39,27 @@ def agreement(outcome: Outcome) -> Answer:
     if not isinstance(outcome, Comparison):
         return Answer(AGREE, "Not checked", "One method ran; `piercheck compare` runs two.")
     first, second = outcome.analytic, outcome.fem
-    if first and second and not first.capacity:
-        both = not second.capacity
+    if first and second and first.limit == "axial":
+        both = second.limit == "axial"
         return Answer(
             AGREE,
             "Yes" if both else "No",
             f"{'Both find' if both else 'Only one finds'} that it falls before the load grows.",
         )
-    solid = outcome.deviation_of(outcome.solid)
-    if solid is not None and second and abs(solid) > abs(outcome.deviation_percent or 0):
-        return by_deviation(solid, outcome.tolerance_percent, "The solid model deviates by")
-    return by_deviation(outcome.deviation_percent, outcome.tolerance_percent)
+    if first and not second and outcome.status not in ("unsolved", "invalid"):
+        return Answer(AGREE, "Not checked", "The resistance is a code's formula, which FE cannot solve.")
+    if outcome.deviation_percent is None:
+        return by_deviation(None, outcome.tolerance_percent)
+    found = [(outcome.deviation_percent, "FE deviates by")]
+    if (solid := outcome.deviation_of(outcome.solid)) is not None:
+        found.append((solid, "The solid model deviates by"))
+    found += [
+        (one, f"In the check '{check.name}', FE deviates by")
+        for check in outcome.checks[1:]
+        for one in check.deviations_percent
+    ]
+    largest, what = max(found, key=lambda pair: abs(pair[0]))
+    return by_deviation(largest, outcome.tolerance_percent, what)
 
 
 def no_load(case: Case) -> Answer:
@@ -59,43 +68,64 @@ def no_load(case: Case) -> Answer:
     )
 
 
+def load_in_words(case: Case) -> str:
+    assert case.demand is not None
+    if case.sections_only:
+        return f"a tension of {force(-case.demand / KN)}" if case.demand else "its moments alone"
+    return f"{'H = ' if case.lateral else ''}{force(case.demand / KN)}"
+
+
 def strength(outcome: Outcome) -> Answer:
-    case, capacity = outcome.case, outcome.capacity_kN
-    if case is None or capacity is None:
+    """The judge's verdict in words."""
+    case, lowest = outcome.case, outcome.lowest
+    if case is None or lowest is None:
         return Answer(CARRY, "Not known", "There is no capacity to check it against.")
-    if not capacity:
+    if lowest.limit == "axial":
         return Answer(CARRY, "No", f"It cannot stand under its {'axial load' if case.lateral else 'own weight'}.")
     if case.demand is None:
         return no_load(case)
-    load = f"{'H = ' * bool(case.lateral)}{force(case.demand / KN)}"
+    load = load_in_words(case)
     if outcome.utilisation is None:
-        word: Word = "No" if outcome.status == "overloaded" else "Not checked"
+        if outcome.carries is False:
+            return Answer(CARRY, "No", f"{load} is above 0.9 of the nominal strength, or above what a section resists.")
         return Answer(
-            CARRY, word, f"{load} is {'above' if word == 'No' else 'below'} the nominal strength, which is unfactored."
+            CARRY,
+            "Not checked",
+            f"{load} is below the nominal strength, which is unfactored. {outcome.unchecked}".strip(),
         )
     reason = f"Under {load} the utilisation is {outcome.utilisation:.3f}"
-    reason += (
-        "."
-        if outcome.axial_utilisation is None
-        else f"; that of the axial load alone is {outcome.axial_utilisation:.3f}."
-    )
+    if outcome.axial_utilisation is not None:
+        reason += f"; that of the axial load alone is {outcome.axial_utilisation:.3f}"
     if outcome.status == "fail":
-        return Answer(CARRY, "Not known", f"{reason} But the methods disagree.")
-    return Answer(CARRY, "No" if outcome.status == "overloaded" else "Yes", reason)
+        return Answer(CARRY, "Not known", f"{reason}. But the methods disagree.")
+    if outcome.load_not_checked:
+        return Answer(CARRY, "Not checked", f"{outcome.unchecked} {reason} in all that could be checked.")
+    return Answer(CARRY, "No" if outcome.status == "overloaded" else "Yes", f"{reason}.")
 
 
 def capacity_to_use(outcome: Outcome) -> list[Answer]:
     """The lowest, with where it comes from."""
-    if outcome.capacity_kN is None or outcome.case is None:
+    case, lowest, question = outcome.case, outcome.lowest, USE
+    if case is None or lowest is None:
         return []
-    lowest = min(filter(None, (*outcome.solutions, outcome.out_of_plane)), key=lambda one: one.capacity)
+    check = outcome.governing_check
+    if case.design and case.design.nominal and outcome.capacity_to_use is None:
+        question, nominal = "Nominal strength", outcome.rigorous
+        assert nominal
+        check, lowest = nominal.name, nominal.lowest(False) or lowest
+    elif outcome.unchecked:
+        question = "Capacity at the most"
     label = METHODS[lowest.method].label
     how = f"by the {label if label.startswith('FE') else label.lower()}"
-    if lowest is outcome.out_of_plane:
-        how += ", about the other axis" if isinstance(lowest, CodeSolution) else ", free to move sideways"
-    design = outcome.case.design
-    question = "Nominal strength" if design and design.nominal and not isinstance(lowest, CodeSolution) else USE
-    return [Answer(question, "", f"{'H = ' * bool(outcome.case.lateral)}{force(lowest.capacity_kN)}, {how}.")]
+    if len(outcome.checks) > 1:
+        how += f". Check that governs: {check}"
+    return [Answer(question, "", f"{capacity_in_words(case, lowest)}, {how}.")]
+
+
+def capacity_in_words(case: Case, solution: Solution) -> str:
+    if case.sections_only and solution.utilisation:
+        return f"{1 / solution.utilisation:.3f} times the loads, at N = {force(solution.capacity_kN)}"
+    return f"{'H = ' if case.lateral else ''}{force(solution.capacity_kN)}"
 
 
 def of_capacity(outcome: Outcome) -> list[Answer]:

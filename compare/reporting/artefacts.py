@@ -11,7 +11,6 @@ import numpy as np
 
 from cases import Solution
 from cases.fields import choose
-from cases.results.code import CodeSolution
 from compare.core.comparison import Outcome
 from compare.core.safe_files import Folder, csv_of_columns, csv_of_rows, to_json
 from compare.core.verdict import Result, document
@@ -50,7 +49,7 @@ class Output(Folder):
 
     def data(self, stem: str, solution: Solution) -> None:
         """The path as CSV, and a solid model as VTK."""
-        if not isinstance(solution, CodeSolution):
+        if solution.has_states:
             self.write(f"{stem}-path-{solution.method}.csv", csv_of_columns(solution.path.columns()))
         if isinstance(solution, SolidSolution):
             self.write(f"{stem}-solid.vtk", vtk(solution))
@@ -66,7 +65,7 @@ class Output(Folder):
         from compare import plots
 
         case = comparison.case
-        if case is None or any(isinstance(solution, CodeSolution) for solution in comparison.solutions):
+        if case is None or not all(solution.has_states for solution in comparison.solutions):
             return
         if any(solution.limit != "axial" for solution in comparison.solutions):
             for draw in (plots.load_deflection, plots.bar_stresses, plots.neutral_axis, plots.forces, plots.moments):

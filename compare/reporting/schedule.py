@@ -7,6 +7,7 @@ from functools import partial
 from cases import Case, Circle, Octagon
 from cases.notes import of_kind
 from cases.units import KN
+from compare.checks.catalogue import AS_STATED
 from compare.core.comparison import Comparison, Outcome
 from compare.core.formatter import force_number, heading, number, significant
 from compare.core.safe_files import one_line
@@ -22,16 +23,12 @@ _LEGEND = "The overloaded come first, then by utilisation (Util.). Dev. is that 
 _URGENCY = {"overloaded": 0, "unsolved": 1}
 
 
-def _usage(result: Outcome) -> float:
-    return float("inf") if result.capacity_kN == 0 else max(result.utilisation or 0.0, result.axial_utilisation or 0.0)
-
-
 def ranked(results: Sequence[Outcome]) -> list[Outcome]:
     """The overloaded first, then those without an answer, then by utilisation. Invalid rows are left out."""
 
     def place(result: Outcome) -> tuple[int, float, float]:
         deviation = result.deviation_percent if isinstance(result, Comparison) else None
-        return _URGENCY.get(result.status, 2), -_usage(result), -abs(deviation or 0.0)
+        return _URGENCY.get(result.status, 2), -(result.usage or 0.0), -abs(deviation or 0.0)
 
     return sorted((result for result in results if result.status != "invalid"), key=place)
 
@@ -54,7 +51,7 @@ def answers_for_all(agree: Counter[Word], carry: Counter[Word], invalid: int) ->
     carrying: dict[Word, str] = {
         "No": "overloaded",
         "Not known": "not known",
-        "Not checked": "with no load or no check of strength",
+        "Not checked": "not checked, or without a load",
         "Yes": "carrying the load",
     }
     found = [_for_all(AGREE, agree, agreeing), _for_all(CARRY, carry, carrying)] if agree else []
@@ -93,13 +90,14 @@ def _deviation(result: Outcome) -> str:
 def verdicts() -> dict[str, Callable[[Outcome], str]]:
     return {
         heading("Capacity to use", "kN"): lambda r: (
-            "H " * bool(r.case and r.case.lateral) + force_number(r.capacity_kN)
+            "H " * bool(r.case and r.case.lateral) + force_number(r.capacity_to_use_kN)
         ),
         "Util.": lambda r: number(r.utilisation, ".3f"),
         "Axial util.": lambda r: number(r.axial_utilisation, ".3f"),
         "Carries": lambda r: answers.strength(r).short,
         "Dev., %": _deviation,
         "Agrees": lambda r: answers.agreement(r).short if isinstance(r, Comparison) else "-",
+        "Check": lambda r: "" if r.governing_check == AS_STATED else r.governing_check or "",
     }
 
 
@@ -133,7 +131,7 @@ def full(results: Sequence[Outcome]) -> Table:
         {f"{one_line(header, 40)} ": [header] for header in own} if len(own) <= MAX_OWN_COLUMNS else {"Own cells": own}
     )
     columns |= {title: partial(cells, headers=headers) for title, headers in lots.items()}
-    words = ("Case", heading("Section", "mm"), "Support", "Carries", "Agrees", *lots)
+    words = ("Case", heading("Section", "mm"), "Support", "Carries", "Agrees", "Check", *lots)
     remark = f"{_LEGEND} Up to {MAX_LISTED} are listed; results.xlsx has all."
     return of_columns("", shown, columns, words=words, remarks=(remark,))
 

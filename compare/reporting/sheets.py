@@ -7,6 +7,7 @@ from typing import Any
 from cases import Case, Section, Solution
 from cases.results.code import CodeSolution
 from cases.units import KN, KNM
+from compare.checks.catalogue import OTHER_AXIS
 from compare.core.comparison import Outcome, critical_section
 from compare.core.formatter import force, heading, number, percent, quantity
 from compare.core.solving import METHODS, TOLERANCE
@@ -39,7 +40,7 @@ class Sheet:
 
 
 def of_capacity(outcome: Outcome) -> Sheet:
-    case, rigorous = outcome.case, [one for one in outcome.solutions if not isinstance(one, CodeSolution)]
+    case, rigorous = outcome.case, [one for one in outcome.solutions if one.has_states]
     details = _calculations(outcome)
     if case and rigorous:
         details += [
@@ -48,12 +49,19 @@ def of_capacity(outcome: Outcome) -> Sheet:
         ]
     governing = critical_section(case, rigorous[0]) if case and rigorous else None
     summary = [tables.capacities(outcome)] if outcome.solutions else []
+    summary += [tables.checks(outcome)] if len(outcome.checks) > 1 else []
     return Sheet(outcome.name, case, answers.of_capacity(outcome), outcome.notes, summary, details, rigorous, governing)
 
 
 def _calculations(outcome: Outcome) -> list[Table]:
-    axes = [*((one, "") for one in outcome.solutions), (outcome.out_of_plane, ", about the other axis")]
-    return [tables.calculation(one, where) for one, where in axes if isinstance(one, CodeSolution)]
+    """Of a code's method: that which was asked for, or that which governs."""
+    asked = bool(outcome.solutions and METHODS[outcome.solutions[0].method].code)
+    return [
+        tables.calculation(one, ", about the other axis" if check.name.endswith(OTHER_AXIS) else "")
+        for check in outcome.checks
+        for one in check.solutions
+        if isinstance(one, CodeSolution) and (asked or check.name == outcome.governing_check)
+    ]
 
 
 def of_code_check(check: CodeCheck) -> Sheet:
@@ -66,34 +74,30 @@ def of_code_check(check: CodeCheck) -> Sheet:
     results: dict[str, Outcome] = {**check.runs, "general": rigorous}
     columns = {
         "Method": lambda name: labels[name],
-        "In the plane": lambda name: force(results[name].solutions[0].capacity_kN if results[name].solutions else None),
+        "As stated": lambda name: force(results[name].solutions[0].capacity_kN if results[name].solutions else None),
         "Over rigorous": lambda name: number(check.ratio(name) if name in check.runs else None, ".3f"),
         "Other axis": lambda name: force(results[name].out_of_plane_kN),
-        "Utilisation": lambda name: number(results[name].utilisation, ".3f"),
-        "Carries": lambda name: answers.strength(results[name]).short,
+        "Utilisation": lambda name: number(results[name].utilisation if name in check.allowed else None, ".3f"),
+        "Carries": lambda name: answers.strength(results[name]).short if name in check.allowed else "-",
     }
     agree = answers.agreement(rigorous)
     agree = agree._replace(reason=f"On the rigorous answer: {agree.reason} A code's method may differ from it.")
-    passing = [labels[name].lower() for name, one in check.allowed.items() if one.status in ("pass", "solved")]
-    if check.case.axial is None:
-        carry = answers.no_load(check.case)
-    elif passing:
-        carry = Answer(CARRY, "Yes", f"{force(check.case.axial / KN)} passes by: {'; '.join(passing)}.")
-    else:
-        carry = Answer(
-            CARRY,
-            "No" if check.status == "overloaded" else "Not known",
-            f"{force(check.case.axial / KN)} passes by no method of the code.",
-        )
+    passing = [labels[name].lower() for name, one in check.allowed.items() if one.carries]
+    carry = answers.strength(check.best)
+    if check.carries is not None and check.case.demand is not None:
+        load = answers.load_in_words(check.case)
+        how = f"by: {'; '.join(passing)}" if passing else "by no method of the code"
+        carry = Answer(CARRY, "Yes" if passing else "No", f"Under {load}, it passes {how}.")
     known = [
-        f"{force(one.capacity_kN)} ({labels[name].lower()})"
+        f"{answers.capacity_in_words(check.case, one.lowest)} ({labels[name].lower()})"
         for name, one in check.allowed.items()
-        if one.capacity_kN is not None
+        if one.lowest and not one.unchecked
     ]
-    use = Answer(USE, "", f"By {design.title}: {' or '.join(known)}.")
+    use = [Answer(USE, "", f"By {design.title}: {' or '.join(known)}.")] if known else []
     details = [table for run in check.runs.values() for table in _calculations(run)]
     summary = [tables.of_columns("", list(results), columns)]
-    return Sheet(check.name, check.case, [agree, carry, use], check.notes, summary, details, rigorous.solutions)
+    solutions = [one for one in rigorous.solutions if one.has_states]
+    return Sheet(check.name, check.case, [agree, carry, *use], check.notes, summary, details, solutions)
 
 
 _ELASTIC = {

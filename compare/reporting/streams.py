@@ -29,7 +29,7 @@ class Digest:
         self.invalid: list[Outcome] = []
         self.notes: dict[str, tuple[str, int]] = {}  # each with its first case, and the count of those like it
         self._first: dict[str, str] = {}
-        self.uncounted_notes = 0
+        self.uncounted_notes = self.loads_not_checked = 0
         self._worst: list[Outcome] = []
         self._agree: Counter[Word] = Counter()
         self._carry: Counter[Word] = Counter()
@@ -41,6 +41,7 @@ class Digest:
             return
         self._agree[answers.agreement(result).word] += 1
         self._carry[answers.strength(result).word] += 1
+        self.loads_not_checked += result.load_not_checked
         self._worst.append(result)
         if len(self._worst) > 4 * MAX_LISTED:
             self._worst = self.worst()

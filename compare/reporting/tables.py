@@ -12,6 +12,7 @@ from compare.core import formatter
 from compare.core.bar_labels import alike_bars
 from compare.core.comparison import Comparison, Outcome, critical_section
 from compare.core.formatter import force, heading, number, percent, quantity
+from compare.core.solved_check import SolvedCheck
 from compare.core.solving import METHODS
 from compare.studies.causes import Explanation
 from compare.studies.cross_check import CrossCheck
@@ -28,7 +29,7 @@ class Table:
     title: str
     header: list[str]
     rows: list[list[str]]
-    words: tuple[str, ...] = ("Case", "Agrees", "Carries", "Governs", "Method", "")
+    words: tuple[str, ...] = ("Case", "Agrees", "Carries", "Governs", "Method", "Check", "")
     remarks: tuple[str, ...] = ()
     stacked: bool = False  # too wide for a terminal, where each row becomes a few lines
 
@@ -41,24 +42,41 @@ def of_columns(title: str, items: Sequence[Any], columns: dict[str, Callable[[An
 
 
 def capacities(outcome: Outcome) -> Table:
-    """Of one column, by each method."""
-    found = [(METHODS[one.method].label, one) for one in outcome.solutions]
-    if free := outcome.out_of_plane:
-        found.append(("About the other axis" if isinstance(free, CodeSolution) else "Free to move sideways", free))
+    """Of the member as stated, by each method."""
 
     def deviation(solution: Solution) -> float | None:
         compared = isinstance(outcome, Comparison) and solution.method in ("fem", "solid")
         return outcome.deviation_of(solution) if compared and isinstance(outcome, Comparison) else None
 
-    columns: dict[str, Callable[[tuple[str, Solution]], str]] = {
-        "Method": lambda pair: pair[0],
-        "Lateral capacity H" if outcome.case and outcome.case.lateral else "Capacity": lambda pair: force(
-            pair[1].capacity_kN
-        ),
-        "Deviation": lambda pair: percent(deviation(pair[1])),
-        "Governs": lambda pair: pair[1].limit,
+    columns: dict[str, Callable[[Solution], str]] = {
+        "Method": lambda one: METHODS[one.method].label,
+        _capacity_header(outcome): lambda one: force(one.capacity_kN),
+        "Deviation": lambda one: percent(deviation(one)),
+        "Governs": lambda one: one.limit,
     }
-    return of_columns("", found, columns, remarks=_published(outcome))
+    title = "As stated" if len(outcome.checks) > 1 else ""
+    return of_columns(title, outcome.solutions, columns, remarks=_published(outcome))
+
+
+def _capacity_header(outcome: Outcome) -> str:
+    return "Lateral capacity H" if outcome.case and outcome.case.lateral else "Capacity"
+
+
+def checks(outcome: Outcome) -> Table:
+    """Every way in which the member was tried."""
+
+    def capacity(check: SolvedCheck) -> str:
+        if check.solutions:
+            return force(check.capacity_kN)
+        return "unsolved" if check.problems else "holds"
+
+    columns: dict[str, Callable[[SolvedCheck], str]] = {
+        "Check": lambda check: check.name,
+        _capacity_header(outcome): capacity,
+        "By FE": lambda check: force(check.fem_kN) if len(check.solutions) > 1 else "-",
+        "": lambda check: "governs" if check.name == outcome.governing_check else "",
+    }
+    return of_columns("Checks", outcome.checks, columns, words=("Check", ""))
 
 
 def _published(outcome: Outcome) -> tuple[str, ...]:

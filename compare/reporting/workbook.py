@@ -28,7 +28,7 @@ def _cells(result: Outcome) -> dict[tuple[str, str], Any]:
         ("Methods agree", ""): answers.agreement(result).short if valid else None,
         ("Utilisation", ""): result.utilisation,
         ("Axial utilisation", ""): result.axial_utilisation,
-        ("Capacity to use", "kN"): result.capacity_kN,
+        ("Capacity to use", "kN"): result.capacity_to_use_kN,
         ("Analytic capacity", "kN"): analytic and analytic.capacity_kN,
         ("FE capacity", "kN"): compared and compared.fem and compared.fem.capacity_kN,
         ("Out of the plane", "kN"): result.out_of_plane_kN,
@@ -41,6 +41,7 @@ def _cells(result: Outcome) -> dict[tuple[str, str], Any]:
         ("Eccentricity in x", "mm"): case and case.eccentricity_x,
         ("Lateral load", "kN"): case.demand / KN if case and case.lateral and case.demand else None,
         ("Notes", ""): text(" ".join(result.notes)),
+        ("Check that governs", ""): result.governing_check,
     }
 
 

@@ -12,10 +12,10 @@ from cases import Case, CaseError, Solution, Unsolved, units
 from cases.files.sources import Source
 from cases.materials.creep import short_term
 from cases.notes import failure, remark
+from compare.checks.words import weight_warning
 from compare.core import unused_keys
 from compare.core.arguments import quantity
 from compare.core.comparison import published_entry
-from compare.core.judging import weight_warning
 from compare.core.verdict import Status, heading
 from fem.solid.solver import require_fit
 
@@ -78,6 +78,7 @@ def _from_the_ideal(case: Case) -> list[tuple[str, Case]]:
     """The ideal column, and then with one of its site conditions more at each step, up to the case itself."""
     conditions: dict[str, dict[str, Any]] = {
         "the spring at the base": {"base_stiffness": None},
+        "the spring at the top": {"top_stiffness": None},
         "the tilt": {"tilt": 0.0},
         "the bow": {"bow": 0.0},
         "its own weight": {"unit_weight": 0.0},
@@ -107,7 +108,7 @@ def _steps(case: Case, solid: fem.Settings | None) -> Iterator[tuple[str, Soluti
     if not all(segment.section.net_area for segment in case.segments):
         case = _with_sections(case, net_area=True)
         yield "the net concrete area", fem.solve(case, finer)
-    if case.two_planes:  # realistic materials take one
+    if case.two_planes or case.in_tension:  # realistic materials take neither
         return
     realistic = replace(finer, materials="realistic")
     plain = replace(_with_sections(case, hoops=None), steel=replace(case.steel, ultimate_strength=case.steel.strength))
@@ -147,6 +148,8 @@ def explain(
         CaseError: The input is wrong; the message names the key and the cure.
     """
     case = cases.load(case)
+    if case.sections_only:
+        case.require_compression("`explain`")
     solid_settings = fem.Settings("realistic", mesh=mesh) if solid else None
     if solid:
         require_fit(case)

@@ -8,13 +8,12 @@ import numpy as np
 import cases
 from cases import Case, CaseError
 from cases.arrays import Array
-from cases.design import Eurocode2
 from cases.files.sources import Source
 from cases.notes import key_of, kind_of, of_kind, remark, warning
-from cases.results.code import CodeSolution
+from compare.checks.outcomes import compare_case, run_case
+from compare.checks.words import NOMINAL
 from compare.core import unused_keys
 from compare.core.comparison import Comparison, Run
-from compare.core.judging import compare_case, run_case
 from compare.core.solving import METHODS, Options
 from compare.core.verdict import Status, heading
 from compare.studies.other_loads import capacities
@@ -23,14 +22,6 @@ LIMITS = (
     "This is no full code check. The formulas come from public secondary sources, and not from the printed codes. "
     "Detailing, shear, fire and national annexes are not checked."
 )
-UNCONFIRMED = {
-    "ec2": "Where the code leaves a choice: the ratio of the end moments includes the imperfection, the least "
-    "eccentricity is a floor on the design moment, and c is 8 for equal end moments.",
-    "aci318": "Unconfirmed: that fy counts only up to 550 MPa in the greatest load. The limit of 1.4 and the least "
-    "eccentricity were seen only in other programs.",
-    "sp63": "Unconfirmed: that the smaller end moment is not used. No text of SP 63 itself was seen, and Rsc is "
-    "taken as Rs.",
-}
 
 
 @dataclass(frozen=True)
@@ -47,11 +38,34 @@ class CodeCheck:
     @property
     def allowed(self) -> dict[str, Run | Comparison]:
         """The results by which the code lets a load pass. Eurocode 2 has the rigorous one among them, as 5.8.6."""
-        return {**self.runs, **({"general": self.rigorous} if isinstance(self.case.design, Eurocode2) else {})}
+        return {
+            **self.runs,
+            **({"general": self.rigorous} if self.case.design and self.case.design.has_a_general_method else {}),
+        }
+
+    @property
+    def best(self) -> Run | Comparison:
+        """The allowed result that favours the column most, of those in which every load took part."""
+        return min(
+            self.allowed.values(),
+            key=lambda one: (one.lowest is None, not one.carries, one.usage or -(one.capacity_kN or 0.0)),
+        )
+
+    @property
+    def carries(self) -> bool | None:
+        """True if any method of the code passes the load, False if none does, and None if that is not known."""
+        answers = {one.carries for one in self.allowed.values()}
+        return True if True in answers else None if None in answers else False
+
+    @property
+    def load_not_checked(self) -> bool:
+        return self.carries is None and any(one.load_not_checked for one in self.allowed.values())
 
     def ratio(self, method: str) -> float | None:
         """The method's capacity over that of the general method, both in the plane."""
         own, general = self.runs[method].solution, self.rigorous.analytic
+        if own and general and own.utilisation and general.utilisation:
+            return general.utilisation / own.utilisation
         return own.capacity / general.capacity if own and general and general.capacity else None
 
     def to_dict(self) -> dict[str, Any]:
@@ -62,7 +76,13 @@ class CodeCheck:
         }
         general = self.rigorous.analytic
         head = {"code": self.case.design and self.case.design.name, "rigorous_kN": general and general.capacity_kN}
-        return heading(self) | head | {"methods": methods, "rigorous": self.rigorous.to_dict()}
+        best = self.best
+        verdict = {
+            "capacity_to_use_kN": best.capacity_to_use_kN,
+            "utilisation": best.utilisation,
+            "carries": self.carries,
+        }
+        return heading(self) | head | verdict | {"methods": methods, "rigorous": self.rigorous.to_dict()}
 
     def against_length(self) -> tuple[Array, dict[str, Array]]:
         """Real lengths in mm, and each method's capacities in the plane at them, in N."""
@@ -90,9 +110,9 @@ def codes(case: Source) -> CodeCheck:
     """
     case = cases.load(case)
     if case.design is None:
-        raise case.missing('add a [design] table with code = "ec2", "aci318" or "sp63"', "design.code")
+        raise case.missing('add a [design] table with code = "ec2", "aci318", "aci318-25" or "sp63"', "design.code")
     tried = {
-        name: run_case(case, name, Options()) for name, method in METHODS.items() if method.code == case.design.name
+        name: run_case(case, name, Options()) for name, method in METHODS.items() if method.code == case.design.family
     }
     runs = {name: run for name, run in tried.items() if run.solution}
     refusals = [
@@ -104,41 +124,31 @@ def codes(case: Source) -> CodeCheck:
     if not runs:
         raise refusals[0]
     check = CodeCheck(case.name, "solved", case, runs, compare_case(case, Options()), ())
-    scopes = [unused_keys.of_capacity(case, method, out_of_plane=True) for method in (*runs, "general")]
-    # Its warning that the strength is nominal points here.
+    scopes = [unused_keys.of_capacity(case, method, checked=True) for method in (*runs, "general")]
+    # The warning that a load is not checked is untrue of the whole, if another method did check it.
+    unchecked = {"load"} if check.carries is not None else set()
     notes = [
         note
         for one in (*runs.values(), check.rigorous)
         for note in one.notes
-        if kind_of(note) != "unused" and not (kind_of(note) == "warning" and key_of(note) == "design.code")
+        if kind_of(note) != "unused" and note != NOMINAL and key_of(note) not in unchecked
     ]
     notes += of_kind(unused_keys.notes_of(case, *scopes), "unused")
     notes += [warning(f"{error.key}: {error.problem}.", error.key) for error in refusals]
-    notes += [*_above_the_rigorous(check), *_skew_bending(check), remark(f"{LIMITS} {UNCONFIRMED[case.design.name]}")]
-    overloaded = all(one.status == "overloaded" for one in check.allowed.values())
-    status: Status = "unsolved" if check.rigorous.status == "unsolved" else "overloaded" if overloaded else "solved"
+    notes += [*_above_the_rigorous(check), remark(f"{LIMITS} {case.design.caveats}")]
+    status: Status = "overloaded" if check.carries is False else "solved"
+    if check.rigorous.status == "unsolved":
+        status = "unsolved"
     return replace(check, status=status, notes=tuple(dict.fromkeys(notes)))
 
 
 def _above_the_rigorous(check: CodeCheck) -> list[str]:
-    lowest = check.rigorous.capacity_kN
+    rigorous = check.rigorous.rigorous
+    if rigorous is None or check.rigorous.lowest is None:
+        return []
+    lowest = min(one.capacity_kN for one in rigorous.solutions)
     return [
         warning(f"{name} gives {run.capacity_kN:.1f} kN, which is above the rigorous answer of {lowest:.1f} kN.")
         for name, run in check.runs.items()
-        if lowest is not None and run.capacity_kN and run.capacity_kN > 1.001 * lowest
+        if run.capacity_kN and run.capacity_kN > 1.001 * lowest
     ]
-
-
-def _skew_bending(check: CodeCheck) -> list[str]:
-    """EN 1992-1-1, 5.8.9(3)."""
-    other = next(iter(check.runs.values())).out_of_plane
-    if not (isinstance(check.case.design, Eurocode2) and isinstance(other, CodeSolution)):
-        return []
-    if 0.5 <= other.values["slenderness"] / check.case.slenderness <= 2:
-        return []
-    text = (
-        "one slenderness is more than twice the other, so 5.8.9 does not let the two axes be checked apart. Its rule "
-        "for "
-        "skew bending is not applied; the rigorous answer has both planes together."
-    )
-    return [warning(text)]

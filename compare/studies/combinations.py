@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from compare.checks.catalogue import AS_STATED
 from compare.core.comparison import Outcome
 
 
@@ -14,19 +15,9 @@ class Governing:
     sentence: str
 
 
-def _usage(result: Outcome) -> float | None:
-    if result.capacity_kN == 0:
-        return float("inf")
-    return max((one for one in (result.utilisation, result.axial_utilisation) if one is not None), default=None)
-
-
 def governing(results: Sequence[Outcome]) -> Governing:
     """The combination with the highest utilisation, axial or lateral."""
-    known = [
-        (usage, one)
-        for one in results
-        if one.status not in ("invalid", "unsolved") and (usage := _usage(one)) is not None
-    ]
+    known = [(usage, one) for one in results if (usage := getattr(one, "usage", None)) is not None]
     if not known:
         return Governing(None, "No combination has a utilisation, so none governs.")
     usage, worst = max(known, key=lambda pair: pair[0])
@@ -36,4 +27,5 @@ def governing(results: Sequence[Outcome]) -> Governing:
         return Governing(
             None, f"{lacking}, so which governs is not known. The worst of the others is {worst.name}: {how}."
         )
-    return Governing(worst.name, f"The combination {worst.name} governs: {how}.")
+    check = "" if worst.governing_check == AS_STATED else f", by the check '{worst.governing_check}'"
+    return Governing(worst.name, f"The combination {worst.name} governs{check}: {how}.")

@@ -18,16 +18,16 @@ class Value(NamedTuple):
 
 def derived_values(case: Case, section: Section, solution: Solution | None = None) -> list[Value]:
     """`section` is the one that governs. Given a rigorous `solution`, its moments are among them."""
-    clamp = ", spring as a clamp" * (case.base_stiffness is not None)
+    clamp = ", spring as a clamp" * case.restraints.has_spring
     radius = (section.shape.inertia / section.gross_area) ** 0.5
     values = [
         Value(f"Effective length{clamp}", case.effective_length / 1000, "m"),
         Value("Slenderness, l0 / i", case.effective_length / radius),
         Value("Gross area", section.gross_area, "mm2"),
     ]
-    if case.two_planes or section.shape.weaker_sideways:
+    if case.two_planes or case.effective_length_factor_x or section.shape.weaker_sideways:
         sideways = (section.shape.inertia_about_y / section.gross_area) ** 0.5
-        values.insert(2, Value("Slenderness in x", case.effective_length / sideways))
+        values.insert(2, Value("Slenderness in x", case.effective_length_x / sideways))
     if section.groups:
         values += [Value("Steel area", section.steel_area, "mm2"), Value("Steel ratio", 100 * section.steel_ratio, "%")]
         if np.isfinite(case.plastic_load):

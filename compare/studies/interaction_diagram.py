@@ -15,9 +15,9 @@ from cases.files.sources import Source
 from cases.notes import failure, remark, warning
 from cases.results.section import MomentCurvature
 from cases.units import KN, KNM
+from compare.checks.words import on_the_inputs, weight_warning
 from compare.core.arguments import quantity
 from compare.core.comparison import critical_section
-from compare.core.judging import capacity_notes, weight_warning
 from compare.core.solving import attempt
 from compare.core.verdict import Status, heading
 from compare.studies import code_curves
@@ -122,7 +122,7 @@ def _section_curve(case: Case, side: int, failures: list[str]) -> Array:
     stub = replace(
         case, segments=(Segment(case.section.depth / 100, case.section),), support="cantilever", base_stiffness=None,
         tilt=0.0, bow=0.0, unit_weight=0.0, eccentricity_x=first_order_arm(case, 1), base_eccentricity_x=None,
-        design=None,
+        design=None, top_stiffness=None, effective_length_factor=None, effective_length_factor_x=None,
     )  # fmt: skip
     return _member_curve(
         stub, side * np.concatenate([[0], np.geomspace(0.01, 3, 30), [5, 10, 30, 300]]), "general", failures
@@ -195,7 +195,7 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
         CaseError: The input is wrong; the message names the key and the cure.
     """
     stated = case = cases.load(case)
-    notes = capacity_notes(case, ["general"], _MATCHED)
+    notes = on_the_inputs(case, ["general"], _MATCHED)
     if stated.in_tension:
         case = replace(case, axial=0.0 if case.lateral else None, entered=None)
     if case.either_side:

@@ -7,18 +7,20 @@ from typing import Any
 
 import numpy as np
 
-import analytic
 import cases
 import fem
 from analytic.elastic_member import standing_bending
 from cases import Case, CaseError, Circle, Ring, Section, Segment, Unsolved, units
 from cases.files.sources import Source
-from cases.notes import failure, remark, warning
+from cases.notes import failure, key_of, of_kind, remark, warning
+from cases.schema.assemble import WEAK_AXIS
 from cases.sections.bars import check_fit
+from compare.checks.outcomes import compare_case, run_case
+from compare.checks.words import weight_warning
 from compare.core import unused_keys
 from compare.core.arguments import percentage, quantity
-from compare.core.judging import weight_warning
-from compare.core.solving import TOLERANCE
+from compare.core.comparison import Outcome
+from compare.core.solving import TOLERANCE, Options
 from compare.core.verdict import Status, deviation, heading
 from compare.studies.elastic_check import largest_stress
 
@@ -89,12 +91,37 @@ class Sizing:
         return heading(self) | {"deviation_percent": largest} | limits | sizes
 
 
+class _NotChecked(Exception):
+    """No pier of this kind can get a "Yes", whatever its size."""
+
+
+def _answered(result: Outcome) -> Outcome:
+    for note in of_kind(result.notes, "invalid", "unsolved"):
+        raise note.cause or Unsolved(note)
+    if result.unchecked:
+        raise _NotChecked(result.unchecked)
+    return result
+
+
+def _by_fem(pier: Case) -> float:
+    """The utilisation by FE in the check that governs. A code's formula stands for itself."""
+    result = _answered(compare_case(pier, Options(analytic="general")))
+    if pier.lateral and (result.axial_utilisation or 0.0) > (result.utilisation or math.inf):
+        return _by_fem(replace(pier, lateral=None))
+    assert result.governing
+    solution = result.governing.fem or result.governing.solutions[0]
+    if solution.limit == "axial":
+        return math.inf
+    return solution.utilisation or 0.0 if pier.sections_only else (pier.demand or 0.0) / solution.capacity
+
+
 class Sizer:
-    """Sizes on the elastic stress or, if `nonlinear`, on the general method's capacity."""
+    """Sizes on the elastic stress or, if `nonlinear`, on every check, under both the axial and any lateral load."""
 
     def __init__(self, case: Case, limit: float, hole_ratio: float, nonlinear: bool = False) -> None:
         self.case, self.limit, self.hole_ratio, self.nonlinear = case, limit, hole_ratio, nonlinear
         self._guess = case.section.depth
+        self.unchecked_if_stepped = ""  # the reason, once such a pier has been tried
 
     def _section(self, diameter: float, hollow: bool) -> Section:
         shape = Ring(diameter, self.hole_ratio * diameter) if hollow else Circle(diameter)
@@ -113,17 +140,33 @@ class Sizer:
         """Solid below and hollow above, with one outer diameter."""
         parts = ((self.case.length - hollow_length, False), (hollow_length, True))
         segments = tuple(Segment(length, self._section(diameter, hollow)) for length, hollow in parts if length > 0)
-        return replace(self.case, segments=segments, notes=(), given=frozenset(), stated=None)
+        pier = replace(self.case, segments=segments, notes=(), given=frozenset(), stated=None)
+        if pier.uniform or not (offset := pier.imperfections[0]):
+            return pier
+        # A code's own imperfection is for a uniform member. A stepped one leans, or is bowed, by as much.
+        return replace(pier, tilt=offset / pier.length) if pier.restraints.sways else replace(pier, bow=offset)
 
     def measure(self, pier: Case, by_fem: bool = False) -> float:
         if not self.nonlinear:
             if by_fem:
                 return largest_stress(pier, fem.elastic(pier).second_order)
             return largest_stress(pier, standing_bending(pier))
-        capacity = (fem.solve(pier) if by_fem else analytic.solve(pier, "general")).capacity
-        return (pier.demand or 0.0) / capacity if capacity > 0 else math.inf
+        return _by_fem(pier) if by_fem else _answered(run_case(pier, "general", Options())).usage or 0.0
 
     def smallest(self, hollow_length: float) -> Pier | None:
+        """None if no size works, or if such a pier cannot be checked in full."""
+        stepped = 0 < hollow_length < self.case.length
+        if stepped and self.unchecked_if_stepped:
+            return None
+        try:
+            return self._smallest(hollow_length)
+        except _NotChecked as reason:
+            if not stepped:
+                raise self.case.error(f"cannot be sized for, as it is not checked. {reason}", "load") from None
+            self.unchecked_if_stepped = str(reason)
+            return None
+
+    def _smallest(self, hollow_length: float) -> Pier | None:
         from scipy.optimize import brentq
 
         @cache
@@ -181,14 +224,16 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
         raise CaseError(
             f"{ratio:g} is not possible; give the inner over the outer diameter, from 0.05 to 0.98", "hole-ratio"
         )
-    if case.effective_length_factor is not None:
-        problem = "is for a uniform column, and a combined pier is not; give the real support instead"
-        raise case.error(problem, "column.effective_length_factor")
+    stand_ins = ["effective_length_factor", "effective_length_factor_x"]
+    for key in stand_ins if case.restraints.sways else [*stand_ins, "sway", "sway_x"]:
+        if getattr(case, key):
+            problem = "is for a uniform column, and a combined pier is not; give the real support instead"
+            raise case.error(problem, f"column.{key}")
     if utilisation is None:
         case.require_one_plane("elastic work")
     if not isinstance(case.section.shape, Circle):
         raise case.error("sizing finds a diameter; start from a circle or a ring", "section.shape")
-    if not (case.applied_lateral() or (case.axial and not (case.lateral and utilisation))):
+    if not (case.applied_lateral() or ((case.axial or case.in_tension) and not (case.lateral and utilisation))):
         raise case.error("is missing or zero, so there is nothing to size for; give the load", "load.axial")
     if utilisation is None:
         limit = quantity(allowable, units.STRESS, "allowable")
@@ -196,10 +241,6 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
             raise CaseError(f"{limit:g} MPa is outside the range from 0 to 300 MPa; check its unit", "allowable")
         case.require_modulus()
         return Sizer(case, limit, ratio)
-    if case.design and case.design.nominal:
-        raise case.error(
-            f"{case.design.name} gives a nominal strength here, with no utilisation to size on", "design.code"
-        )
     limit = quantity(utilisation, units.RATIO, "utilisation")
     if not 0 < limit <= 1:
         raise CaseError(f"{limit:g} is not above 0 and at most 1; give a ratio, like 0.9", "utilisation")
@@ -211,7 +252,7 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
 def _scope(sizer: Sizer) -> unused_keys.Scope:
     if not sizer.nonlinear:
         return unused_keys.of_elastic(sizer.case).without("section*")
-    scope = unused_keys.of_capacity(sizer.case, "general").without("section.top_diameter", "column.braced")
+    scope = unused_keys.of_capacity(sizer.case, "general", checked=True).without("section.top_diameter")
     return scope._replace(upper_sections=False)
 
 
@@ -229,7 +270,7 @@ def size(
             or a ring.
         allowable: The limit of P/A + M/Z, in MPa or with its unit. Give this or `utilisation`.
         hole_ratio: The inner over the outer diameter, from 0.05 to 0.98.
-        utilisation: The load over the general method's capacity, above 0 and at most 1.
+        utilisation: The load over the capacity to use, above 0 and at most 1. It holds for the axial load and for H.
         tolerance: The largest deviation of the FE check that passes, in percent.
 
     Returns:
@@ -242,11 +283,18 @@ def size(
     tolerance = percentage(tolerance, "tolerance")
     sizer = _sizer(case, allowable, hole_ratio, utilisation)
     notes, status = unused_keys.notes_of(sizer.case, _scope(sizer)), "pass"
+    notes = [note for note in notes if not (sizer.nonlinear and key_of(note) == WEAK_AXIS)]
     if not sizer.case.uniform:
         notes.append(remark("The steps and tapers of the case are replaced; its section at the base is the pattern."))
     if not sizer.nonlinear and sizer.limit > (strength := sizer.case.concrete.strength):
         notes.append(warning(f"the allowable stress exceeds the concrete's strength, {strength:.4g} MPa."))
     piers = sizer.all_kinds()
+    if sizer.unchecked_if_stepped:
+        notes.append(
+            warning(f"a pier that is partly hollow cannot be checked, so none is offered. {sizer.unchecked_if_stepped}")
+        )
+    elif (combined := piers["combined"]) and any(sizer.case.imperfections) and not combined.case.uniform:
+        notes.append(remark("The combined pier is stepped, so it has the code's imperfection as a tilt or a bow."))
     for kind, pier in piers.items():
         if pier is None:
             notes.append(remark(f"No {kind} size works, up to a diameter of {min(sizer.case.length, LARGEST):g} mm."))
@@ -255,7 +303,7 @@ def size(
         if pier.analytic < 0.99 * sizer.limit:
             text = f"The {kind} pier has strength to spare: a smaller one would buckle, or have no room for its bars."
             notes.append(remark(text))
-        if kind == "solid" and sizer.nonlinear and not pier.case.lateral:
+        if kind == "solid" and sizer.nonlinear and not (pier.case.lateral or pier.case.in_tension):
             notes += weight_warning(pier.case, (pier.case.axial or 0.0) / pier.analytic)
         try:
             checked = sizer.measure(pier.case, by_fem=True)

@@ -10,14 +10,16 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
 from cases import CaseError
+from compare.checks.words import NOT_CHECKED
 from compare.core.safe_files import csv_text, to_json, write_whole, writing
 from compare.core.verdict import EXIT_CODES
 from compare.core.versions import versions
-from compare.sweeps.runner import Sweep
+from compare.sweeps.runner import FIRST_COLUMNS, Sweep
 
 FORMAT = 1
 
@@ -26,19 +28,39 @@ def resume_file(path: Path) -> Path:
     return path.parent / f"{path.name}.resume.json"
 
 
+def _line(headers: list[str]) -> bytes:
+    return csv_text([headers]).encode("utf-8", "replace")
+
+
+def _headers_of(path: Path, sweep: Sweep) -> list[str]:
+    """A file that was begun before 0.3.0 keeps the columns that it has."""
+    earlier = sweep.headers_with(FIRST_COLUMNS)
+    with suppress(OSError), path.open("rb") as file:
+        first = file.readline().removeprefix(codecs.BOM_UTF8).rstrip()
+        if _line(earlier).startswith(first) and (
+            first == _line(earlier).rstrip() or not _line(sweep.headers).startswith(first)
+        ):
+            return earlier
+    return sweep.headers
+
+
 class SweepFile:
     """`counts` tells how many rows of each status the file holds."""
 
     def __init__(self, path: Path, sweep: Sweep, resume: bool = False, overwrite: bool = False) -> None:
         self.path, self._size = path, sweep.grid.size
         self.counts: Counter[str] = Counter()
-        self._header = csv_text([sweep.headers]).encode("utf-8", "replace")
+        headers = _headers_of(path, sweep) if resume else sweep.headers
+        self._header = _line(headers)
+        self._notes = headers.index("notes")
+        self._verdict_left_out = len(sweep.headers) - len(headers)
+        self.loads_not_checked = 0
         texts = [sweep.headers, *([base.name, base.source, base.extra, base.data] for base in sweep.grid.bases)]
         texts += [axis.values for axis in sweep.grid.axes if isinstance(axis.values, list)]
         self._mark = b"" if all(str(text).isascii() for text in texts) else codecs.BOM_UTF8  # see safe_files.marked
         self.begun_with: str | None = None  # another version of piercheck, if that wrote the first rows
-        self._status = sweep.headers.index("status")
-        self._width = len(sweep.headers)
+        self._status = headers.index("status")
+        self._width = len(headers)
         options, settings = sweep.options, sweep.options.settings
         choices = (
             sweep.only,
@@ -115,6 +137,7 @@ class SweepFile:
             cells = next(csv.reader([line.decode("utf-8", "replace").replace("\0", "")]), [])
             intact = len(cells) == self._width and cells[self._status] in EXIT_CODES and self.done < self._size
             self.counts[cells[self._status] if intact else ""] += 1
+            self.loads_not_checked += intact and self._is_not_checked(cells)
             size += len(line)
         if not intact:
             raise self._error(
@@ -126,7 +149,15 @@ class SweepFile:
     def done(self) -> int:
         return self.counts.total()
 
+    def _is_not_checked(self, row: list[Any]) -> bool:
+        """In a file, only the notes are left to tell."""
+        return NOT_CHECKED in row[self._notes] and not EXIT_CODES[row[self._status]]
+
     def append(self, rows: list[list[Any]]) -> None:
+        if self._verdict_left_out:
+            after = self._notes + 1
+            rows = [row[:after] + row[after + self._verdict_left_out :] for row in rows]
+        self.loads_not_checked += sum(map(self._is_not_checked, rows))
         with writing(self.path):
             self._file.write(csv_text(rows).encode("utf-8", "replace"))
             self._file.flush()

@@ -1,6 +1,6 @@
 """Parametric studies: the capacities over a grid, as a stream of rows."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, islice, tee
@@ -9,39 +9,43 @@ from typing import TYPE_CHECKING, Any
 import analytic
 import fem
 from analytic.methods import REGISTRY
-from cases import Case, CaseError
+from cases import Case, CaseError, Row
 from cases.fields import choose
 from cases.files.rows import unused_headers
 from cases.files.sources import read_rows
-from cases.notes import failure
+from cases.notes import key_of
 from cases.units import KN
-from compare.core.comparison import NUMBER_COLUMNS
-from compare.core.judging import HEAVY, UNIT_WEIGHT, capacity_notes, is_nominal, utilisation, verdict, weight_warning
-from compare.core.solving import TOLERANCE, Options, Solver
-from compare.core.verdict import Status, deviation
+from compare.checks import words
+from compare.checks.outcomes import CAVEAT
+from compare.core.comparison import NUMBER_COLUMNS, Comparison, Outcome
+from compare.core.solving import METHODS, TOLERANCE, Options
+from compare.execution import batch
 from compare.execution.executor import Workforce
 from compare.sweeps.points import Grid, axis
 
 if TYPE_CHECKING:
     import pandas as pd
 
-RESULT_COLUMNS = ("analytic_kN", "fem_kN", "deviation_percent", "status", "utilisation", "limit", "notes")
+FIRST_COLUMNS = ("analytic_kN", "fem_kN", "deviation_percent", "status", "utilisation", "limit", "notes")
+VERDICT_COLUMNS = ("capacity_to_use_kN", "carries", "governing_check")  # which a file from before 0.3.0 has not
+RESULT_COLUMNS = (*FIRST_COLUMNS, *VERDICT_COLUMNS)
 SIDES = ("analytic", "fem")
 
 
 @dataclass(slots=True)
 class _Point:
-    """A point under way. `methods` are those still to be run."""
+    """The cells that come before and after its results."""
 
     head: list[Any]
     tail: list[Any]
-    case: Case | None
-    methods: list[str]
-    notes: list[str]
-    failures: list[Status]
-    analytic: float | None = None
-    fem: float | None = None
-    limit: str | None = None
+    base: Row
+    case: Case | CaseError
+    cells: list[Any] | None = None
+
+    def as_row(self) -> Row:
+        if isinstance(self.case, CaseError):
+            return Row(self.base.name, self.base.source, error=self.case)
+        return Row(self.base.name, self.base.source, loaded=self.case)
 
 
 @dataclass(frozen=True)
@@ -58,109 +62,91 @@ class Sweep:
 
     @property
     def headers(self) -> list[str]:
+        return self.headers_with(RESULT_COLUMNS)
+
+    def headers_with(self, results: Sequence[str]) -> list[str]:
         keys = [one.key for one in self.grid.axes]
-        head = ["name"] * (self.grid.from_table and "name" not in keys) + keys
-        return [
-            *head,
-            *RESULT_COLUMNS,
-            *(f"input_{key}" if key in (*head, *RESULT_COLUMNS) else key for key in self.grid.extra),
-        ]
+        head = ["name", *keys] if self._named else keys
+        return [*head, *results, *(f"input_{key}" if key in (*head, *results) else key for key in self.grid.extra)]
+
+    @property
+    def _named(self) -> bool:
+        return self.grid.from_table and all(one.key != "name" for one in self.grid.axes)
 
     def rows(self, workforce: Workforce, start: int = 0) -> Iterator[list[list[Any]]]:
         """The rows from number `start` on, in order, in the lots in which they finish."""
-        # Some methods solve a whole block at once. Their answers then wait here, unseen by the others.
         points = self._points(start)
-        size = 4096 if self.only == "analytic" else 256
-        blocks: Iterator[list[_Point]] = iter(lambda: list(islice(points, size)), [])
-        if workforce.on_cluster and self.only == "analytic":
-            size = 256
-            blocks = workforce.map(_solve_together, blocks)
-        else:
-            blocks = map(_solve_together, blocks)
         if self.only != "analytic":
-            yield from self._finish(chain.from_iterable(blocks), workforce)
+            yield from self._judged(points, workforce)
             return
-        for block in blocks:
-            if any(point.methods for point in block):
-                yield from self._finish(iter(block), workforce)
+        size = 256 if workforce.on_cluster else 4096
+        blocks: Iterator[list[_Point]] = iter(lambda: list(islice(points, size)), [])
+        solve = partial(_solve_unloaded, self.options)
+        for block in workforce.map(solve, blocks) if workforce.on_cluster else map(solve, blocks):
+            if all(point.cells for point in block):
+                yield [[*point.head, *(point.cells or ()), *point.tail] for point in block]
             else:
-                yield [self._row(point) for point in block]
+                yield from self._judged(iter(block), workforce)
 
-    def _finish(self, points: Iterator[_Point], workforce: Workforce) -> Iterator[list[list[Any]]]:
+    def _judged(self, points: Iterator[_Point], workforce: Workforce) -> Iterator[list[list[Any]]]:
+        """Through the pipeline that a table's rows take."""
         sent, kept = tee(points)
-        solve = partial(_solve_each, workforce.solver, self.options.settings)
-        for point, answers in zip(kept, workforce.map(solve, ((p.case, p.methods) for p in sent)), strict=True):
-            for method, (capacity, limit, failed, notes) in zip(point.methods, answers, strict=True):
-                setattr(point, "fem" if method == "fem" else "analytic", capacity)
-                point.limit = point.limit or limit
-                point.notes += notes
-                point.failures += [failed] if failed else []
-            yield [self._row(point)]
+        method = (self.options.analytic or batch.DEFAULT_ANALYTIC) if self.only == "analytic" else self.only
+        rows, options = (
+            (point.as_row() for point in sent if not point.cells),
+            replace(self.options, checks_need_a_load=True),
+        )
+        results = batch.outcomes(rows, method, options, workforce, paths=False)
+        for point in kept:
+            yield [[*point.head, *(point.cells or _cells(next(results), point.base)), *point.tail]]
 
     def _points(self, start: int) -> Iterator[_Point]:
-        named = len(self.headers) - len(self.grid.extra) - len(RESULT_COLUMNS) > len(self.grid.axes)
-        extra, method, only = self.grid.extra, self.options.analytic, self.only
+        named, extra = self._named, self.grid.extra
         for base, values, case in self.grid.points(start):
-            head, tail = [base.name, *values] if named else values, [base.extra.get(key) for key in extra]
-            if isinstance(case, Case) and method and only != "fem":
-                try:
-                    REGISTRY[method].require_fit(case)
-                except CaseError as error:
-                    case = error
-            if isinstance(case, CaseError):
-                yield _Point(head, tail, None, [], [failure(case)], ["invalid"])
-            else:
-                methods = [] if only == "fem" else [method or analytic.default_method(case)]
-                methods += [] if only == "analytic" else ["fem"]
-                yield _Point(
-                    head, tail, case, methods, [*base.notes, *capacity_notes(case, methods, self.options.settings)], []
-                )
-
-    def _row(self, point: _Point) -> list[Any]:
-        capacities = [capacity for capacity in (point.analytic, point.fem) if capacity is not None]
-        status = verdict(point.case, capacities, point.failures, self.options.tolerance) if point.case else "invalid"
-        if point.case and not point.case.lateral:
-            point.notes += weight_warning(point.case, min(capacities, default=None))
-        nominal = point.case and is_nominal(point.case, [self.options.analytic or "general"])
-        return [
-            *point.head,
-            None if point.analytic is None else point.analytic / KN,
-            None if point.fem is None else point.fem / KN,
-            deviation(point.analytic, point.fem),
-            status,
-            utilisation(point.case, capacities) if point.case and not nominal else None,
-            point.limit,
-            " ".join(dict.fromkeys(point.notes)),
-            *point.tail,
-        ]
+            yield _Point([base.name, *values] if named else values, [base.extra.get(key) for key in extra], base, case)
 
 
-def _solve_together(block: list[_Point]) -> list[_Point]:
-    for name, method in REGISTRY.items():
-        if method.solve_many is None:
-            continue
-        chosen = [point for point in block if point.methods[:1] == [name]]
-        loads, crushed = method.solve_many([point.case for point in chosen if point.case])
-        for point, load, crushes in zip(chosen, loads.tolist(), crushed.tolist(), strict=True):
-            if load > 0:  # any other stays to be solved by itself, which tells the reason
-                del point.methods[0]
-                point.analytic, point.limit = load, "crushing" if crushes else "stability"
-    return block
-
-
-def _solve_each(solver: Solver, settings: fem.Settings, job: tuple[Case | None, list[str]]) -> list[tuple[Any, ...]]:
-    case, methods = job
-    attempts = [solver(case, method, settings) for method in methods if case]
-    may_be_heavy = case and not case.unit_weight and UNIT_WEIGHT * case.volume > HEAVY * (case.axial or 0.0)
-    if case and case.lateral and attempts and may_be_heavy:
-        unpushed = solver(replace(case, lateral=None), methods[0], settings).solution
-        attempts[0] = replace(
-            attempts[0], notes=(*attempts[0].notes, *weight_warning(case, unpushed.capacity if unpushed else None))
-        )
+def _cells(result: Outcome, base: Row) -> list[Any]:
+    by_side = {METHODS[one.method].side: one.capacity_kN for one in result.solutions}
+    notes = [*(base.notes if result.case else ()), *(note for note in result.notes if key_of(note) != CAVEAT)]
     return [
-        (one.solution and one.solution.capacity, one.solution and one.solution.limit, one.failure, one.notes)
-        for one in attempts
+        by_side.get("analytic"),
+        by_side.get("fem"),
+        result.deviation_percent if isinstance(result, Comparison) else None,
+        result.status,
+        result.utilisation,
+        result.solutions[0].limit if result.solutions else None,
+        " ".join(dict.fromkeys(notes)),
+        result.capacity_to_use_kN,
+        result.carries,
+        result.governing_check if result.capacity_to_use is not None or result.carries is False else None,
     ]
+
+
+def _solve_unloaded(options: Options, block: list[_Point]) -> list[_Point]:
+    """A point without a load has nothing to be judged, and some methods solve thousands of those at once."""
+    for name, method in REGISTRY.items():
+        if method.solve_many is None or options.analytic not in (None, name):
+            continue
+        chosen = [
+            (point, case)
+            for point in block
+            if isinstance(case := point.case, Case)
+            and (method.covers(case) if options.analytic else analytic.default_method(case) == name)
+            and case.axial is None
+        ]
+        loads, crushed = method.solve_many([case for _, case in chosen])
+        for (point, case), load, crushes in zip(chosen, loads.tolist(), crushed.tolist(), strict=True):
+            if load > 0:  # any other stays to be solved by itself, which tells the reason
+                notes = [
+                    *point.base.notes,
+                    *words.on_the_inputs(case, [name], options.settings),
+                    *words.weight_warning(case, load),
+                ]
+                notes += [words.NOMINAL] if case.design and case.design.nominal else []
+                limit, text = "crushing" if crushes else "stability", " ".join(dict.fromkeys(notes))
+                point.cells = [load / KN, None, None, "solved", None, limit, text, None, None, None]
+    return block
 
 
 def sweep(
@@ -187,7 +173,8 @@ def sweep(
         settings: Fields of `fem.Settings`, like `materials="realistic"`.
 
     Returns:
-        A row for each point, with capacities in kN. The last key varies fastest.
+        A row for each point, with capacities in kN. The last key varies fastest. A point that states a load
+        goes through every check, and has a capacity to use.
 
     Raises:
         CaseError: An argument is wrong, or the cluster cannot be used.

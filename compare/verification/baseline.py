@@ -150,7 +150,7 @@ def _drift(comparison: Comparison, old: dict[str, Any] | None, drift: float) -> 
 
 
 def _idle_keys(comparison: Comparison) -> list[str]:
-    """A baseline holds capacities alone, and those in the plane, so the load to be carried plays no part in it."""
+    """A baseline holds the capacities as stated alone, so the load to be carried plays no part in it."""
     case = comparison.case
     assert case
     scope = unused_keys.without_demand(case, unused_keys.of_capacity(case, "general"))

@@ -203,8 +203,8 @@ def findings(workforce: Workforce) -> Iterator[Finding]:
     entries = _entries()
     for entry, comparison in zip(
         entries,
-        batch.comparisons(
-            read_all(cases.load(e.name) for e in entries), Options(unpushed=False, sideways=False), workforce
+        batch.outcomes(
+            read_all(cases.load(e.name) for e in entries), None, Options(checks=False, axial_alone=False), workforce
         ),
         strict=True,
     ):

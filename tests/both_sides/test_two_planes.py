@@ -3,6 +3,7 @@
 import math
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ import analytic
 import cases
 import compare
 import fem
-from analytic.general.sideways import free_to_move_sideways, may_govern
+from analytic.general.sideways import may_govern
 from tests import random_cases
 from tests.helpers import INPUTS, RECTANGLE, changed, pier, solve
 from tests.references import BIAXIAL, row_name
@@ -67,11 +68,14 @@ def test_a_lateral_load_does_not_hide_buckling_sideways():
 
 
 def test_where_the_solve_is_skipped_nothing_is_lost():
-    skipped = [case for seed in range(30) if not may_govern(case := cases.load(random_cases.in_one_plane(seed)))]
+    drawn = (cases.load(random_cases.in_one_plane(seed)) for seed in range(30))
+    skipped = [case for case in drawn if not may_govern(case.true_member())]
     assert sum(not isinstance(case.section.shape, cases.Circle) for case in skipped) >= 3
     for case in skipped:
-        assert analytic.solve(free_to_move_sideways(case)).capacity >= 0.99 * analytic.solve(case, "general").capacity
-    assert not any(may_govern(cases.load(name)) for name in cases.names() if "sine_kN" in cases.entry(name).reference)
+        free = analytic.solve(replace(case, eccentricity_x=0.0))
+        assert free.capacity >= 0.995 * analytic.solve(case, "general").capacity
+    published = (cases.load(name) for name in cases.names() if "sine_kN" in cases.entry(name).reference)
+    assert not any(may_govern(case.true_member()) for case in published)
 
 
 @pytest.mark.parametrize("method", SIDES)

@@ -12,7 +12,7 @@ import pytest
 from pytest import approx
 
 import cases
-from compare.core.judging import run
+from compare.checks.outcomes import run
 from compare.verification import published
 from tests.helpers import PIERCHECK, ROOT, pier, toml_file
 

@@ -54,7 +54,7 @@ DESIGNS = [
         "c": 9,
         "c0": 9,
     },
-    {"code": "aci318", "spiral": False, "stiffness": "a"},
+    {"code": "aci318", "sustained": 0.5, "stiffness": "a"},
 ]
 VARIANTS = [
     *({"section": section} for section in SECTIONS),
@@ -77,6 +77,7 @@ VARIANTS = [
     PINNED | {"eccentricity_x": 50, "base_eccentricity_x": 40, "moment_y": 20, "base_moment_y": 40},
     {"section": NARROW, "braced": False},
     *({"design": design, "concrete": {"strength": 20}, "length": 5000} for design in DESIGNS),
+    {"design": {"code": "aci318", "spiral": False}, "concrete": {"strength": 20}, "length": 1000},
     {"design": {"code": "sp63", "gamma_b": 0.9, "sustained": 0.5, "imperfection": 30}, "concrete.strength": 12},
     {"section": None, "length": None, "segments": [{"length": 3000, "section": NARROW}]},
     {"load.lateral": {"shape": "uniform", "force": 20}},
@@ -187,7 +188,7 @@ def is_said_to_be_idle(key, words):
 def is_refused_by_name(key, words):
     """By its own name, or by that of a table or a kind that it belongs to."""
     named = {plain(word) for word in re.findall(r": ([a-z_.\[\]\d]+)(?=: )", words)}
-    own = "load.eccentricity_x" if key.endswith(("_x", "_y")) else key.removeprefix("segments.")
+    own = "load.eccentricity_x" if re.match(r"load\..*_[xy]$", key) else key.removeprefix("segments.")
     families = {own, own.rpartition(".")[0], f"{own.rpartition('.')[0]}.shape", key.partition(".")[0]}
     return bool({word.removeprefix("segments.") for word in named} & families) or own.endswith("shape")
 

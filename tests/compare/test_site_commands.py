@@ -84,7 +84,7 @@ def test_methods_that_cannot_take_a_key_name_it(cli, key, value):
 def test_a_top_that_cannot_turn_asks_for_an_imperfection():
     notes = " ".join(compare.run(pier(support="guided", eccentricity=100)).notes)
     assert "Give column.tilt" in notes
-    assert "load.eccentricity plays no part" in notes
+    assert "The isolated member takes it instead" in notes
 
 
 def test_tall_pier_with_its_weight():

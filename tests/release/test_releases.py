@@ -107,7 +107,10 @@ def test_half_done_sweep_is_finished(cli, release, name):
     for row, right in zip(ours, whole, strict=True):
         assert list(row) == list(right)
         for key in right.keys() - {"notes", "deviation_percent"}:
-            if key in ("analytic_kN", "fem_kN", "utilisation") and right[key]:
+            if key == "utilisation" and right[key]:  # a check that is new since may raise it
+                assert float(row[key]) >= 0.999 * float(right[key])
+                assert release != "v0_1_0" or float(row[key]) == approx(float(right[key]), rel=1e-3)
+            elif key in ("analytic_kN", "fem_kN") and right[key]:
                 assert float(row[key]) == approx(float(right[key]), rel=1e-3)
             else:
                 assert row[key] == right[key]

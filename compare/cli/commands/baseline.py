@@ -54,7 +54,8 @@ def baseline(
         raise CaseError("is the baseline too; give another name", "--junit")
     allowed, stored = percentage(drift, "drift"), baselines.read(check) if check else None
     rows, unused = read(sources, flags)
-    options = replace(flags.options, unpushed=False, sideways=False)
+    # Only the table of a new baseline shows capacities to use.
+    options = replace(flags.options, checks=bool(write), axial_alone=bool(write))
     comparisons: list[Comparison] = list(solve_all(rows, None, options, flags))
     if write and all(comparison.analytic and comparison.fem for comparison in comparisons):
         baselines.write(comparisons, write)

@@ -21,12 +21,10 @@ def _save(check: code_check.CodeCheck, output: Output, stem: str) -> list[Pictur
 
 def _best(result: Any) -> Any:
     """A combination is judged by the method that suits it best."""
-    if not isinstance(result, code_check.CodeCheck):
-        return result
-    return max(result.allowed.values(), key=lambda one: one.capacity_kN or 0.0)
+    return result.best if isinstance(result, code_check.CodeCheck) else result
 
 
-@o.takes(*o.WRITING, "loads", *o.READING)
+@o.takes(*o.WRITING, "strict", "loads", *o.READING)
 def codes(sources: o.Cases, flags: o.Flags) -> None:
     """Every method of the case's design code, step by step, beside the rigorous answer."""
     question = Question("codes", code_check.codes, sheets.of_code_check, _save, ())

@@ -17,7 +17,9 @@ def _flags_that_repeat(flags: o.Flags) -> str:
     return words + f" --solid --mesh {flags.settings.mesh}{' --bond-slip' * flags.bond_slip}" * flags.solid
 
 
-@o.takes("tolerance", "analytic", *o.WRITING, "junit", "loads", *o.READING, *o.EVERY_MODEL, "solid", *o.WORKERS)
+@o.takes(
+    "tolerance", "analytic", *o.WRITING, "junit", "strict", "loads", *o.READING, *o.EVERY_MODEL, "solid", *o.WORKERS
+)
 def compare(
     sources: o.Cases,
     flags: o.Flags,

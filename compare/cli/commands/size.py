@@ -16,7 +16,7 @@ _ASSUMPTIONS = (
     "and loads.",
     "On an allowable stress, P/A + M/Z is limited on the gross concrete section, with second-order moments. Tension "
     "is not limited.",
-    "On a utilisation, the general method is used, at constant cover, bar count and steel ratio.",
+    "On a utilisation, every check is made by the general method, at constant cover, bar count and steel ratio.",
 )
 
 

@@ -38,7 +38,16 @@ def spell_out_plot(arguments: list[str]) -> list[str]:
 
 
 @o.takes(
-    "tolerance", "analytic", "figure_format", "units", "as_json", *o.READING, *o.FIBRE_MODEL, "time_limit", *o.WORKERS
+    "tolerance",
+    "analytic",
+    "figure_format",
+    "units",
+    "as_json",
+    "strict",
+    *o.READING,
+    *o.FIBRE_MODEL,
+    "time_limit",
+    *o.WORKERS,
 )
 def sweep(
     source: o.OneCase,
@@ -81,7 +90,7 @@ def sweep(
     if plot_file:
         _draw(out, keys, plot_file)
     _report(file, flags.as_json, [axis.key for axis in axes if axis.unit], unused)
-    raise typer.Exit(exit_code(file.counts))
+    raise typer.Exit(exit_code(file.counts, flags.strict and file.loads_not_checked > 0))
 
 
 def _map_file(plot_file: Path) -> Path:
@@ -119,7 +128,7 @@ def _draw(table: Path, keys: list[str], target: Path) -> None:
     from compare import plots
     from compare.plots.style import render
 
-    frame = pd.read_csv(table, usecols=[*keys, *NUMBER_COLUMNS])
+    frame = pd.read_csv(table, usecols=lambda header: header in (*keys, *NUMBER_COLUMNS))
     drawings = {target: plots.sweep_curves}
     if len(keys) == 2 and frame["deviation_percent"].notna().any():
         drawings[_map_file(target)] = plots.deviation_map
@@ -133,6 +142,8 @@ def _report(file: SweepFile, as_json: bool, numeric_keys: list[str], unused: lis
         if file.counts[status]:
             first = next(record for record in file.records() if record["status"] == status)
             tell(f"{file.counts[status]:,} {status}; the first: {first['notes']}")
+    if file.loads_not_checked:
+        tell(f"Warning: in {file.loads_not_checked:,} rows the load is not checked in full; their notes say why.")
     if not as_json:
         say(f"{file.path}: " + ", ".join(f"{count:,} {status}" for status, count in file.counts.most_common()) + ".")
         return
@@ -143,8 +154,12 @@ def _report(file: SweepFile, as_json: bool, numeric_keys: list[str], unused: lis
         numbers = {
             key: float(record[key]) if record[key] else None
             for key in (*numeric_keys, *NUMBER_COLUMNS)
-            if not {"[", "/", ":"} & set(record[key])  # a list, or a ratio like L/500
+            if key in record and not {"[", "/", ":"} & set(record[key])  # a list, or a ratio like L/500
         }
         notes = {"notes": [record["notes"]] if record["notes"] else []}
-        sys.stdout.write((", " if index else "") + to_json(record | numbers | notes))
+        verdict: dict[str, object] = {}
+        if "governing_check" in record:
+            carries = {"True": True, "False": False}.get(record["carries"])
+            verdict = {"carries": carries, "governing_check": record["governing_check"] or None}
+        sys.stdout.write((", " if index else "") + to_json(record | numbers | notes | verdict))
     print("]}")
