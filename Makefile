@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-slow test-wheel lint benchmark surveys survey-everything figures reference
+.PHONY: demo test test-slow test-wheel lint benchmark surveys survey-everything survey-verdicts figures reference
 
 demo: $(VENV)/with-core
 	@$(BIN)/piercheck compare pier-3m
@@ -34,6 +34,9 @@ surveys: $(VENV)/with-core
 
 survey-everything: $(VENV)/with-core
 	$(BIN)/python -m benchmarks.surveys everything
+
+survey-verdicts: $(VENV)/with-core
+	$(BIN)/python -m benchmarks.verdicts
 
 figures: $(VENV)/with-core
 	$(BIN)/python docs/first_page.py

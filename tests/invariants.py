@@ -1,0 +1,182 @@
+"""What must hold of every verdict. Each invariant gives the ways in which one case breaks it, in words."""
+
+import math
+from functools import lru_cache
+from json import dumps, loads
+
+import cases
+from cases.schema.writer import flatten
+from compare.checks import bounds
+from compare.checks.outcomes import run_case
+from compare.core.solving import Options
+from tests.helpers import changed
+from tests.random_entries import copied
+
+ALIKE = 0.01
+IN_Y = ("eccentricity", "base_eccentricity", "moment", "base_moment")
+IN_X = ("eccentricity_x", "base_eccentricity_x", "moment_y", "base_moment_y")
+NEARLY_SPENT = 0.8  # of the axial capacity: beyond it, H magnifies every small change
+
+
+def verdict(data):
+    return _verdict(dumps(data))
+
+
+@lru_cache(maxsize=64)
+def _verdict(text):
+    result = run_case(cases.load(loads(text)), "general", Options())
+    assert result.status not in ("unsolved", "invalid"), f"{text}: {result.notes}"
+    return result
+
+
+def usage(data):
+    """As the utilisation, and also where only a nominal strength is known."""
+    return _usage(verdict(data))
+
+
+def _usage(result):
+    if result.usage is not None:
+        return result.usage
+    return (result.case.demand or 0) / 1000 / result.capacity_kN
+
+
+def _is_valid(data):
+    try:
+        cases.load(data)
+    except cases.CaseError:
+        return False
+    return True
+
+
+def _sections(data):
+    return [data["section"]] if "section" in data else [segment["section"] for segment in data["segments"]]
+
+
+def _move(data, place, angle):
+    """Every point of the sections to `place(x, y)`, and the first bar of each circle to `angle(old)`."""
+    for section in _sections(data):
+        if "points" in section:
+            section["points"] = [list(place(*point)) for point in section["points"]]
+        for bars in section["bars"]:
+            if "y" in bars:
+                x, bars["y"] = place(bars["x"][0], bars["y"])
+                bars["x"] = [x]
+            else:
+                bars["angle"] = angle(bars["angle"])
+
+
+def turned(data):
+    """x and y change places."""
+    case, new = cases.load(data), copied(data)
+    _move(new, lambda x, y: (y, x), lambda angle: 90 - angle)
+    for section in _sections(new):
+        if "width" in section:
+            section["width"], section["depth"] = section["depth"], section["width"]
+    names = dict(zip(IN_Y + IN_X, IN_X + IN_Y, strict=True))
+    new["load"] = {names.get(key, key): value for key, value in new["load"].items()}
+    if "eccentricity_x" in new["load"]:
+        new["load"].setdefault("eccentricity", case.section.shape.centroid[0])
+    column = new["column"]
+    if "effective_length_factor" in column:
+        column["effective_length_factor_x"] = case.effective_length_factor
+        column["effective_length_factor"] = case.effective_length_factor_x or case.effective_length_factor
+        column["sway"], column["sway_x"] = case.sways(1), case.sways(0)
+    return new
+
+
+def mirrored(data, plane):
+    """y (0) or x (1) changes its sign."""
+    new = copied(data)
+    _move(new, lambda x, y: (-x, y) if plane else (x, -y), lambda angle: 180 * plane - angle)
+    new["load"] = {key: -value if key in (IN_Y, IN_X)[plane] else value for key, value in new["load"].items()}
+    return new
+
+
+def _differs(data, other, what, allowed=ALIKE):
+    before, after = usage(data), usage(other)
+    return (
+        []
+        if math.isclose(before, after, rel_tol=allowed, abs_tol=1e-9)
+        else [f"{what}: {before:.4f} becomes {after:.4f}"]
+    )
+
+
+def _lowers(data, other, what, allowed):
+    before, after = usage(data), usage(other)
+    return [f"{what}: {before:.4f} falls to {after:.4f}"] if after < (1 - allowed) * before else []
+
+
+def _is_nearly_spent(data):
+    return (verdict(data).axial_utilisation or 0) > NEARLY_SPENT
+
+
+def turning_or_mirroring_changes_nothing(data):
+    if data["column"].get("braced") or _is_nearly_spent(data):
+        return []
+    images = {"mirrored in x": mirrored(data, 1)}
+    if "lateral" not in data["load"]:  # which always pushes the same way in y
+        images |= {"mirrored in y": mirrored(data, 0), "turned": turned(data)}
+    return [text for what, image in images.items() for text in _differs(data, image, what)]
+
+
+def creep_never_lowers_the_utilisation(data):
+    fresh, crept = (changed(data, {"concrete.creep": ratio}) for ratio in (0, data["concrete"].get("creep", 2)))
+    return _lowers(fresh, crept, "creep", 0.001) if _is_valid(crept) else []
+
+
+def a_tiny_moment_never_helps(data):
+    bare = [keys[2] for keys in (IN_Y, IN_X) if not set(keys[2:]) & set(data["load"])]
+    trials = {key: changed(data, {f"load.{key}": 1e-3}) for key in bare if data["load"]["axial"]}
+    valid = {key: trial for key, trial in trials.items() if _is_valid(trial)}
+    return [text for key, trial in valid.items() for text in _lowers(data, trial, f"a tiny {key}", ALIKE)]
+
+
+def a_tiny_change_makes_a_tiny_change(data):
+    """All numbers at once, which also takes a load that was 0 off its zero. A clamp's first moment is a threshold."""
+    ends, changes = cases.load(data).restraints, {}
+    for place, (key, value) in enumerate(flatten(data)):
+        stays = "section" in key or (key.startswith("load.") and not ends.hinged_base and "eccentricity" in key)
+        if type(value) in (int, float) and not stays:
+            off_zero = (
+                not value and key.removeprefix("load.") in IN_Y + IN_X and ends.hinged_base and data["load"]["axial"]
+            )
+            changes[key] = 1e-3 * (-1) ** place if off_zero else value * (1 + 1e-5 * (-1) ** place)
+    return [] if _is_nearly_spent(data) else _differs(data, changed(data, changes), "a tiny change", 0.005)
+
+
+def no_yes_survives_ten_times_the_load(data):
+    case = cases.load(data)
+    force = 10 * case.plastic_load / 1000
+    moment = force * max(case.section.depth, case.section.shape.width) / 1000
+    raised = {"axial": math.copysign(force, data["load"]["axial"])}
+    raised |= dict.fromkeys((*IN_Y[2:], *IN_X[2:]), moment)
+    if data["load"]["axial"]:
+        raised |= {key: 1000 * moment / abs(data["load"]["axial"]) for key in (*IN_Y[:2], *IN_X[:2])}
+    trials = {key: changed(data, {f"load.{key}": value}) for key, value in raised.items() if key in data["load"]}
+    if "lateral" in data["load"]:
+        trials["lateral"] = changed(data, {"load.lateral.force": 16_000 * moment / case.length})
+    return [
+        f"{key} is raised, and it carries"
+        for key, trial in trials.items()
+        if _is_valid(trial) and verdict(trial).carries
+    ]
+
+
+def the_bounds_lose_nothing(data):
+    with bounds.switched_off():
+        whole = run_case(cases.load(data), "general", Options())
+    if whole.status == "unsolved":
+        return [f"a skipped check is unsolved: {' '.join(whole.notes[-2:])}"]
+    before, after = usage(data), _usage(whole)
+    lost = before < 0.995 * after and not _is_nearly_spent(data)
+    return [f"'{whole.governing_check}' was skipped: {before:.4f} should be {after:.4f}"] if lost else []
+
+
+INVARIANTS = (
+    turning_or_mirroring_changes_nothing,
+    creep_never_lowers_the_utilisation,
+    a_tiny_moment_never_helps,
+    a_tiny_change_makes_a_tiny_change,
+    no_yes_survives_ten_times_the_load,
+    the_bounds_lose_nothing,
+)
