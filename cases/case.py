@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
+from cases.beside import RandomInput, Reference
 from cases.body import Body
 from cases.body import Segment as Segment
 from cases.design import Design
@@ -79,6 +80,8 @@ class Case(Body):
     sway_x: bool | None = None
     entered: StatedEnds | None = field(default=None, compare=False, repr=False)  # read it through `stated_ends`
     top_stiffness: float | None = None  # N mm/rad, of a spring in place of the top's clamp
+    reference: Reference | None = field(default=None, compare=False, repr=False)  # a result from elsewhere
+    random: tuple[RandomInput, ...] = field(default=(), compare=False, repr=False)  # the inputs that scatter
 
     @property
     def restraints(self) -> Restraints:

@@ -12,7 +12,9 @@ from cases.fields import normal_key, refuse_unknown, table_of
 from cases.notes import remark, warning
 from cases.schema.design import design_notes, parts_under_a_code
 from cases.schema.eccentricities import resolved
+from cases.schema.random_keys import random_inputs
 from cases.schema.readers import READERS, TABLES, Column, Part
+from cases.schema.reference import anchored, check_reference
 from cases.schema.site import OfLength, site_notes
 from cases.supports import SUPPORTS
 from cases.units import KN
@@ -79,7 +81,7 @@ def stated_keys(value: object, prefix: str = "") -> Iterator[str]:
     """The key of every value in nested tables, like `section.bars[0].count`."""
     if isinstance(value, Mapping):
         for key, item in value.items():
-            if normal_key(key) in ("bars", "segments"):
+            if normal_key(key) in ("bars", "segments", "random"):
                 for index, entry in enumerate([item] if isinstance(item, Mapping) else item or []):
                     yield from stated_keys(entry, f"{prefix}{normal_key(key)}[{index}].")
             elif item is not None:
@@ -144,7 +146,11 @@ def assemble(
         sway=column.sway,
         sway_x=column.sway_x,
         entered=entered,
+        reference=anchored(parts["reference"].value, source) if "reference" in parts else None,
+        random=random_inputs(parts["random"].value) if "random" in parts else (),
     )
+    if case.reference:
+        check_reference(case)
     more = site_notes(case) + _check_loads(case) + (case.assumed_bars() if sideways else [])
     more += design_notes(case) if design else []
     if capacity:

@@ -14,13 +14,13 @@ from cases.loads.lateral import LATERAL_SHAPES
 from cases.materials.concrete import LAWS
 from cases.materials.overrides import Overrides
 from cases.materials.steel import Steel
-from cases.schema import readers
+from cases.schema import random_inputs, readers, reference
 from cases.sections.bars import MAX_BARS, BarGroup
 from cases.sections.section import Hoops
 from cases.sections.shapes import SHAPES
 
 Step = str | int
-_LISTS = ("bars", "segments")
+_LISTS = ("bars", "segments", "random")
 
 
 class _Format(NamedTuple):
@@ -49,6 +49,8 @@ def _format_with(*kinds: tuple[Any, ...]) -> _Format:
         "load.lateral": laterals,
         "realistic": [Overrides.build],
         "design": codes,
+        "reference": [reference.reference_capacity],
+        "random": [random_inputs.random_values],
     }
     checks: dict[str, Checked | None] = dict.fromkeys(readers.WORD_KEYS)
     declarations = dict(readers.WORD_KEYS)

@@ -30,6 +30,7 @@ from cases.materials.creep import with_creep
 from cases.materials.overrides import Overrides
 from cases.materials.steel import Steel
 from cases.notes import Note, remark, warning
+from cases.schema import random_inputs, reference
 from cases.schema.site import Bow, Creep, Spring, Tilt, UnitWeight
 from cases.sections.bars import BarGroup, check_fit
 from cases.sections.piers import Box, Obround
@@ -56,6 +57,8 @@ WORD_KEYS = {
     "load.lateral.shape": Key(),
     "design.code": Key("design code", Use.STIFFNESS),
     **{f"project.{key}": Key() for key in Project._fields},
+    **reference.WORDS,
+    **random_inputs.WORDS,
 }
 
 
@@ -445,5 +448,7 @@ READERS: dict[str, Callable[[object], Part[Any]]] = {
     "load": read_load,
     "realistic": read_realistic,
     "project": read_project,
+    "reference": lambda value: Part(reference.reference_of(value)),
+    "random": lambda value: Part(random_inputs.random_entries(value)),
 }
 TABLES = (*READERS, "design")  # that one is read together with the materials

@@ -69,6 +69,11 @@ def to_dict(case: Case, as_entered: bool = False) -> dict[str, Any]:
         data["design"] = {"code": case.design.name} | {key.replace("_ce", "_cE"): v for key, v in factors.items()}
     if any(case.project):
         data["project"] = {key: text for key, text in case.project._asdict().items() if text}
+    if case.reference:
+        stated = case.reference._replace(capacity=case.reference.capacity and _in_unit(case.reference.capacity, KN))
+        data["reference"] = {key: value for key, value in stated._asdict().items() if value}
+    if case.random:
+        data["random"] = [one._asdict() for one in case.random]
     return data
 
 
@@ -209,6 +214,8 @@ def inputs(case: Case) -> list[Input]:
     given |= {"column.length"} if "length" in given else set()
     rows = []
     for key, value in flatten(to_dict(case)):
+        if key.startswith("random"):  # no input of the member itself
+            continue
         origin = "given" if key.lower() in given or not given else "default"
         if origin == "default" and key.startswith("concrete.") and "concrete.class" in given:
             origin = "class or default"

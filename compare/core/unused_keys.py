@@ -14,6 +14,8 @@ from cases.materials.creep import short_term
 from cases.notes import Note, key_of, kind_of
 from cases.schema.dotted_keys import declaration, known_keys
 
+_BESIDE_THE_MEMBER = ("reference", "random")  # these tables bear only on a scope that names them
+
 
 class Scope(NamedTuple):
     """Patterns of keys without indices, or a `Use` for all the keys that declare it.
@@ -28,10 +30,16 @@ class Scope(NamedTuple):
     def without(self, *patterns: str) -> "Scope":
         return Scope(self.used, self.unused + patterns, self.upper_sections)
 
+    def with_table(self, table: str) -> "Scope":
+        """For a command that uses `reference` or `random`."""
+        return Scope((*self.used, f"{table}.*"), self.unused, self.upper_sections)
+
     def takes(self, key: str) -> bool:
         if not self.upper_sections and re.match(r"segments\[[1-9]\d*\]\.section", key):
             return False
         plain = re.sub(r"\[\d+\]", "", key).replace("segments.length", "column.length").removeprefix("segments.")
+        if (table := plain.partition(".")[0]) in _BESIDE_THE_MEMBER:
+            return f"{table}.*" in self.used
         return _matches(plain, ("name", "project.*")) or (
             _matches(plain, self.used) and not _matches(plain, self.unused)
         )
@@ -157,7 +165,9 @@ def _taken(key: str, scopes: tuple[Scope, ...]) -> bool:
 
 @lru_cache(maxsize=256)
 def _unused(given: frozenset[str], told: frozenset[str], scopes: tuple[Scope, ...]) -> list[str]:
-    idle = sorted({re.sub(r"(?<=bars)\[\d+\]", "", key) for key in given - told if not _taken(key, scopes)})
+    idle = sorted(
+        {re.sub(r"(?:(?<=bars)|(?<=random))\[\d+\]", "", key) for key in given - told if not _taken(key, scopes)}
+    )
     if not idle:
         return []
     text = f"{idle[0]} plays no part here." if len(idle) == 1 else f"These keys play no part here: {', '.join(idle)}."

@@ -4,7 +4,7 @@ import json
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -62,7 +62,8 @@ def _record(comparison: Comparison) -> dict[str, Any]:
         record[f"{side}_kN"] = float(f"{solution.capacity_kN:.7g}")
         if solution.axial_capacity is not None:
             record[f"{side}_axial_kN"] = float(f"{solution.axial_capacity / 1000:.7g}")
-    return record | {"inputs": dict(flatten(to_dict(comparison.case)))}
+    member = replace(comparison.case, reference=None, random=())  # neither can move a capacity
+    return record | {"inputs": dict(flatten(to_dict(member)))}
 
 
 def _by_name(comparisons: Sequence[Comparison]) -> dict[str, Comparison]:

@@ -70,6 +70,8 @@ VARIANTS = [
     PINNED,
     PINNED | {"base_eccentricity": 90},
     {"load.moment": 30},
+    {"reference": {"capacity": 2000, "curve": "curve.csv", "name": "walk"}},
+    {"random": [{"key": "concrete.strength", "distribution": "normal", "mean": 30, "deviation": 4}]},
     PINNED | {"effective_length_factor": 1.5},
     {"base_stiffness": 2e5, "tilt": 0.005, "unit_weight": 25, "creep": 1},
     *({key: value} for key, value in {"tilt": 0.005, "unit_weight": 25, "creep": 1}.items()),
@@ -93,7 +95,7 @@ CASES = [changed(PLAIN, variant) for variant in VARIANTS]
 OTHER_WORDS = {
     "walk": "other", "parabola-rectangle": "bilinear", "C30/37": "C40/50", "B500B": "A400", "cantilever": "propped",
     "uniform": "triangular", "circle": "ring", "wave": "tip", "pinned": "cantilever", "outer": "inner",
-    "ec2": "aci318", "aci318": "ec2", "a": "b",
+    "ec2": "aci318", "aci318": "ec2", "a": "b", "normal": "gumbel", "concrete.strength": "load.eccentricity",
 }  # fmt: skip
 
 COMMANDS = [
@@ -120,7 +122,7 @@ def other_value(value, check):
         return value + 2
     if isinstance(value, list):
         return (0.93 * np.array(value)).tolist()
-    return 1.07 * value if isinstance(check, Quantity) else OTHER_WORDS.get(value, "unknown")
+    return 1.07 * value if isinstance(value, int | float) else OTHER_WORDS.get(value, "unknown")
 
 
 def trials(key):
