@@ -98,6 +98,13 @@ class Check:
             between = low + (high - low) * np.sort(shares[(shares > 0) & (shares < 1)])
             loads, spare = np.array([low, *between, high]), np.array([above, *self._spare(between, obey_limits), below])
 
+    def passes_up_to(self, load: float) -> bool:
+        """Whether every load up to this one passes, by one scan."""
+        if not 0 < load < self.greatest:
+            return False
+        loads = self._with_both_sides_of_each_jump(load * np.clip(_SCAN[::3], _NEXT_TO_NOTHING, 1))
+        return bool(self._spare(loads, True).min() >= 0)
+
     def _spare(self, loads: Array, obey_limits: bool) -> Array:
         """The least factor less 1, for each load: negative if it fails."""
         trial = self.trial(loads)

@@ -61,6 +61,10 @@ class CodeMethod(Rules):
         """That of `solve` for a member in compression, without its steps and notes, and so about twice as fast."""
         return self.check(IN_BOTH if self.case.two_planes else IN_Y).capacity()
 
+    def passes_up_to(self, load: float) -> bool:
+        """Whether `capacity` is at least this load, which is quicker to tell."""
+        return self.check(IN_BOTH if self.case.two_planes else IN_Y).passes_up_to(load)
+
     def solve(self) -> CodeSolution:
         case = self.case
         if case.sections_only:
