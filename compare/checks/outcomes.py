@@ -11,6 +11,7 @@ from cases import Case, CaseError
 from cases.files.sources import Source
 from cases.notes import of_kind, remark
 from compare.checks import words
+from compare.checks.detailing import on_the_bars
 from compare.checks.judge import judge
 from compare.checks.solving import solve_checks
 from compare.core.comparison import Comparison, Run
@@ -35,6 +36,7 @@ def _judged(case: Case, attempts: dict[str, Attempt], options: Options, solver: 
         *(note for one in attempts.values() for note in one.notes),
         *found.notes,
         *words.on_the_verdict(case, found, verdict),
+        *(on_the_bars(case) if options.checks else ()),
     ]
     axial = found.axial_utilisation
     return {
