@@ -6,7 +6,7 @@ from cases.moved import forward
 from compare import testing
 from compare.checks.outcomes import run
 from compare.core.comparison import Comparison
-from compare.execution.batch import run_many, run_table
+from compare.execution.tables import run_many, run_table
 from compare.reporting.html import write_report
 from compare.studies.causes import explain
 from compare.studies.code_check import codes

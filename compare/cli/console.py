@@ -14,7 +14,7 @@ from cases.notes import Kind, kind_of, of_kind
 from compare.cli.layout import lines_of, wrapped
 from compare.core import formatter
 from compare.core.safe_files import one_line, to_json
-from compare.core.verdict import Result, document, exit_code
+from compare.core.verdict import Result, document, exit_code, statuses_of
 from compare.reporting.answers import Answer
 from compare.reporting.sheets import Sheet
 from compare.reporting.tables import Table
@@ -128,10 +128,10 @@ def finish(
         print(to_json(document(results, **more)))
     else:
         describe()
+    for note in dict.fromkeys(note for result in results for note in of_kind(result.notes, "invalid")):
+        tell(f"error: {note}")
     for result in results:
-        for note in of_kind(result.notes, "invalid"):
-            tell(f"error: {note}")
         for note in of_kind(result.notes, "unsolved") if as_json else ():
             tell(f"{result.name}: {note}")
     not_checked = strict and any(getattr(result, "load_not_checked", False) for result in results)
-    raise typer.Exit(exit_code((result.status for result in results), not_checked))
+    raise typer.Exit(exit_code((status for result in results for status in statuses_of(result)), not_checked))

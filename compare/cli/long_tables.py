@@ -7,21 +7,21 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import typer
 
 from cases.files.rows import unused_headers
-from cases.files.sources import Schedule, unused_headers_note
+from cases.files.sources import unused_headers_note
 from cases.notes import kind_of, of_kind
 from compare.checks.outcomes import compare_case, run_case
 from compare.cli.console import URGENT, progress, say, show, show_answers, show_note, tell
 from compare.cli.layout import streamed_line
 from compare.cli.options import Flags
+from compare.cli.work import Work
 from compare.core.comparison import Comparison, Outcome, Run
 from compare.core.safe_files import one_line, to_json
 from compare.core.verdict import exit_code
-from compare.execution import batch
 from compare.execution.executor import Workforce
 from compare.reporting import schedule
 from compare.reporting.artefacts import Output
@@ -50,12 +50,22 @@ def _undisturbed() -> Iterator[None]:
         raise KeyboardInterrupt
 
 
+def _blank(work: Work, method: str | None, flags: Flags) -> Outcome:
+    """A result of the kind to come, which tells the headers."""
+    blank = Run("", "invalid") if method else Comparison("", "invalid")
+    if work.columns:
+        return replace(blank, combinations=())
+    return replace(blank, member="") if flags.loads and not work.combinations else blank
+
+
 class _Sinks:
-    def __init__(self, rows: Schedule, method: str | None, flags: Flags, output: Output | None) -> None:
+    def __init__(self, work: Work, method: str | None, flags: Flags, output: Output | None) -> None:
         self.digest, self.waiting = Digest(), list[Outcome]()
-        self.files = output and Files(output, rows.origins, Run("", "invalid") if method else Comparison("", "invalid"))
+        self.files = output and Files(output, work.origins, _blank(work, method, flags))
         self.document = JsonStream(sys.stdout) if flags.as_json else None
         self._columns = {title: show for title, show in schedule.verdicts().items() if title != "Axial util."}
+        if not work.columns:
+            del self._columns["Combination"]
         if method:
             self._columns = {title: show for title, show in self._columns.items() if title not in ("Dev., %", "Agrees")}
         if not self.document:
@@ -94,22 +104,22 @@ class _Sinks:
                 tell(f"error: {note}")
 
 
-def answer_as_they_come(
-    rows: Schedule, method: str | None, flags: Flags, output: Output | None, words: str
-) -> NoReturn:
+def answer_as_they_come(work: Work, method: str | None, flags: Flags, output: Output | None, words: str) -> NoReturn:
     """By one method, or without one by both sides. `words` are the flags that repeat the work."""
-    command, unused, complete = "run" if method else "compare", unused_headers(rows.origins), False
+    command, unused, complete = "run" if method else "compare", unused_headers(work.origins), False
     if output:
         keep_earlier_report(output, command)
-    sinks = _Sinks(rows, method, flags, output)
+    sinks = _Sinks(work, method, flags, output)
     try:
         with suppress(KeyboardInterrupt), Workforce(flags.jobs, flags.scheduler) as workforce:
-            sinks.take(batch.outcomes(rows.rows, method, flags.options, workforce, paths=False), rows.size)
+            sinks.take(work.outcomes(method, flags, workforce, paths=False), work.size)
             complete = True
     finally:
-        more = {} if complete else {"interrupted": True}
         with suppress(KeyboardInterrupt), _undisturbed():
             sinks.flush()
+            more: dict[str, Any] = {} if complete else {"interrupted": True}
+            if work.combinations:
+                more["governing"] = sinks.digest.governing.found().name if complete else None
             if sinks.document:
                 sinks.document.close(**more, unused_headers=unused)
             if sinks.files:
@@ -117,21 +127,28 @@ def answer_as_they_come(
     digest = sinks.digest
     if not complete:
         where = f" They are in {output.path / 'results.csv'}." if output else ""
-        tell(f"Stopped after {digest.statuses.total():,} of {rows.size:,} rows.{where}")
+        tell(f"Stopped after {digest.statuses.total():,} of {work.size:,} {work.what}.{where}")
         raise typer.Exit(INTERRUPTED)
+    remarks = [digest.governing.found().sentence] if work.combinations else []
     if output:
-        detailed = [_with_its_paths(result, method, flags) for result in digest.worst()[:WORST_DETAILED]]
-        write_digest(digest, detailed, output, command, words, [unused_headers_note(unused)] * bool(unused))
+        worst = digest.worst()[: 1 if work.combinations else WORST_DETAILED]
+        detailed = [_with_its_paths(result, method, flags) for result in worst if result.case]
+        on_the_page = [*remarks, unused_headers_note(unused)] if unused else remarks
+        write_digest(digest, detailed, output, command, words, on_the_page, work.combinations)
         tell(f"Wrote {output.path / REPORT}")
     if not flags.as_json:
         _sum_up(digest)
-    raise typer.Exit(exit_code(digest.statuses, flags.strict and digest.loads_not_checked > 0))
+        for text in remarks:
+            say(text)
+    raise typer.Exit(exit_code(digest.all_statuses, flags.strict and digest.loads_not_checked > 0))
 
 
 def _with_its_paths(result: Outcome, method: str | None, flags: Flags) -> Outcome:
     assert result.case
+    if result.combinations is not None:  # a column's result has them already
+        return result
     again = run_case(result.case, method, flags.options) if method else compare_case(result.case, flags.options)
-    return replace(again, extra=result.extra, origin=result.origin)
+    return replace(again, name=result.name, extra=result.extra, origin=result.origin)
 
 
 def _sum_up(digest: Digest) -> None:

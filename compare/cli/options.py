@@ -48,6 +48,9 @@ class Flags:
         Path | None, _flag("Check one column under each row of this table of load combinations.", value="FILE")
     ] = None
 
+    all_rows: Annotated[
+        bool, _flag("Solve and give every row of --loads, and not only each column's worst.", "--all")
+    ] = False
     layout: Annotated[
         str | None,
         _flag(

@@ -1,11 +1,14 @@
 """The commands that ask one thing of each case, and show a sheet for each."""
 
 import shlex
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, NoReturn
 
-from cases import Case
+from cases import Case, CaseError, Row
+from cases.files.combinations import LoadedColumn
+from cases.files.rows import unused_headers
 from cases.files.sources import unused_headers_note
 from compare.cli.console import (
     collect,
@@ -16,7 +19,9 @@ from compare.cli.console import (
     tell,
 )
 from compare.cli.options import Flags
-from compare.cli.runner import read
+from compare.cli.runner import show_outcomes, tell_unused
+from compare.cli.work import Work, read_work
+from compare.core.comparison import Run
 from compare.core.verdict import NoAnswer
 from compare.execution import batch
 from compare.reporting import schedule
@@ -35,6 +40,7 @@ class Question:
     save: Callable[[Any, Output, str], list[Picture]]  # the figures and the data
     assumptions: tuple[str, ...] | None = None  # for its report; None if it has none
     flags: dict[str, object] = field(default_factory=dict)  # that repeat the work
+    ask_of_a_column: Callable[[LoadedColumn], Any] | None = None  # of a schedule, under all its combinations
 
 
 def answer(
@@ -45,14 +51,16 @@ def answer(
 ) -> NoReturn:
     """Ask the question of each case, write what is made of the answers, and print them.
 
-    `more` gives remarks on all the results, and keys for the JSON.
+    `more` gives remarks on all the results of one column's combinations, and keys for the JSON.
     """
     output = flags.output(sources, ("results.json", REPORT))
-    rows, unused = read(sources, flags)
-    answers = batch.answers(rows, lambda row: question.ask(row.case(capacity=False)), batch.no_answer)
-    results = collect("Solving", answers, len(rows))
+    work = read_work(sources, flags)
+    unused = tell_unused(unused_headers(work.origins))
+    if work.columns and question.ask_of_a_column is None:
+        raise CaseError("checks one column, and this table has several; give one, or pick it with --member", "--loads")
+    results = collect(f"Solving {work.what}", _answers(question, work), work.size)
     answered = [result for result in results if not isinstance(result, NoAnswer)]
-    remarks, keys = more(results)
+    remarks, keys = more(results) if work.combinations else ([], {})
     if output and answered:
         if question.assumptions is not None:
             keep_earlier_report(output, question.command)
@@ -63,6 +71,9 @@ def answer(
     def describe() -> None:
         for text in remarks:
             say(text)
+        if work.columns:
+            show_outcomes([getattr(result, "column", None) or _as_outcome(result) for result in results], remarks)
+            return
         for place, result in enumerate(answered):
             if place or remarks:
                 say()
@@ -72,11 +83,33 @@ def answer(
     finish(results, flags.as_json, describe, flags.strict, **keys, unused_headers=unused)
 
 
+def _answers(question: Question, work: Work) -> Iterator[Any]:
+    def of_a_row(row: Row) -> Any:
+        answer = question.ask(replace(row, notes=(*work.notes, *row.notes)).case(capacity=False))
+        return replace(answer, name=f"{row.column} / {row.name}") if row.column else answer
+
+    for column in work.columns or ():
+        assert question.ask_of_a_column
+        ask = partial(_of_a_column, question.ask_of_a_column, column, work.notes)
+        yield from batch.answers([column.base], ask, batch.no_answer)
+    yield from batch.answers(work.rows or (), of_a_row, batch.no_answer)
+
+
+def _of_a_column(ask: Callable[[LoadedColumn], Any], column: LoadedColumn, notes: tuple[str, ...], _: Row) -> Any:
+    answer = ask(column)
+    return replace(answer, notes=(*notes, *answer.notes), column=replace(answer.column, notes=(*notes, *answer.notes)))
+
+
+def _as_outcome(result: NoAnswer) -> Run:
+    return Run(result.name, result.status, notes=result.notes, combinations=())
+
+
 def _write(question: Question, results: list[Any], output: Output, remarks: list[str]) -> None:
     answered = [(result, question.sheet(result)) for result in results if not isinstance(result, NoAnswer)]
     answered.sort(key=lambda pair: pair[0].status in ("pass", "solved"))
     details = []
-    for place, (result, sheet) in enumerate(answered):
+    of_a_schedule = any(getattr(result, "column", None) for result in results)
+    for place, (result, sheet) in enumerate(answered[:MAX_DETAILED] if of_a_schedule else answered):
         pictures = question.save(result, output, stem := output.stem(result.name))
         if question.assumptions is not None and place < MAX_DETAILED:
             details.append(detail(sheet, pictures, output, stem, question.assumptions))

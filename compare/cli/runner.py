@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import fem
-from cases import CaseError, Row
-from cases.files.combinations import read_combinations
+from cases import Row
 from cases.files.rows import unused_headers
-from cases.files.sources import read_all, read_schedule, unused_headers_note
+from cases.files.sources import read_all, unused_headers_note
 from cases.units import KN
 from compare.cli.console import (
     OTHER,
@@ -24,13 +23,14 @@ from compare.cli.console import (
 )
 from compare.cli.long_tables import answer_as_they_come
 from compare.cli.options import FIBRE_MODEL, Flags
+from compare.cli.work import Work, read_work
 from compare.core.comparison import Outcome
-from compare.core.safe_files import csv_of_rows, write_whole
-from compare.core.solving import Attempt, Options, Subject, attempt
-from compare.core.verdict import Result
-from compare.execution import batch
+from compare.core.safe_files import csv_of_rows, to_json, write_whole
+from compare.core.solving import Attempt, Subject, attempt
+from compare.core.verdict import Result, document
 from compare.execution.executor import Workforce
 from compare.reporting import schedule, sheets
+from compare.reporting.artefacts import Output
 from compare.reporting.html import REPORT_FILES, Explain, write_report
 from compare.reporting.junit import junit_xml
 from compare.reporting.page import REPORT, keep_earlier_report
@@ -40,11 +40,7 @@ from compare.studies.combinations import governing
 
 def read(sources: Sequence[str], flags: Flags) -> tuple[list[Row], list[str]]:
     """The rows, and the headers that are not read, which the user is told of."""
-    if flags.loads and len(sources) > 1:
-        raise CaseError("checks one column; give one CASE", "--loads")
-    rows = (
-        read_combinations(sources[0], flags.loads, flags.reading) if flags.loads else read_all(sources, flags.reading)
-    )
+    rows = read_all(sources, flags.reading)
     return rows, tell_unused(unused_headers(row.origin for row in rows))
 
 
@@ -62,37 +58,47 @@ def solve_columns(
     words = " ".join(
         [words, *(f"--{key} {value}" for key, value in chosen.items() if value not in (None, "matched"))]
     ).strip()
-    if flags.loads:
-        rows, unused = read(sources, flags)
-    else:
-        table = read_schedule(sources, flags.reading)
-        unused = tell_unused(unused_headers(table.origins))
-        if table.size > MAX_LISTED and not (flags.junit or explain or flags.log):  # those need every result at the end
-            answer_as_they_come(table, method, flags, output, words)
-        rows = list(table.rows)
-    paths = len(rows) <= 1 or bool(output) or flags.solid or method == "solid"  # otherwise nothing will draw one
+    work = read_work(sources, flags)
+    unused = tell_unused(unused_headers(work.origins))
+    if work.size > MAX_LISTED and not (flags.junit or explain or flags.log):  # those need every result at the end
+        answer_as_they_come(work, method, flags, output, words)
+    paths = work.size <= 1 or bool(output) or flags.solid or method == "solid"  # otherwise nothing will draw one
     results: list[Outcome] = []
     try:
-        results.extend(solve_all(rows, method, flags.options, flags, paths))
+        results.extend(solve_all(work, method, flags, paths))
     except KeyboardInterrupt:
-        if output and results:
-            keep_earlier_report(output, "run" if method else "compare")
-            output.write("results.csv", csv_of_rows([result.to_row() for result in results]))
-            output.results(results, interrupted=True, unused_headers=unused)
-            tell(f"Stopped after {len(results)} of {len(rows)} rows. They are in {output.path / 'results.csv'}.")
+        _keep_what_is_finished(results, work, flags, output, "run" if method else "compare")
         raise
     write_junit(flags.junit, "compare", results)
-    remarks, more = about_combinations(results, flags)
+    remarks, more = about_combinations(results) if work.combinations else ([], {})
     if output:
         with progress("Writing the report"):
-            write_report(results, output, explain, words, combinations=bool(flags.loads))
+            write_report(results, output, explain, words, combinations=work.combinations)
         tell(f"Wrote {output.path / REPORT}")
     finish(results, flags.as_json, lambda: show_outcomes(results, remarks), flags.strict, **more, unused_headers=unused)
 
 
-def solve_all(rows: list[Row], method: str | None, options: Options, flags: Flags, paths: bool = True) -> Iterator[Any]:
-    """`batch.outcomes` under a progress bar, as they come."""
-    with Workforce(flags.jobs, flags.scheduler) as workforce, progress("Solving", len(rows)) as advance:
+def _keep_what_is_finished(
+    results: list[Outcome], work: Work, flags: Flags, output: Output | None, command: str
+) -> None:
+    if not results:
+        return
+    keys, where = {"interrupted": True, "unused_headers": unused_headers(work.origins)}, ""
+    if output:
+        keep_earlier_report(output, command)
+        output.write("results.csv", csv_of_rows([result.to_row() for result in results]))
+        output.results(results, **keys)
+        where = f" They are in {output.path / 'results.csv'}."
+    if flags.as_json:
+        print(to_json(document(results, **keys)))
+    elif finished := schedule.ranked(results):
+        show(schedule.brief(finished))
+    tell(f"Stopped after {len(results)} of {work.size} {work.what}.{where}")
+
+
+def solve_all(work: Work, method: str | None, flags: Flags, paths: bool = True) -> Iterator[Any]:
+    """Its outcomes under a progress bar, as they come."""
+    with Workforce(flags.jobs, flags.scheduler) as workforce, progress(f"Solving {work.what}", work.size) as advance:
 
         def solver(case: Subject, method: str, settings: fem.Settings) -> Attempt:
             if method != "solid" or workforce.abandoned:
@@ -101,15 +107,13 @@ def solve_all(rows: list[Row], method: str | None, options: Options, flags: Flag
                 case, method, settings, lambda step, load: advance(0, f"Solid model, step {step}, {load / KN:.0f} kN")
             )
 
-        for result in batch.outcomes(rows, method, options, workforce, paths, None if flags.scheduler else solver):
+        for result in work.outcomes(method, flags, workforce, paths, None if flags.scheduler else solver):
             yield result
             advance()
 
 
-def about_combinations(results: Sequence[Outcome], flags: Flags) -> tuple[list[str], dict[str, Any]]:
-    """Under `--loads`, which combination governs: in words, and as keys of the JSON."""
-    if not flags.loads:
-        return [], {}
+def about_combinations(results: Sequence[Outcome]) -> tuple[list[str], dict[str, Any]]:
+    """Which of one column's combinations governs: in words, and as keys of the JSON."""
     found = governing(results)
     return [found.sentence], {"governing": found.name}
 
@@ -121,7 +125,7 @@ def write_junit(path: Path | None, suite: str, results: Sequence[Result]) -> Non
 
 def show_outcomes(results: Sequence[Outcome], remarks: Sequence[str]) -> None:
     """One column in full, or a line for each of several."""
-    if len(results) > 1:
+    if len(results) > 1 or results[0].combinations is not None:
         order = schedule.ranked(results)
         show_answers(schedule.overall(results))
         for text in remarks:

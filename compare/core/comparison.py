@@ -13,6 +13,7 @@ from cases.catalogue.entries import Entry
 from cases.files.rows import Origin
 from cases.notebook import html_table
 from cases.units import KN
+from compare.core.combination import Combination
 from compare.core.solved_check import SolvedCheck, deviation_between
 from compare.core.solving import TOLERANCE
 from compare.core.verdict import Status, heading
@@ -47,6 +48,11 @@ class Outcome:
     capacity_to_use: float | None = field(default=None, repr=False)  # in N; None if only a nominal strength is known
     carries: bool | None = None  # None if that is not known, or was not checked
     unchecked: str = field(default="", repr=False)  # why a stated load took no part, with the way forward
+    # Under a table of loads: the schedule's column, the combination that this is the result of, and for a column's
+    # own result what is known of all its combinations.
+    member: str | None = field(default=None, repr=False)
+    combination: str | None = field(default=None, repr=False)
+    combinations: tuple[Combination, ...] | None = field(default=None, repr=False)
 
     @property
     def solutions(self) -> list[Solution]:
@@ -96,7 +102,8 @@ class Outcome:
     @property
     def load_not_checked(self) -> bool:
         """Whether a load was stated, and holds as far as it was checked, but could not be checked in full."""
-        return bool(self.unchecked and self.carries is None and self.case and self.case.demand is not None)
+        stated = self.combinations is not None or (self.case and self.case.demand is not None)
+        return bool(self.unchecked and self.carries is None and stated)
 
     @cached_property
     def published(self) -> Entry | None:
@@ -108,18 +115,23 @@ class Outcome:
         raise NotImplementedError
 
     def _verdict(self) -> dict[str, Any]:
-        return {
+        verdict = {
             "capacity_to_use_kN": self.capacity_to_use_kN,
             "carries": self.carries,
             "governing_check": self.governing_check,
         }
+        if self.combinations is not None:
+            return verdict | {"governing": self.combination}
+        return verdict | ({} if self.member is None else {"member": self.member, "combination": self.combination})
 
     def _with_own_cells(self, row: dict[str, Any]) -> dict[str, Any]:
         row |= self._verdict()
         return row | {f"input_{key}" if key in row else key: value for key, value in self.extra.items()}
 
     def to_dict(self) -> dict[str, Any]:
-        optional = {"extra": self.extra or None, "log": self.log}
+        optional: dict[str, Any] = {"extra": self.extra or None, "log": self.log}
+        if self.combinations is not None:
+            optional["combinations"] = [one.to_dict() for one in self.combinations]
         ratios = {"utilisation": self.utilisation, "axial_utilisation": self.axial_utilisation}
         return (
             heading(self)

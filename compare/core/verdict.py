@@ -46,6 +46,12 @@ def heading(result: Result) -> dict[str, Any]:
     return {"name": result.name, "status": result.status, "notes": list(result.notes)}
 
 
+def statuses_of(result: Result) -> set[Status]:
+    """Its own, and for a column of a schedule those of its combinations that have no answer."""
+    combinations = getattr(result, "combinations", None) or ()
+    return {result.status, *(one.status for one in combinations if one.status in ("invalid", "unsolved"))}
+
+
 def exit_code(statuses: Iterable[str], not_checked: bool = False) -> int:
     """Under `--strict`, a load that is `not_checked` counts as one without an answer."""
     return EXIT_CODES["unsolved"] if not_checked else max((EXIT_CODES[status] for status in statuses), default=0)

@@ -9,19 +9,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 import fem
 from analytic.methods import REGISTRY, default_method
 from cases import Case, CaseError, Row, Solution, Unsolved
-from cases.files.rows import load_table, unused_headers
-from cases.files.sources import read_all
+from cases.moved import forward
 from cases.notes import Note, failure, of_kind
 from cases.schema.assemble import Seen
 from compare.checks.outcomes import compare_case, run_case
 from compare.checks.solving import needs_solves
-from compare.core.comparison import NUMBER_COLUMNS, Comparison, Outcome, Run
-from compare.core.solving import TOLERANCE, Attempt, Options, Solver, Subject
+from compare.core.comparison import Comparison, Outcome, Run
+from compare.core.solving import Attempt, Options, Solver, Subject
 from compare.core.verdict import NoAnswer, Result, status_of
 from compare.execution.executor import Workforce
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 T = TypeVar("T")
 R = TypeVar("R", bound=Result)
@@ -133,68 +129,29 @@ def _outcome(method: str | None, options: Options, solver: Solver, prepared: _Pr
         note: note.cause for note in of_kind(outcome.notes, "invalid") if isinstance(note.cause, CaseError)
     }
     notes = tuple(failure(row.named(refusals[note])) if note in refusals else note for note in outcome.notes)
-    return replace(outcome, notes=notes, extra=row.extra, origin=row.origin)
+    return replace(outcome, notes=notes, **_of_its_row(row, outcome.name))
+
+
+def _of_its_row(row: Row, name: str) -> dict[str, Any]:
+    if not row.column:
+        return {"name": name, "extra": row.extra, "origin": row.origin}
+    names = {"name": f"{row.column} / {name}", "member": row.column, "combination": name}
+    return names | {"extra": row.extra, "origin": row.origin}
+
+
+def outcome_of(row: Row, method: str | None, options: Options, solver: Solver) -> Outcome:
+    """One row by itself."""
+    found: Outcome = _answer(
+        partial(_outcome, method, options, solver), partial(_unanswered, method, options), _Prepared(row)
+    )
+    return found
 
 
 def _unanswered(method: str | None, options: Options, prepared: _Prepared, reason: Note) -> Any:
     row = prepared.row
     kind = partial(Run, method=method) if method else partial(Comparison, tolerance_percent=options.tolerance)
-    return kind(row.name, status_of(reason), notes=(reason,), extra=row.extra, origin=row.origin)
+    return kind(status=status_of(reason), notes=(reason,), **_of_its_row(row, row.name))
 
 
-def run_many(
-    sources: Any,
-    tolerance: float = TOLERANCE,
-    analytic: str | None = None,
-    *,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    **settings: Any,
-) -> list[Comparison]:
-    """`compare.run` for many cases. A bad one has the status "invalid", and does not stop the others.
-
-    Args:
-        sources: A table, a DataFrame, the rows of `cases.load_table`, or a list of cases in any form.
-        tolerance: The largest deviation that passes, in percent.
-        analytic: One of `analytic.METHODS`. By default the sine method where it applies.
-        jobs: Worker processes. By default one for each core.
-        scheduler: The address of a Dask scheduler to run on instead.
-        settings: Fields of `fem.Settings`, like `materials="realistic"`.
-
-    Returns:
-        A comparison for each, in the order given.
-
-    Raises:
-        CaseError: An argument is wrong, or the cluster cannot be used.
-        Unsolved: The cluster failed on the way.
-    """
-    options = Options(tolerance, analytic, fem.Settings(**settings))
-    with Workforce(jobs, scheduler) as workforce:
-        return list(outcomes(read_all(sources), None, options, workforce))
-
-
-def run_table(table: Any, *arguments: Any, **options: Any) -> "pd.DataFrame":
-    """`compare.run_many`, with the results as a DataFrame.
-
-    Args:
-        table: As the `sources` of `run_many`. A DataFrame keeps its index and its own columns.
-        arguments: Further arguments of `run_many`.
-        options: Its keywords.
-
-    Returns:
-        A row for each case, with capacities in kN. `attrs["unused_headers"]` names what was not read.
-
-    Raises:
-        CaseError: An argument is wrong, or the cluster cannot be used.
-        Unsolved: The cluster failed on the way.
-    """
-    import pandas as pd
-
-    index = None
-    if isinstance(table, pd.DataFrame):
-        rows = list(load_table(table))
-        index, table = table.index[[row.number - 1 for row in rows]], rows
-    results = run_many(table, *arguments, **options)
-    frame = pd.DataFrame([result.to_row() for result in results], index=index)
-    frame.attrs["unused_headers"] = unused_headers(result.origin for result in results)
-    return frame.astype({key: float for key in NUMBER_COLUMNS if key in frame})
+if not TYPE_CHECKING:  # a type checker would then accept any name
+    __getattr__ = forward(__name__)

@@ -19,7 +19,12 @@ from fem import pool
 
 T = TypeVar("T")
 R = TypeVar("R")
+Compute = Callable[..., Any]
 _SECONDS_BEFORE_HELP = 1.5  # of analytic work in this process, before others are worth starting
+
+
+def here(function: Callable[..., R], *arguments: Any) -> R:
+    return function(*arguments)
 
 
 def default_jobs() -> int:
@@ -85,17 +90,27 @@ class Workforce:
             return Attempt(None, "unsolved")
         if METHODS[method].side != "analytic":
             return attempt(case, method, settings)
+        return self._compute(attempt, case, method, settings)
+
+    @property
+    def compute(self) -> Compute:
+        """Calls a function of analytic work with its arguments, from inside a function that was given to `map`."""
+        return here if self._cluster else self._compute
+
+    def _compute(self, function: Callable[..., R], *arguments: Any) -> R:
         if self.jobs > 1 and self._analytic_seconds > _SECONDS_BEFORE_HELP:
             # The analytic methods hold the interpreter's lock, so threads alone would not share them out.
             from loky.process_executor import ShutdownExecutorError
 
             try:
-                found: Attempt = self._helper_pool().submit(attempt, case, method, settings).result()
+                found: R = self._helper_pool().submit(function, *arguments).result()
                 return found
             except (BrokenExecutor, ShutdownExecutorError):
+                if self.abandoned:
+                    raise
                 self._helpers = None  # one was killed: solve this case here, and start new ones
         start = time.thread_time()
-        found = attempt(case, method, settings)
+        found = function(*arguments)
         self._analytic_seconds += time.thread_time() - start
         return found
 
@@ -110,9 +125,9 @@ class Workforce:
                 )
             return self._helpers
 
-    def map(self, function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
-        """Only a few items are under way at once, so that memory stays flat however many there are."""
-        window = 16 * (max(self._cluster.threads(), 2) if self._cluster else self.jobs)
+    def map(self, function: Callable[[T], R], items: Iterable[T], ahead: int = 16) -> Iterator[R]:
+        """Only `ahead` items for each worker are under way at once, so that memory stays flat."""
+        window = ahead * (max(self._cluster.threads(), 2) if self._cluster else self.jobs)
         submit = self._cluster.submit if self._cluster else self._threads.submit
         result = self._cluster.result if self._cluster else Future.result
         pending: deque[Any] = deque()

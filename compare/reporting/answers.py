@@ -83,7 +83,7 @@ def strength(outcome: Outcome) -> Answer:
     if lowest.limit == "axial":
         return Answer(CARRY, "No", f"It cannot stand under its {'axial load' if case.lateral else 'own weight'}.")
     if case.demand is None:
-        return no_load(case)
+        return Answer(CARRY, "Not checked", outcome.unchecked) if outcome.load_not_checked else no_load(case)
     load = load_in_words(case)
     if outcome.utilisation is None:
         if outcome.carries is False:

@@ -54,7 +54,8 @@ def _details(
 ) -> list[dict[str, Any]]:
     """Write every path, and make the pages of the `chosen`."""
     stems = {id(result): output.stem(result.name) for result in results}
-    for result in results:
+    # A schedule would leave hundreds of files, so it keeps the paths of the columns that are shown.
+    for result in chosen if any(one.member or one.combinations for one in results) else results:
         for solution in result.solutions:
             output.data(stems[id(result)], solution)
     return [_detail(result, output, stems[id(result)], explain) for result in chosen]
@@ -139,12 +140,18 @@ def _write_report(results: Sequence[Outcome], output: Output, explain: Explain, 
     output.write("results.csv", csv_of_rows([result.to_row() for result in results]))
     output.write("results.xlsx", workbook(results))
     order = schedule.ranked(results)
-    chosen = order[: 1 if combinations else MAX_DETAILED if len(results) <= MAX_DETAILED else WORST_DETAILED]
+    chosen = order[
+        : 1
+        if combinations or results[0].combinations is not None
+        else MAX_DETAILED
+        if len(results) <= MAX_DETAILED
+        else WORST_DETAILED
+    ]
     details = _details(results, [result for result in chosen if result.case], output, explain)
     remarks = [worst_load.sentence] if worst_load else []
     remarks += [unused_headers_note(unused)] if unused else []
     flags = f"--tolerance {compared[0].tolerance_percent:g} {flags}" if compared else flags
-    if len(results) == 1 and details:
+    if len(results) == 1 and details and results[0].combinations is None:
         details[0]["notes"] += remarks + [
             f"{header}: {cell}" for header, cell in results[0].extra.items() if cell not in (None, "")
         ]
@@ -164,14 +171,25 @@ def _write_report(results: Sequence[Outcome], output: Output, explain: Explain, 
 
 
 def write_digest(
-    digest: Digest, detailed: Sequence[Outcome], output: Output, command: str, flags: str, remarks: list[str]
+    digest: Digest,
+    detailed: Sequence[Outcome],
+    output: Output,
+    command: str,
+    flags: str,
+    remarks: list[str],
+    combinations: bool = False,
 ) -> None:
     """The page of a long table, whose files of data are written already."""
     worst = digest.worst()
     listed = [schedule.full(worst)] * bool(worst) + schedule.invalid_rows(digest.invalid, digest.statuses["invalid"])
     overview = Overview(digest.answers(), listed, remarks + _warnings(worst))
     write_page(
-        output, command, flags, f"{digest.statuses.total():,} columns", _details(detailed, detailed, output), overview
+        output,
+        command,
+        flags,
+        f"{digest.statuses.total():,} {'load combinations' if combinations else 'columns'}",
+        _details(detailed, detailed, output),
+        overview,
     )
 
 

@@ -54,12 +54,15 @@ def answers_for_all(agree: Counter[Word], carry: Counter[Word], invalid: int) ->
         "Not checked": "not checked, or without a load",
         "Yes": "carrying the load",
     }
+    if invalid and carry["Yes"] == carry.total():  # a row that could not be read may be the one that fails
+        carrying = {"Not known": "that could not be read", "Yes": carrying["Yes"]}
+        carry = carry + Counter({"Not known": invalid})
     found = [_for_all(AGREE, agree, agreeing), _for_all(CARRY, carry, carrying)] if agree else []
     return found + [
         Answer(
             "Invalid rows",
             "",
-            f"{invalid:,} could not be read, and {'is' if invalid == 1 else 'are'} not counted above.",
+            f"{invalid:,} could not be read, and got no answer.",
         )
     ] * bool(invalid)
 
@@ -97,6 +100,7 @@ def verdicts() -> dict[str, Callable[[Outcome], str]]:
         "Carries": lambda r: answers.strength(r).short,
         "Dev., %": _deviation,
         "Agrees": lambda r: answers.agreement(r).short if isinstance(r, Comparison) else "-",
+        "Combination": lambda r: (r.combinations is not None and r.combination) or "",
         "Check": lambda r: "" if r.governing_check == AS_STATED else r.governing_check or "",
     }
 
@@ -131,7 +135,7 @@ def full(results: Sequence[Outcome]) -> Table:
         {f"{one_line(header, 40)} ": [header] for header in own} if len(own) <= MAX_OWN_COLUMNS else {"Own cells": own}
     )
     columns |= {title: partial(cells, headers=headers) for title, headers in lots.items()}
-    words = ("Case", heading("Section", "mm"), "Support", "Carries", "Agrees", "Check", *lots)
+    words = ("Case", heading("Section", "mm"), "Support", "Carries", "Agrees", "Combination", "Check", *lots)
     remark = f"{_LEGEND} Up to {MAX_LISTED} are listed; results.xlsx has all."
     return of_columns("", shown, columns, words=words, remarks=(remark,))
 

@@ -88,6 +88,8 @@ def of_code_check(check: CodeCheck) -> Sheet:
         load = answers.load_in_words(check.case)
         how = f"by: {'; '.join(passing)}" if passing else "by no method of the code"
         carry = Answer(CARRY, "Yes" if passing else "No", f"Under {load}, it passes {how}.")
+    if check.column:
+        carry = answers.strength(check.column)
     known = [
         f"{answers.capacity_in_words(check.case, one.lowest)} ({labels[name].lower()})"
         for name, one in check.allowed.items()

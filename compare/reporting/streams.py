@@ -9,7 +9,7 @@ from cases.files.rows import Origin, unused_headers
 from cases.notes import key_of, kind_of
 from compare.core.comparison import Outcome
 from compare.core.safe_files import BOM, csv_text, to_json, writing
-from compare.core.verdict import FORMAT
+from compare.core.verdict import FORMAT, statuses_of
 from compare.core.versions import versions
 from compare.reporting import answers, schedule
 from compare.reporting.answers import Answer, Word
@@ -17,6 +17,7 @@ from compare.reporting.artefacts import Output
 from compare.reporting.page import REPORT
 from compare.reporting.schedule import MAX_LISTED
 from compare.reporting.workbook import Workbook
+from compare.studies.combinations import Contest
 
 MAX_NOTES = 40  # distinct ones that are counted
 
@@ -26,6 +27,8 @@ class Digest:
 
     def __init__(self) -> None:
         self.statuses: Counter[str] = Counter()
+        self.all_statuses: set[str] = set()  # with those of the combinations of a column
+        self.governing = Contest()
         self.invalid: list[Outcome] = []
         self.notes: dict[str, tuple[str, int]] = {}  # each with its first case, and the count of those like it
         self._first: dict[str, str] = {}
@@ -36,6 +39,8 @@ class Digest:
 
     def add(self, result: Outcome) -> None:
         self.statuses[result.status] += 1
+        self.all_statuses |= statuses_of(result)
+        self.governing.add(result)
         if result.status == "invalid":
             self.invalid += [result] * (len(self.invalid) < MAX_LISTED)
             return
@@ -86,7 +91,7 @@ class Files:
         own = list(dict.fromkeys(header for origin in origins for header in origin.carried))
         ours = list(dict.fromkeys([*blank.to_row(), "axial_utilisation", "out_of_plane_kN", "solid_kN"]))
         self._headers = ours + [f"input_{header}" if header in ours else header for header in own]
-        self._book, self._draft = Workbook(own), output.path / ".results.json.part"
+        self._book, self._draft = Workbook(own, blank.combinations is not None), output.path / ".results.json.part"
         with writing(output.path):
             for name in (REPORT, "results.json", "results.xlsx"):  # they would belong to other rows
                 (output.path / name).unlink(missing_ok=True)

@@ -29,7 +29,7 @@ class Table:
     title: str
     header: list[str]
     rows: list[list[str]]
-    words: tuple[str, ...] = ("Case", "Agrees", "Carries", "Governs", "Method", "Check", "")
+    words: tuple[str, ...] = ("Case", "Agrees", "Carries", "Governs", "Method", "Combination", "Check", "")
     remarks: tuple[str, ...] = ()
     stacked: bool = False  # too wide for a terminal, where each row becomes a few lines
 

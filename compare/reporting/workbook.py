@@ -13,6 +13,16 @@ from compare.core.safe_files import one_line
 from compare.reporting import answers
 from compare.reporting.schedule import ranked, size_of
 
+_OF_A_COMBINATION = (
+    "Column",
+    "Combination",
+    "Governs",
+    "Status",
+    "Utilisation",
+    "Utilisation is below",
+    "Check",
+    "Note",
+)
 _LONGEST_CELL = 32_767  # characters, in Excel
 
 
@@ -48,23 +58,28 @@ def _cells(result: Outcome) -> dict[tuple[str, str], Any]:
 class Workbook:
     """It takes its rows one at a time, and holds none of them in memory. `own` are a table's own headers."""
 
-    def __init__(self, own: Sequence[str]) -> None:
+    def __init__(self, own: Sequence[str], with_combinations: bool = False) -> None:
+        import openpyxl
+
+        self._own, self._book = own, openpyxl.Workbook(write_only=True)
+        headers = [f"{name} ({unit(si).name})" if si else name for name, si in _cells(Run("", "invalid"))]
+        self._sheet = self._new_sheet("Results", [*headers, *(["Combination"] if with_combinations else []), *own])
+        self._combinations = self._new_sheet("Combinations", _OF_A_COMBINATION) if with_combinations else None
+
+    def _new_sheet(self, title: str, headers: Sequence[str]) -> Any:
         import openpyxl
         from openpyxl.styles import Font
 
-        self._own, self._book = own, openpyxl.Workbook(write_only=True)
-        self._sheet = self._book.create_sheet("Results")
-        self._text = partial(openpyxl.cell.WriteOnlyCell, self._sheet)
-        headers = [f"{name} ({unit(si).name})" if si else name for name, si in _cells(Run("", "invalid"))] + list(own)
+        sheet = self._book.create_sheet(title)
+        self._text = partial(openpyxl.cell.WriteOnlyCell, sheet)
         for column, header in enumerate(headers, 1):
-            self._sheet.column_dimensions[openpyxl.utils.get_column_letter(column)].width = min(
-                max(len(header) + 3, 14), 40
-            )
-        self._sheet.freeze_panes = "B2"
+            sheet.column_dimensions[openpyxl.utils.get_column_letter(column)].width = min(max(len(header) + 3, 14), 40)
+        sheet.freeze_panes = "B2"
         cells = [self._cell(header) for header in headers]
         for cell in cells:
             cell.font = Font(bold=True)
-        self._sheet.append(cells)
+        sheet.append(cells)
+        return sheet
 
     def _cell(self, value: Any, si: str = "") -> Any:
         if value is None or (isinstance(value, float) and not math.isfinite(value)):
@@ -77,6 +92,23 @@ class Workbook:
 
     def add(self, result: Outcome) -> None:
         cells = [self._cell(value, si) for (_, si), value in _cells(result).items()]
+        if self._combinations is not None:
+            cells.append(self._cell(result.combination))
+            for one in result.combinations or ():
+                governs = "yes" if one.name == result.combination else None
+                row = (
+                    result.name,
+                    one.name,
+                    governs,
+                    one.status,
+                    one.utilisation,
+                    one.below,
+                    one.check,
+                    text(one.note),
+                )
+                self._combinations.append(
+                    [self._cell(value or None) if isinstance(value, str) else self._cell(value) for value in row]
+                )
         self._sheet.append(cells + [self._cell(result.extra.get(header)) for header in self._own])
 
     def content(self) -> bytes:
@@ -87,7 +119,8 @@ class Workbook:
 
 def workbook(results: Sequence[Outcome]) -> bytes:
     """In the order of the report, with the invalid rows last."""
-    book = Workbook(list(dict.fromkeys(header for result in results for header in result.extra)))
+    own = list(dict.fromkeys(header for result in results for header in result.extra))
+    book = Workbook(own, any(result.combinations is not None for result in results))
     for result in [*ranked(results), *(one for one in results if one.status == "invalid")]:
         book.add(result)
     return book.content()

@@ -8,14 +8,18 @@ import numpy as np
 import cases
 from cases import Case, CaseError
 from cases.arrays import Array
+from cases.files.combinations import LoadedColumn
 from cases.files.sources import Source
 from cases.notes import key_of, kind_of, of_kind, remark, warning
 from compare.checks.outcomes import compare_case, run_case
 from compare.checks.words import NOMINAL
 from compare.core import unused_keys
-from compare.core.comparison import Comparison, Run
+from compare.core.combination import Combination
+from compare.core.comparison import Comparison, Outcome, Run
 from compare.core.solving import METHODS, Options
 from compare.core.verdict import Status, heading
+from compare.execution.columns import for_the_column
+from compare.execution.governing import ranking, record_of, search
 from compare.studies.other_loads import capacities
 
 LIMITS = (
@@ -34,6 +38,7 @@ class CodeCheck:
     runs: dict[str, Run]
     rigorous: Comparison
     notes: tuple[str, ...]
+    column: Outcome | None = field(default=None, repr=False)  # of a schedule: its verdict under all its combinations
 
     @property
     def allowed(self) -> dict[str, Run | Comparison]:
@@ -54,12 +59,19 @@ class CodeCheck:
     @property
     def carries(self) -> bool | None:
         """True if any method of the code passes the load, False if none does, and None if that is not known."""
+        if self.column:
+            return self.column.carries
         answers = {one.carries for one in self.allowed.values()}
         return True if True in answers else None if None in answers else False
 
     @property
     def load_not_checked(self) -> bool:
-        return self.carries is None and any(one.load_not_checked for one in self.allowed.values())
+        results = [self.column] if self.column else self.allowed.values()
+        return self.carries is None and any(one.load_not_checked for one in results)
+
+    @property
+    def combinations(self) -> tuple[Combination, ...] | None:
+        return self.column.combinations if self.column else None
 
     def ratio(self, method: str) -> float | None:
         """The method's capacity over that of the general method, both in the plane."""
@@ -76,12 +88,14 @@ class CodeCheck:
         }
         general = self.rigorous.analytic
         head = {"code": self.case.design and self.case.design.name, "rigorous_kN": general and general.capacity_kN}
-        best = self.best
-        verdict = {
+        best = self.column or self.best
+        verdict: dict[str, Any] = {
             "capacity_to_use_kN": best.capacity_to_use_kN,
             "utilisation": best.utilisation,
             "carries": self.carries,
         }
+        if self.column:
+            verdict |= {key: self.column.to_dict()[key] for key in ("governing", "combinations")}
         return heading(self) | head | verdict | {"methods": methods, "rigorous": self.rigorous.to_dict()}
 
     def against_length(self) -> tuple[Array, dict[str, Array]]:
@@ -94,6 +108,29 @@ class CodeCheck:
             for share in shares.tolist()
         ]
         return shares * case.real_length, {name: capacities(variants, name, []) for name in (*self.runs, "general")}
+
+
+def _own_methods(case: Case) -> list[str]:
+    if case.design is None:
+        raise case.missing('add a [design] table with code = "ec2", "aci318", "aci318-25" or "sp63"', "design.code")
+    return [name for name, method in METHODS.items() if method.code == case.design.family]
+
+
+def of_a_column(column: LoadedColumn) -> CodeCheck:
+    """Of a schedule: the check of its governing combination, with each judged by the method that favours it most."""
+    rows = list(column.combinations)
+    first = next((row for row in rows if not row.error), column.base).case()
+    methods = _own_methods(first) + (["general"] if first.design and first.design.has_a_general_method else [])
+    found = search(rows, methods)
+    checks = {place: codes(rows[place].case()) for place in found.finalists}
+    combinations = list(found.combinations)
+    for place, check in checks.items():
+        combinations[place] = record_of(check.name, check.best)
+    check = max(checks.values(), key=lambda one: ranking(one.best) or 0.0) if checks else codes(first)
+    verdict = for_the_column(column.name, check.best, check.name if checks else None, combinations, found.notes)
+    added = [note for note in verdict.notes if note not in check.best.notes]
+    status = check.status if verdict.status == check.best.status else verdict.status
+    return replace(check, name=column.name, status=status, notes=(*check.notes, *added), column=verdict)
 
 
 def codes(case: Source) -> CodeCheck:
@@ -109,11 +146,9 @@ def codes(case: Source) -> CodeCheck:
         CaseError: The input is wrong, or none of the code's methods covers the column.
     """
     case = cases.load(case)
-    if case.design is None:
-        raise case.missing('add a [design] table with code = "ec2", "aci318", "aci318-25" or "sp63"', "design.code")
-    tried = {
-        name: run_case(case, name, Options()) for name, method in METHODS.items() if method.code == case.design.family
-    }
+    methods = _own_methods(case)
+    assert case.design
+    tried = {name: run_case(case, name, Options()) for name in methods}
     runs = {name: run for name, run in tried.items() if run.solution}
     refusals = [
         note.cause

@@ -71,7 +71,8 @@ class SweepFile:
             settings.points,
             settings.strips,
         )
-        stamp = {"format": FORMAT, "inputs": sweep.grid.fingerprint(*choices), "versions": versions()}
+        loads = [[(row.name, row.data, bool(row.error)) for row in column.combinations] for column in sweep.loads]
+        stamp = {"format": FORMAT, "inputs": sweep.grid.fingerprint(*choices, *loads), "versions": versions()}
         beside = resume_file(path)
         if path.exists() and not path.is_file():
             raise self._error("is not a file; give the name of a CSV file")

@@ -11,16 +11,20 @@ import fem
 from analytic.methods import REGISTRY
 from cases import Case, CaseError, Row
 from cases.fields import choose
+from cases.files.columns import Reading
+from cases.files.combinations import LoadedColumn, read_loaded_columns
 from cases.files.rows import unused_headers
 from cases.files.sources import read_rows
 from cases.notes import key_of
+from cases.schema.dotted_keys import with_changes
 from cases.units import KN
 from compare.checks import words
 from compare.checks.outcomes import CAVEAT
 from compare.core.comparison import NUMBER_COLUMNS, Comparison, Outcome
 from compare.core.solving import METHODS, TOLERANCE, Options
-from compare.execution import batch
+from compare.execution import batch, columns
 from compare.execution.executor import Workforce
+from compare.execution.tables import reading_of
 from compare.sweeps.points import Grid, axis
 
 if TYPE_CHECKING:
@@ -53,6 +57,7 @@ class Sweep:
     grid: Grid
     options: Options
     only: str | None = None
+    loads: Sequence[LoadedColumn] = ()  # for each base of the grid, its combinations. The worst of them is the point's.
 
     def __post_init__(self) -> None:
         if self.only is not None:
@@ -62,7 +67,7 @@ class Sweep:
 
     @property
     def headers(self) -> list[str]:
-        return self.headers_with(RESULT_COLUMNS)
+        return self.headers_with((*RESULT_COLUMNS, "governing") if self.loads else RESULT_COLUMNS)
 
     def headers_with(self, results: Sequence[str]) -> list[str]:
         keys = [one.key for one in self.grid.axes]
@@ -76,6 +81,9 @@ class Sweep:
     def rows(self, workforce: Workforce, start: int = 0) -> Iterator[list[list[Any]]]:
         """The rows from number `start` on, in order, in the lots in which they finish."""
         points = self._points(start)
+        if self.loads:
+            yield from self._under_the_loads(points, workforce)
+            return
         if self.only != "analytic":
             yield from self._judged(points, workforce)
             return
@@ -88,15 +96,34 @@ class Sweep:
             else:
                 yield from self._judged(iter(block), workforce)
 
+    @property
+    def _method(self) -> str | None:
+        return (self.options.analytic or batch.DEFAULT_ANALYTIC) if self.only == "analytic" else self.only
+
+    def _under_the_loads(self, points: Iterator[_Point], workforce: Workforce) -> Iterator[list[list[Any]]]:
+        by_base = {id(column.base): column for column in self.loads}
+
+        def varied(point: _Point) -> LoadedColumn:
+            column, values = by_base[id(point.base)], point.head[self._named :]
+            changes = list(zip(self.grid.ways, values, strict=True))
+            base, *rows = (
+                replace(row, data=with_changes(row.data, changes)) for row in (column.base, *column.combinations)
+            )
+            return LoadedColumn(column.name, base, rows)
+
+        sent, kept = tee(points)
+        results = columns.governing_outcomes(map(varied, sent), self._method, self.options, workforce)
+        for point, result in zip(kept, results, strict=True):
+            yield [[*point.head, *_cells(result, point.base), result.combination, *point.tail]]
+
     def _judged(self, points: Iterator[_Point], workforce: Workforce) -> Iterator[list[list[Any]]]:
         """Through the pipeline that a table's rows take."""
         sent, kept = tee(points)
-        method = (self.options.analytic or batch.DEFAULT_ANALYTIC) if self.only == "analytic" else self.only
         rows, options = (
             (point.as_row() for point in sent if not point.cells),
             replace(self.options, checks_need_a_load=True),
         )
-        results = batch.outcomes(rows, method, options, workforce, paths=False)
+        results = batch.outcomes(rows, self._method, options, workforce, paths=False)
         for point in kept:
             yield [[*point.head, *(point.cells or _cells(next(results), point.base)), *point.tail]]
 
@@ -149,6 +176,15 @@ def _solve_unloaded(options: Options, block: list[_Point]) -> list[_Point]:
     return block
 
 
+def bases_of(source: Any, loads: Any, reading: Reading) -> tuple[list[Row], list[LoadedColumn]]:
+    """The cases that are varied, and under a table of loads the combinations of each."""
+    if loads is None:
+        return list(read_rows(source, reading)), []
+    loaded = read_loaded_columns([source], loads, reading)
+    found = [replace(one, base=replace(one.base, notes=(*loaded.notes, *one.base.notes))) for one in loaded.columns]
+    return [column.base for column in found], found
+
+
 def sweep(
     case: Any,
     vary: Mapping[str, Any],
@@ -158,6 +194,13 @@ def sweep(
     analytic: str | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    loads: Any = None,
+    map: Mapping[str, str] | None = None,
+    ignore: Sequence[str] = (),
+    sheet: str | None = None,
+    encoding: str | None = None,
+    layout: str | None = None,
+    member: str | None = None,
     **settings: Any,
 ) -> "pd.DataFrame":
     """The capacities of a case, or of each row of a table, for every combination of some values.
@@ -170,6 +213,13 @@ def sweep(
         analytic: One of `analytic.METHODS`; with `only="analytic"` also a code's. By default sine where it applies.
         jobs: Worker processes. By default one for each core.
         scheduler: The address of a Dask scheduler to run on instead.
+        loads: A table of load combinations or of forces. Each point then has the result of the one that governs it.
+        map: Keys by header, as in `run_many`.
+        ignore: Headers to carry through unread.
+        sheet: Of a workbook. By default the active one.
+        encoding: Of a text file. By default it is detected.
+        layout: The program that wrote `loads`, if its headers do not tell.
+        member: Picks one member from `loads`.
         settings: Fields of `fem.Settings`, like `materials="realistic"`.
 
     Returns:
@@ -182,8 +232,9 @@ def sweep(
     """
     import pandas as pd
 
-    grid = Grid(list(read_rows(case)), [axis(key, values) for key, values in vary.items()])
-    study = Sweep(grid, Options(tolerance, analytic, fem.Settings(**settings)), only)
+    bases, combinations = bases_of(case, loads, reading_of(map, ignore, sheet, encoding, layout, member))
+    grid = Grid(bases, [axis(key, values) for key, values in vary.items()])
+    study = Sweep(grid, Options(tolerance, analytic, fem.Settings(**settings)), only, combinations)
     with Workforce(jobs, scheduler) as workforce:
         frame = pd.DataFrame(chain.from_iterable(study.rows(workforce)), columns=study.headers)
     frame.attrs["unused_headers"] = unused_headers(base.origin for base in grid.bases)

@@ -1,7 +1,6 @@
 """`piercheck baseline`: stored capacities, and whether they have moved."""
 
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -12,6 +11,7 @@ from cases import CaseError
 from compare.cli import options as o
 from compare.cli.console import finish, say, show, show_notes, tell
 from compare.cli.runner import read, solve_all, write_junit
+from compare.cli.work import Work
 from compare.core.arguments import percentage
 from compare.core.comparison import Comparison
 from compare.core.formatter import force, percent
@@ -55,8 +55,8 @@ def baseline(
     allowed, stored = percentage(drift, "drift"), baselines.read(check) if check else None
     rows, unused = read(sources, flags)
     # Only the table of a new baseline shows capacities to use.
-    options = replace(flags.options, checks=bool(write), axial_alone=bool(write))
-    comparisons: list[Comparison] = list(solve_all(rows, None, options, flags))
+    work = Work(len(rows), [], iter(rows), as_stated_alone=not write)
+    comparisons: list[Comparison] = list(solve_all(work, None, flags))
     if write and all(comparison.analytic and comparison.fem for comparison in comparisons):
         baselines.write(comparisons, write)
         tell(f"Wrote {write}")

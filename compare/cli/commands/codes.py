@@ -24,8 +24,15 @@ def _best(result: Any) -> Any:
     return result.best if isinstance(result, code_check.CodeCheck) else result
 
 
-@o.takes(*o.WRITING, "strict", "loads", *o.READING)
+@o.takes(*o.WRITING, "strict", "loads", "all_rows", *o.READING)
 def codes(sources: o.Cases, flags: o.Flags) -> None:
     """Every method of the case's design code, step by step, beside the rigorous answer."""
-    question = Question("codes", code_check.codes, sheets.of_code_check, _save, ())
-    answer(sources, flags, question, lambda results: about_combinations([_best(one) for one in results], flags))
+    question = Question(
+        "codes", code_check.codes, sheets.of_code_check, _save, (), ask_of_a_column=code_check.of_a_column
+    )
+    answer(
+        sources,
+        flags,
+        question,
+        lambda results: about_combinations([_best(one) for one in results]),
+    )

@@ -18,7 +18,17 @@ def _flags_that_repeat(flags: o.Flags) -> str:
 
 
 @o.takes(
-    "tolerance", "analytic", *o.WRITING, "junit", "strict", "loads", *o.READING, *o.EVERY_MODEL, "solid", *o.WORKERS
+    "tolerance",
+    "analytic",
+    *o.WRITING,
+    "junit",
+    "strict",
+    "loads",
+    "all_rows",
+    *o.READING,
+    *o.EVERY_MODEL,
+    "solid",
+    *o.WORKERS,
 )
 def compare(
     sources: o.Cases,

@@ -11,9 +11,11 @@ from typer import Option
 
 from cases import CaseError, Unsolved
 from cases.fields import choose
+from cases.files.rows import unused_headers
+from cases.files.sources import read_all
 from compare.cli import options as o
 from compare.cli.console import progress, say, tell
-from compare.cli.runner import read
+from compare.cli.runner import tell_unused
 from compare.core.comparison import NUMBER_COLUMNS
 from compare.core.safe_files import refuse_inputs, to_json, write_whole
 from compare.core.verdict import FORMAT, exit_code
@@ -21,7 +23,7 @@ from compare.execution.executor import Workforce
 from compare.reporting.artefacts import FORMATS
 from compare.sweeps.points import Grid, parse_axis
 from compare.sweeps.resume import SweepFile, resume_file
-from compare.sweeps.runner import Sweep
+from compare.sweeps.runner import Sweep, bases_of
 from fem import pool
 
 
@@ -44,6 +46,7 @@ def spell_out_plot(arguments: list[str]) -> list[str]:
     "units",
     "as_json",
     "strict",
+    "loads",
     *o.READING,
     *o.FIBRE_MODEL,
     "time_limit",
@@ -70,13 +73,17 @@ def sweep(
     if resume and overwrite:
         raise CaseError("give either --resume or --overwrite")
     options, axes = flags.options, [parse_axis(text) for text in vary or []]
-    bases, unused = read([source], flags)
-    study = Sweep(Grid(bases, axes), options, only)
+    bases, combinations = (
+        bases_of(source, flags.loads, flags.reading) if flags.loads else (read_all([source], flags.reading), [])
+    )
+    rows = [*bases, *(row for column in combinations for row in column.combinations[:1])]
+    unused = tell_unused(unused_headers(row.origin for row in rows))
+    study = Sweep(Grid(bases, axes), options, only, combinations)
     keys = (["name"] if len(bases) > 1 else []) + [axis.key for axis in axes if len(axis.values) > 1]
     keys = keys or [axis.key for axis in axes[:1]]
     if plot and not plot_file:
         plot_file = out.parent / f"{out.stem}.{choose(flags.figure_format, FORMATS, 'format')}"
-    refuse_inputs([out, resume_file(out), plot_file, plot_file and _map_file(plot_file)], [source])
+    refuse_inputs([out, resume_file(out), plot_file, plot_file and _map_file(plot_file)], [source, flags.loads or ""])
     if plot_file:
         _require_plot(plot_file, keys, out, resume or overwrite)
     with Workforce(flags.jobs, flags.scheduler) as workforce, closing(SweepFile(out, study, resume, overwrite)) as file:
