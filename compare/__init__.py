@@ -13,6 +13,8 @@ from compare.studies.code_check import codes
 from compare.studies.cross_check import CrossCheck
 from compare.studies.elastic_check import elastic
 from compare.studies.interaction_diagram import interaction
+from compare.studies.least_bars import reinforce, reinforce_table
+from compare.studies.reinforcement import Reinforcement
 from compare.studies.sizing import size
 from compare.studies.stress_check import stresses
 from compare.studies.wave_report import wave
@@ -23,11 +25,14 @@ from compare.verification.published import validate
 __all__ = [
     "Comparison",
     "CrossCheck",
+    "Reinforcement",
     "codes",
     "elastic",
     "explain",
     "interaction",
     "lab",
+    "reinforce",
+    "reinforce_table",
     "run",
     "run_many",
     "run_table",

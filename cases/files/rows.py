@@ -156,16 +156,21 @@ def require_named_headers(reading: Reading, origins: Sequence[Origin]) -> None:
         raise CaseError("picks a sheet of a workbook, and none was given; leave it out", "--sheet")
 
 
-def read_table(source: Any, reading: Reading) -> tuple[Origin, Iterator[Row]]:
-    """Of a path or a DataFrame."""
+def grid_of_columns(source: Any, reading: Reading) -> Grid:
+    """The cells of a table of columns, from a path or a DataFrame."""
 
     def score(cells: list[Any]) -> int:
         return count_known(cells) + count_shorthand(cells) + sum(str(cell).strip() in reading.mapped for cell in cells)
 
     if isinstance(source, str | os.PathLike):
-        grid, command = read_grid(Path(source), score, reading), reading.command or (os.fspath(source),)
-    else:
-        grid, command = frame_grid(source, reset=source.index.name in ("name", "member")), ()
+        return read_grid(Path(source), score, reading)
+    return frame_grid(source, reset=source.index.name in ("name", "member"))
+
+
+def read_table(source: Any, reading: Reading) -> tuple[Origin, Iterator[Row]]:
+    """Of a path or a DataFrame."""
+    grid = grid_of_columns(source, reading)
+    command = (reading.command or (os.fspath(source),)) if isinstance(source, str | os.PathLike) else ()
     try:
         table = Table(grid, replace(reading, command=command))
     except CaseError as error:
