@@ -17,6 +17,7 @@ import fem
 from benchmarks.measure import Cost, measure
 from compare.core.versions import versions
 from tests import random_cases, references
+from tests.random_schedules import write_building
 
 FIRST_SEED = 900_000  # no test and no survey takes these
 
@@ -122,6 +123,24 @@ def long_table() -> None:
     )
 
 
+def schedule_under_forces() -> None:
+    columns, combinations = 100, 50
+    with tempfile.TemporaryDirectory() as scratch:
+        schedule, forces = write_building(scratch, columns, combinations, "ec2", FIRST_SEED)
+        before, cost, after = script()[0], piercheck("compare", schedule, "--loads", forces), script()[0]
+    ratio, detail = cost.cpu / (columns * combinations) / ((before + after) / 2), f"{cost.wall:.0f} s"
+    row("A row of 100 columns under 50 combinations, over baseline", ratio, "≤ 2", ratio <= 2, detail)
+
+
+def long_table_of_loads() -> None:
+    rng = random.Random(FIRST_SEED)
+    loads = (f"U{number},{rng.randrange(500, 3000)},{rng.randrange(50, 200)}" for number in range(100_000))
+    with tempfile.TemporaryDirectory() as scratch:
+        (file := Path(scratch) / "loads.csv").write_text("\n".join(["Combination,N_Ed,M_Ed", *loads]), encoding="utf-8")
+        cost = piercheck("run", "pier-3m", "--loads", str(file), "--method", "sine")
+    row("Megabytes for 100,000 rows of --loads", cost.megabytes, "≤ 500", cost.megabytes <= 500, f"{cost.wall:.0f} s")
+
+
 def fibre_batches() -> None:
     pairs = [[sweep("pier-3m", 10, (8, 5), "--jobs", jobs) for jobs in "12"] for _ in range(3)]
     one, two = sorted(pairs, key=lambda pair: pair[0].wall / pair[1].wall)[1]
@@ -173,6 +192,8 @@ PARTS = {
     "random": random_members,
     "realistic": realistic_materials,
     "table": long_table,
+    "schedule": schedule_under_forces,
+    "loads": long_table_of_loads,
     "planes": two_planes,
     "sweep": analytic_sweeps,
     "fem": fibre_batches,
