@@ -20,6 +20,7 @@ from cases.imperfections import Imperfection, as_stated, never_straight
 from cases.loads.distribution import LoadPattern
 from cases.loads.lateral import LateralLoad
 from cases.loads.morison import Wave, WaveLoad
+from cases.loads.several import Directed, parts_of
 from cases.materials.concrete import ConcreteLaw, ModulusOnly
 from cases.materials.overrides import Overrides
 from cases.materials.steel import Steel
@@ -95,6 +96,16 @@ class Case(Body):
     def two_planes(self) -> bool:
         return self.eccentricity_x is not None
 
+    @property
+    def lateral_loads(self) -> tuple[Directed, ...]:
+        """Each lateral load, with the plane in which it acts."""
+        return parts_of(self.lateral)
+
+    @property
+    def wave(self) -> Wave | None:
+        """The wave among the lateral loads. There is at most one."""
+        return next((one.load for one in self.lateral_loads if isinstance(one.load, Wave)), None)
+
     def sways(self, plane: int) -> bool:
         """Whether the top can move in y (0), or in x (1)."""
         stated = self.sway_x if plane else self.sway
@@ -148,6 +159,8 @@ class Case(Body):
         if self.two_planes:
             key = self._second_plane_key()
             why = "remove it" if key.startswith("load") else "an outline that is not symmetric about y bends in both"
+            if key.endswith("direction"):
+                why = "give the loads of one direction at a time, as loads in y on the section that faces them"
             raise self.error(f"{who} cannot take bending in two planes; {why}, or use `piercheck compare`", key)
 
     def require_plain_axis(self) -> None:
@@ -160,7 +173,8 @@ class Case(Body):
     def _second_plane_key(self) -> str:
         keys = [f"load.{end}{what}" for what in ("eccentricity_x", "moment_y") for end in ("", "base_")]
         drawn = [] if self.in_one_plane else ["section.points" if len(self.segments) == 1 else "segments"]
-        return [*drawn, *(key for key in keys if key in self.given), keys[0]][0]
+        pushed = ["load.lateral.direction" for one in self.lateral_loads if one.plane]
+        return [*drawn, *pushed, *(key for key in keys if key in self.given), keys[0]][0]
 
     def assumed_bars(self) -> list[str]:
         """A note on where the bars of layers without x were put, for a result that depends on it."""
@@ -399,6 +413,8 @@ class Case(Body):
             raise self.missing("it is held while the lateral load grows, so give it, even as 0", "load.axial")
         if not self.pattern.bends(self.support):
             problem = f"goes straight into the supports of a {self.support} column; put some of it on the span"
+            if len(self.pattern.signs | self.pattern.in_plane(1).signs) > 1:
+                problem = "the loads cancel each other, or go straight into the supports; check their signs"
             raise self.error(problem, "load.lateral.shape")
 
     def require_modulus(self) -> float:
@@ -447,8 +463,7 @@ def wave_load(case: Case) -> WaveLoad:
     Raises:
         CaseError: The lateral load is no wave, or the wave breaks.
     """
-    if not isinstance(case.lateral, Wave):
-        raise case.error(
-            'is not "wave"; give that, with the height, period, depth, drag and inertia', "load.lateral.shape"
-        )
-    return case.lateral.load_on(case)
+    for one in case.lateral_loads:
+        if isinstance(one.load, Wave):
+            return one.load.load_on(one.facing(case))
+    raise case.error('is not "wave"; give that, with the height, period, depth, drag and inertia', "load.lateral.shape")

@@ -37,7 +37,8 @@ def out_of_true(member: Problem, imperfection: Imperfection, plane: int) -> list
     """The member with the whole imperfection in one plane, on each side that may be the weaker one."""
     sides = [member]
     if size := imperfection.accidental:
-        ways = (1,) if imperfection.at_both_ends and member.mirrors(plane) else BOTH_WAYS
+        one_way = imperfection.at_both_ends and member.mirrors(plane) and -1 not in member.pushes(plane)
+        ways = (1,) if one_way else BOTH_WAYS
         sides = [_with_accidental(member, plane, way * size, imperfection.at_both_ends) for way in ways]
     if size := imperfection.offsets[plane]:
         sides = [_shifted(one, plane, way * size) for one in sides for way in _ways_to_shift(one, plane)]
@@ -66,18 +67,18 @@ def _shifted(member: Problem, plane: int, shift: float) -> Problem:
 
 def _ways_to_shift(member: Problem, plane: int) -> tuple[int, ...]:
     base, top = member.planes[plane].ends
-    against_the_lateral_load = member.lateral and plane == 0 and min(base, top) < 0
+    pushes = member.pushes(plane)
+    against_the_lateral_load = len(pushes) > 1 or any(way * end < 0 for way in pushes for end in (base, top))
     if not member.mirrors(plane) or against_the_lateral_load or not member.only_pressed:
         return BOTH_WAYS
-    return (-1,) if max(top, base, key=abs) < 0 else (1,)
+    return (-1,) if max(top, base, key=abs) < 0 or -1 in pushes else (1,)
 
 
 def _ways_to_lean(member: Problem, plane: int) -> tuple[int, ...]:
     """If all else bends a symmetric member one way, that is the weaker side. Otherwise both must be tried."""
     ends = member.restraints
     ways = set() if ends.clamped_top else {1 if offset > 0 else -1 for offset in member.planes[plane].ends if offset}
-    if member.lateral and plane == 0:
-        ways.add(1)
+    ways |= member.pushes(plane)
     # In a redundant member the moments change sign at heights that depend on their cause.
     plain = member.only_pressed and member.mirrors(plane) and (member.uniform or not ends.redundant or not ways)
     return (ways.pop() if ways else 1,) if plain and len(ways) < 2 else BOTH_WAYS

@@ -62,7 +62,7 @@ class Problem(Body):
     planes: tuple[Plane, ...]  # that of y, and that of x if the member is free to move that way
     stages: tuple[Stage, ...]
     unit_weight: float = 0.0  # N/mm³
-    lateral: LoadPattern | None = None  # the forces for H = 1, which act in y
+    lateral: LoadPattern | None = None  # the forces for H = 1
     realistic: Overrides = field(default_factory=Overrides)
     source: str = field(default="", compare=False, repr=False)  # for messages
     length_ratio_x: float = 1.0  # a pinned member bends in x as if it were this many times as long
@@ -80,6 +80,10 @@ class Problem(Body):
     def pattern(self) -> LoadPattern:
         """The lateral forces for H = 1, which may be none."""
         return self.lateral or LoadPattern(self.length)
+
+    def pushes(self, plane: int) -> frozenset[int]:
+        """The signs of the lateral loads in this plane. 1 adds to a positive eccentricity."""
+        return self.lateral.in_plane(plane).signs if self.lateral else frozenset()
 
     @property
     def weight(self) -> float:

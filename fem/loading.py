@@ -70,9 +70,11 @@ def _on_the_crooked_axis(problem: Problem, nodes: Array, loads: Array) -> Array:
 
 
 def lateral_loads(problem: Problem, nodes: Array) -> Array:
-    """Of H = 1, which acts in y."""
+    """Of H = 1."""
     loads = _no_loads(problem, nodes)
-    loads[:, 1] = problem.restraints.bow_side * nodal_forces(problem.pattern, nodes)
+    for plane in problem.planes:
+        forces = nodal_forces(problem.pattern.in_plane(plane.number), nodes)
+        loads[:, 1 + 2 * plane.number] = problem.restraints.bow_side * forces
     return loads
 
 
@@ -106,6 +108,8 @@ def forces_above(pattern: LoadPattern, nodes: Array) -> Array:
 
 
 def statical_moments(problem: Problem, nodes: Array) -> Array:
-    """Of H = 1 at the nodes: in a cantilever if the member sways, and otherwise between two hinges."""
-    moments = np.maximum(nodes - nodes[:, None], 0.0) @ nodal_forces(problem.pattern, nodes)
-    return np.asarray(moments if problem.restraints.sways else moments[0] * (1 - nodes / problem.length) - moments)
+    """The size of those of H = 1 at the nodes: in a cantilever if the member sways, and else between two hinges."""
+    moments = np.maximum(nodes - nodes[:, None], 0.0) @ lateral_loads(problem, nodes)[:, 1::2]
+    if not problem.restraints.sways:
+        moments = np.outer(1 - nodes / problem.length, moments[0]) - moments
+    return np.asarray(np.linalg.norm(moments, axis=1))

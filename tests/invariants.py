@@ -52,6 +52,11 @@ def _sections(data):
     return [data["section"]] if "section" in data else [segment["section"] for segment in data["segments"]]
 
 
+def _lateral_loads(data):
+    lateral = data["load"].get("lateral", [])
+    return lateral if isinstance(lateral, list) else [lateral]
+
+
 def _move(data, place, angle):
     """Every point of the sections to `place(x, y)`, and the first bar of each circle to `angle(old)`."""
     for section in _sections(data):
@@ -76,6 +81,8 @@ def turned(data):
     new["load"] = {names.get(key, key): value for key, value in new["load"].items()}
     if "eccentricity_x" in new["load"]:
         new["load"].setdefault("eccentricity", case.section.shape.centroid[0])
+    for load in _lateral_loads(new):
+        load["direction"] = "y" if load.get("direction") == "x" else "x"
     column = new["column"]
     if "effective_length_factor" in column:
         column["effective_length_factor_x"] = case.effective_length_factor
@@ -89,6 +96,9 @@ def mirrored(data, plane):
     new = copied(data)
     _move(new, lambda x, y: (-x, y) if plane else (x, -y), lambda angle: 180 * plane - angle)
     new["load"] = {key: -value if key in (IN_Y, IN_X)[plane] else value for key, value in new["load"].items()}
+    for load in _lateral_loads(new):
+        if load.get("direction", "y") == "yx"[plane]:
+            load["force"] *= -1
     return new
 
 
@@ -113,9 +123,7 @@ def _is_nearly_spent(data):
 def turning_or_mirroring_changes_nothing(data):
     if data["column"].get("braced") or _is_nearly_spent(data):
         return []
-    images = {"mirrored in x": mirrored(data, 1)}
-    if "lateral" not in data["load"]:  # which always pushes the same way in y
-        images |= {"mirrored in y": mirrored(data, 0), "turned": turned(data)}
+    images = {"mirrored in x": mirrored(data, 1), "mirrored in y": mirrored(data, 0), "turned": turned(data)}
     return [text for what, image in images.items() for text in _differs(data, image, what)]
 
 
@@ -153,8 +161,9 @@ def no_yes_survives_ten_times_the_load(data):
     if data["load"]["axial"]:
         raised |= {key: 1000 * moment / abs(data["load"]["axial"]) for key in (*IN_Y[:2], *IN_X[:2])}
     trials = {key: changed(data, {f"load.{key}": value}) for key, value in raised.items() if key in data["load"]}
-    if "lateral" in data["load"]:
-        trials["lateral"] = changed(data, {"load.lateral.force": 16_000 * moment / case.length})
+    for index, load in enumerate(_lateral_loads(data)):
+        size = math.copysign(16_000 * moment / case.length, load["force"])
+        trials[f"lateral load {index}"] = changed(data, {f"load.lateral[{index}].force": size})
     return [
         f"{key} is raised, and it carries"
         for key, trial in trials.items()

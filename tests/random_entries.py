@@ -136,6 +136,16 @@ def lateral_load(rng, data, case):
     data["load"]["axial"] /= 2
 
 
+def several_lateral_loads(rng, data, case):
+    force, loads = data["load"]["axial"] * case.section.depth / case.length / 8, []
+    for _ in range(rng.integers(1, 4)):
+        shape = str(rng.choice(["uniform", "triangular", "points", *["tip"] * (2 if case.restraints.sways else 0)]))
+        load = {"shape": shape, "force": force * rng.choice([1, 1, -1]) * rng.uniform(0.2, 0.8)}
+        load |= {"heights": [rng.uniform(0.2, 0.9)], "coefficients": [1]} if shape == "points" else {}
+        loads.append(load | {"direction": "x" if rng.random() < 0.3 else "y"})
+    data["load"] |= {"lateral": loads, "axial": data["load"]["axial"] / 2}
+
+
 def tension(rng, data, case):
     data["load"]["axial"] = -rng.choice([0, 0.2, 0.5]) * case.section.steel_area * case.steel.strength / 1000
 
@@ -147,7 +157,7 @@ def bracing(rng, data, case):
 # Each with how often it is tried. One that does not go with those before it is left out.
 FEATURES = {
     eccentricities: 0.35, moments: 0.6, effective_lengths: 0.45, crookedness: 0.55, springs: 0.3, weight: 0.25,
-    steps: 0.15, code: 0.4, creep: 0.4, lateral_load: 0.2, tension: 0.12, bracing: 0.1,
+    steps: 0.15, code: 0.4, creep: 0.4, lateral_load: 0.2, tension: 0.12, bracing: 0.1, several_lateral_loads: 0.15,
 }  # fmt: skip
 
 

@@ -106,15 +106,18 @@ class Calculation:
     def _load_steps(self, stated: bool) -> list[Step]:
         loading, top = self.check.loading, self.load
         if isinstance(loading, LateralLoading):
-            top, largest = loading.axial, float(loading.first_order.sizes(np.array([self.load])).max())
+            top = loading.axial
             how = "elastic, with the stated end moments" + (
                 "" if self.compressed else "; no second order without compression"
             )
             steps = [
                 Step("", "Lateral load", "H", "load.lateral" if stated else "the capacity", self.load / KN, "kN"),
                 Step("", "Axial load", "N", "load.axial", top / KN, "kN"),
-                Step("", "Largest moment along the member", "M, taken at both ends", how, largest / KNM, "kNm"),
             ]
+            for plane, first_order in loading.first_orders.items():
+                name = "Largest moment in x along the member" if plane else "Largest moment along the member"
+                largest = float(first_order.sizes(np.array([self.load])).max())
+                steps.append(Step("", name, "M, taken at both ends", how, largest / KNM, "kNm"))
         else:
             source = "load.axial" if stated or self.case.lateral else "the capacity"
             steps = [Step("", "Axial load", "N", source, top / KN, "kN")]

@@ -11,8 +11,8 @@ _STATIONS = 401  # the largest moment between two of them is then missed by unde
 class FirstOrder:
     """Moments in N mm, positive the way that a positive eccentricity bends the member. The end moments are held."""
 
-    def __init__(self, case: Case, base_moment: float, top_moment: float) -> None:
-        ends, pattern = case.restraints, case.pattern
+    def __init__(self, case: Case, base_moment: float, top_moment: float, plane: int = 0) -> None:
+        ends, pattern = case.restraints, case.pattern.in_plane(plane)
         self.heights = np.union1d(
             np.linspace(0, case.length, _STATIONS), np.clip(pattern.point_heights, 0, case.length)
         )
@@ -28,17 +28,18 @@ class FirstOrder:
             redundant.append(from_the_base)
         moments = np.array([pushed, held])
         if redundant:
-            shapes, flexibility = np.array(redundant), self._flexibility(case)
+            shapes, flexibility = np.array(redundant), self._flexibility(case, plane)
             moments -= np.linalg.solve(shapes * flexibility @ shapes.T, shapes * flexibility @ moments.T).T @ shapes
         self.per_unit_load, self.held = moments
 
-    def _flexibility(self, case: Case) -> Array:
+    def _flexibility(self, case: Case, plane: int) -> Array:
         """The length that each station stands for. A spring counts as the length of member that is as flexible."""
         steps = np.diff(self.heights)
         lengths = (np.append(steps, 0.0) + np.append(0.0, steps)) / 2
+        inertia = case.section.shape.inertia_about_y if plane else case.section.shape.inertia
         for place, end in ((0, case.restraints.base), (-1, case.restraints.top)):
             if 0 < end.rotation < np.inf:
-                lengths[place] += case.initial_modulus * case.section.shape.inertia / end.rotation
+                lengths[place] += case.initial_modulus * inertia / end.rotation
         return np.asarray(lengths)
 
     def sizes(self, loads: Array) -> Array:
@@ -47,4 +48,5 @@ class FirstOrder:
 
     def load_beyond(self, moment: float) -> float:
         """An H under which the largest moment is surely above this one."""
-        return float((moment + np.abs(self.held).max()) / np.abs(self.per_unit_load).max())
+        largest = float(np.abs(self.per_unit_load).max())
+        return (moment + float(np.abs(self.held).max())) / largest if largest else np.inf

@@ -101,28 +101,37 @@ class AxialLoading(Loading):
 
 
 class LateralLoading(Loading):
-    """H grows, and the axial load is held. The largest first-order moment in y stands at both ends."""
+    """H grows, and the axial load is held. A plane that H acts in has its largest moment at both ends."""
 
     def __init__(self, case: Case, isolated: Isolated) -> None:
         self.case, self.weight, self.axial = case, isolated.weight, case.axial or 0.0
         stated = case.end_loads()
         base, top = stated["base"], stated["top"]
-        self.in_x = np.array([base[2], top[2]])
-        self.first_order = FirstOrder(case, base[1], top[1])
+        self.end_moments = np.array([base[1:], top[1:]]).T  # by plane, then the base and the top
+        self.first_orders = {
+            plane: FirstOrder(case, base[1 + plane], top[1 + plane], plane)
+            for plane in sorted({one.plane for one in case.lateral_loads})
+        }
 
     def forces(self, loads: Array) -> Forces:
-        moments = self.first_order.sizes(loads)
-        largest, ones = moments.max(axis=0), np.ones_like(loads)
-        ends = np.array([[largest, largest], np.outer(self.in_x, ones)])
+        ones = np.ones_like(loads)
+        ends = self.end_moments[..., None] * ones
+        at_the_top, above = ends[:, 1].copy(), {}
+        for plane, first_order in self.first_orders.items():
+            moments = first_order.sizes(loads)
+            ends[plane], at_the_top[plane] = moments.max(axis=0), moments[-1]
+            above[plane] = 1 - first_order.heights[moments.argmax(axis=0)] / self.case.length
         bare = {}
         if self.weight or self.axial <= 0:
-            above = 1 - self.first_order.heights[moments.argmax(axis=0)] / self.case.length
-            in_x = np.abs(self.in_x).max() * ones
-            bare["largest moment"] = np.array([self.axial + above * self.weight, largest, in_x])
+            largest = np.abs(ends).max(axis=1)
+            for plane, share in above.items():
+                place = "largest moment in x" if plane else "largest moment"
+                bare[place] = np.array([self.axial + share * self.weight, *largest])
         if self.weight:
-            bare["top, without the weight"] = np.array([self.axial * ones, moments[-1], ends[1, 1]])
+            bare["top, without the weight"] = np.array([self.axial * ones, *at_the_top])
         return Forces((self.axial + self.weight) * ones, ends, bare)
 
     def too_much(self, squash_load: float) -> float:
-        beyond_any_resistance = self.case.plastic_load * self.case.section.depth / 2
-        return self.first_order.load_beyond(beyond_any_resistance)
+        shape = self.case.section.shape
+        beyond_any_resistance = self.case.plastic_load * np.array([shape.depth, shape.width]) / 2
+        return min(one.load_beyond(float(beyond_any_resistance[plane])) for plane, one in self.first_orders.items())

@@ -137,6 +137,7 @@ class Statics:
         return action
 
     def lateral(self) -> Action:
-        """The lateral forces, for H = 1. They act in y."""
-        moments = self._ends.bow_side * self.problem.pattern.moment(self.stations.height)
-        return self._action(0 * moments, [moments, 0 * moments][: len(self._planes)], np.zeros_like(self._sway))
+        """The lateral forces, for H = 1."""
+        patterns = [self.problem.pattern.in_plane(one.number) for one in self._planes]
+        moments = [self._ends.bow_side * one.moment(self.stations.height) for one in patterns]
+        return self._action(np.zeros(self.count), moments, np.zeros_like(self._sway))

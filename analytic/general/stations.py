@@ -50,8 +50,7 @@ def lay_out(problem: Problem, panels: int) -> Stations:
 
 
 def _edges(problem: Problem, bottom: float, top: float, size: float) -> Array:
-    pattern = problem.pattern
-    loads = pattern.point_heights[np.argsort(-pattern.point_forces)[:30]].tolist()
+    loads = problem.pattern.largest_point_loads()[:30]
     cuts = [bottom, top]
     for height in loads:
         if bottom < height < top and min(abs(height - cut) for cut in cuts) > size / 50:

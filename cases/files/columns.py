@@ -42,7 +42,19 @@ def read_headers(texts: Sequence[str], unit_row: Sequence[str], reading: Reading
         for place, header in enumerate(headers):
             if header.way is None and header.symbol and not header.symbol.doubt and header.symbol.exact == exact:
                 headers[place] = _second(header) if header.symbol.key in present else _as_key(header)
-    return headers
+    return _with_numbered_loads(headers)
+
+
+def _with_numbered_loads(headers: list[Header]) -> list[Header]:
+    """Beside a header like load.lateral[1].force, a lateral load without an index is the first."""
+    if not any(header.key.startswith("load.lateral[") for header in headers):
+        return headers
+    return [
+        replace(one, way=("load", "lateral", 0, one.way[-1]))
+        if one.way and one.key.startswith("load.lateral.")
+        else one
+        for one in headers
+    ]
 
 
 def _read(text: str, unit: str, texts: Sequence[str], reading: Reading) -> Header:

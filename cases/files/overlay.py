@@ -7,7 +7,7 @@ from cases.errors import CaseError
 from cases.fields import keys_of, normal_key
 from cases.files.rows import Row
 from cases.notes import Note, warning
-from cases.schema.dotted_keys import Step, check_for, is_known, with_changes, with_value
+from cases.schema.dotted_keys import LISTS, Step, check_for, is_known, with_changes, with_value
 from cases.schema.readers import all_keys
 from cases.sections.shapes import SHAPES
 
@@ -28,17 +28,37 @@ def overlaid(data: Mapping[str, Any], row: Row) -> tuple[dict[str, Any], list[No
     """The case `data` under a row, with warnings of what the user may not expect."""
     changes = list(_leaves(row.data | {"name": row.name}, ()))
     stated = {_key(way) for way, _ in changes}.union(row.restated)
-    result: dict[str, Any] = with_changes(_without_what_ends(data, row, stated), changes)
+    kept, replaced = _without_lateral_loads_that_end(_without_what_ends(data, row, stated), row)
+    result: dict[str, Any] = with_changes(kept, changes)
     if "load.base_moment" in row.restated and value_at(result, "load", "moment") is not None:
         result = with_value(result, ("load", "base_moment"), 0.0)  # left out, it would be as large as at the top
-    return result, [*_ended(data, stated), *_staying(result, row, stated), *_changing_the_member(data, changes)]
+    notes = [*_ended(data, stated), *replaced, *_staying(result, row, stated), *_changing_the_member(data, changes)]
+    return result, notes
+
+
+def _without_lateral_loads_that_end(data: Any, row: Row) -> tuple[Any, list[Note]]:
+    """A row's own lateral load replaces all of the case's. A row that only numbers some of them changes those."""
+    own, given = value_at(data, "load", "lateral"), value_at(row.data, "load", "lateral")
+    if not (own and given):
+        return data, []
+    loads = list(own) if isinstance(own, list | tuple) else [own]
+    if isinstance(given, list) and "shape" not in given[0]:
+        kept = [{} if _differs(loads, given, index, "shape") else one for index, one in enumerate(loads)]
+        return with_value(data, ("load", "lateral"), kept), []
+    first = given[0] if isinstance(given, list) else given
+    turned = "shape" in first and normal_key(value_at(loads[0], "direction")) == "x"
+    if len(loads) == 1 and not (turned or _differs(loads[0], first, "shape")):
+        return with_value(data, ("load", "lateral"), loads[0]), []
+    shapes = " and ".join(str(value_at(one, "shape")) for one in loads)
+    text = f"the row's lateral load replaces all of the case's ({shapes})."
+    if len(loads) > 1:
+        text += " To change one and keep the others, give a header like load.lateral[1].force."
+    return with_value(data, ("load", "lateral"), None), [warning(text)]
 
 
 def _without_what_ends(data: Any, row: Row, stated: set[str]) -> Any:
     ended: list[Way] = [tuple(key.split(".")) for key in row.restated]
     ended += [("load", f"base_{key}") for key in _AT_BOTH_ENDS if f"load.{key}" in stated]
-    if _differs(data, row.data, "load", "lateral", "shape"):
-        ended.append(("load", "lateral"))
     if _differs(data, row.data, "section", "shape"):
         shape = SHAPES.get(normal_key(row.data["section"]["shape"]))
         ended += [("section", key) for key in all_keys(SHAPES) if shape and key not in keys_of(shape.build)]
@@ -52,7 +72,7 @@ def _without_what_ends(data: Any, row: Row, stated: set[str]) -> Any:
     return data
 
 
-def _differs(data: Any, row: Mapping[str, Any], *way: Step) -> bool:
+def _differs(data: Any, row: Any, *way: Step) -> bool:
     word = value_at(row, *way)
     return word is not None and normal_key(word) != normal_key(value_at(data, *way))
 
@@ -124,7 +144,7 @@ def _leaves(value: Any, way: Way) -> Iterator[tuple[Way, object]]:
     if isinstance(value, Mapping):
         for key, item in value.items():
             yield from _leaves(item, (*way, key))
-    elif way[-1] in ("bars", "segments"):
+    elif way[-1] in (*LISTS, "lateral") and isinstance(value, list):
         for index, item in enumerate(value):
             yield from _leaves(item, (*way, index))
     else:

@@ -39,6 +39,8 @@ def use_of(header: Header, cell: Any, data: Mapping[str, Any], decimal_comma: bo
     key, doubtful = header.symbol.key, bool(header.symbol.doubt)
     if is_empty(cell):
         return "repeats"
+    if key == symbols.LATERAL and header.way:
+        return "adds"
     if key in _READ_IF:
         if key == "design.code" and key in under:
             return "repeats"

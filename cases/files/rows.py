@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from cases import units
 from cases.case import Case
 from cases.errors import CaseError, Missing, shown
 from cases.fields import normal_key
@@ -280,6 +281,8 @@ class Table:
             if use_of(self.headers[place], cells[place], plain, self.grid.decimal_comma, self._under) == "adds":
                 data, problem = self._with_cell(data, place, cells[place], number)
                 error = error or problem
+                if self.headers[place].key.startswith("load.lateral") and not problem:
+                    data = self._as_a_force_at_the_top(data, self.headers[place])
             elif not is_empty(cells[place]):
                 carried.append(place)
                 restated.append(self.headers[place].key)
@@ -301,6 +304,18 @@ class Table:
             error = CaseError("has a name but no load under the headers; fill in its cells, or remove the row")
         error, ending = error and error.at(source), tuple(key for key in restated if key in RESTATED_KEYS)
         return Row(name, source, data, extra, notes, error, self.headers, self.origin, number, restated=ending)
+
+    def _as_a_force_at_the_top(self, data: dict[str, Any], header: Header) -> dict[str, Any]:
+        """What H_Ed is, unless the row gives it a shape. One of 0 is no load, unless it has to replace another."""
+        assert header.way
+        lateral = data["load"]["lateral"]
+        own = lateral[0] if isinstance(lateral, list) else lateral
+        if "shape" in own:
+            return data
+        replaces = any(key.startswith("load.lateral") for key in self._under)
+        if own is lateral and not replaces and not units.convert(own["force"], units.FORCE):
+            return dict(dotted_keys.with_value(data, ("load", "lateral"), None))
+        return dict(dotted_keys.with_value(data, (*header.way[:-1], "shape"), "tip"))
 
     def _with_bars(self, data: dict[str, Any]) -> dict[str, Any]:
         """The layers join the groups of bars. A count of 0, as a schedule of mixed shapes has, is no group."""

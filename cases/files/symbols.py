@@ -39,6 +39,7 @@ _CERTAIN = {
     r"(?:top)?ecc|(?:e|ecc|eccentricity)top|topeccentricity": ECCENTRICITY,
     rf"(?:e|ecc|eccentricity)(?:{_BASE})|(?:{_BASE})(?:ecc|eccentricity)": BASE_ECCENTRICITY,
     r"(?:beta|\u03b2)dns|sustained(?:load)?(?:share|ratio|fraction)": SUSTAINED,
+    "h(?:ed|sd)": LATERAL,  # a force at the top, unless the row gives another shape
 }
 
 # Words that leave a load a load. With any other, like "test" or "capacity", the column is the user's own.

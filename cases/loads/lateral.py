@@ -1,4 +1,4 @@
-"""The shapes of `[load.lateral]`. Each pushes the way in which a positive eccentricity bends the span."""
+"""The shapes of `[load.lateral]`. A positive size pushes the way in which a positive eccentricity bends the span."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,14 +9,15 @@ import numpy as np
 from cases import units
 from cases.declaration import Key, Use
 from cases.errors import CaseError
-from cases.fields import Force, ListOf, Quantity
+from cases.fields import ListOf, Quantity
 from cases.loads.distribution import LoadPattern
 from cases.loads.member import Member
 from cases.units import KN
 
 LATERAL_SHAPES: dict[str, type["LateralLoad"]] = {}
-TotalForce = Annotated[Force, Key("force", Use.LATERAL_SIZE)]
-LineLoad = Annotated[float, Quantity(units.LINE_LOAD, 0, 1e7)]
+SignedForce = Annotated[float, Quantity(units.FORCE, -1e12, 1e12)]
+TotalForce = Annotated[SignedForce, Key("force", Use.LATERAL_SIZE)]
+LineLoad = Annotated[float, Quantity(units.LINE_LOAD, -1e7, 1e7)]
 
 
 class LateralLoad:
@@ -32,6 +33,11 @@ class LateralLoad:
     def pattern(self, case: Member) -> LoadPattern:
         """The forces for H = 1 on this member."""
         raise NotImplementedError
+
+    @property
+    def negative(self) -> bool:
+        """Whether its stated size is below 0."""
+        return (getattr(self, "force", None) or 0.0) < 0
 
     def notes(self, case: Member) -> list[str]:
         """What a user should know about this load on this member."""
@@ -94,10 +100,17 @@ class Trapezoid(LateralLoad):
     name = "trapezoid"
 
     @classmethod
-    def build(cls, base: LineLoad, top: LineLoad, tip: Force = 0.0) -> Self:
+    def build(cls, base: LineLoad, top: LineLoad, tip: SignedForce = 0.0) -> Self:
+        if min(base, top, tip) < 0 < max(base, top, tip):
+            problem = "has parts of both signs; give those that push the other way as a second [[load.lateral]]"
+            raise CaseError(problem, "base" if base < 0 else "top" if top < 0 else "tip")
         if base + top + tip == 0:
             raise CaseError("is zero, like base and tip; give a load, or leave the lateral load out", "top")
         return cls(base, top, tip * KN)
+
+    @property
+    def negative(self) -> bool:
+        return min(self.base, self.top, self.tip) < 0
 
     def pattern(self, case: Member) -> LoadPattern:
         total = (self.base + self.top) / 2 * case.length + self.tip

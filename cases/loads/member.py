@@ -1,8 +1,9 @@
 """What a lateral load needs to know of the member that it acts on."""
 
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from cases.sections.section import Section
+from cases.sections.turning import turned_shape
 from cases.supports import Restraints
 
 
@@ -16,3 +17,24 @@ class Member(Protocol):
     @property
     def restraints(self) -> Restraints: ...
     def section_at(self, height: float, below: bool = False) -> Section: ...
+
+
+class Turned(NamedTuple):
+    """A member as a load in x meets it: its depth is the width that faces the load."""
+
+    member: Member
+
+    @property
+    def length(self) -> float:
+        return self.member.length
+
+    @property
+    def joints(self) -> list[float]:
+        return self.member.joints
+
+    @property
+    def restraints(self) -> Restraints:
+        return self.member.restraints
+
+    def section_at(self, height: float, below: bool = False) -> Section:
+        return Section(turned_shape(self.member.section_at(height, below).shape))

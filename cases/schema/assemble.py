@@ -11,6 +11,7 @@ from cases.errors import CaseError, Missing
 from cases.fields import normal_key, refuse_unknown, table_of
 from cases.notes import remark, warning
 from cases.schema.design import design_notes, parts_under_a_code
+from cases.schema.dotted_keys import LISTS
 from cases.schema.eccentricities import resolved
 from cases.schema.random_keys import random_inputs
 from cases.schema.readers import READERS, TABLES, Column, Part
@@ -81,7 +82,9 @@ def stated_keys(value: object, prefix: str = "") -> Iterator[str]:
     """The key of every value in nested tables, like `section.bars[0].count`."""
     if isinstance(value, Mapping):
         for key, item in value.items():
-            if normal_key(key) in ("bars", "segments", "random"):
+            if normal_key(key) == "lateral" and isinstance(item, list | tuple) and len(item) == 1:
+                yield from stated_keys(item[0], f"{prefix}lateral.")  # as `to_dict` writes one load
+            elif normal_key(key) in LISTS or (normal_key(key) == "lateral" and isinstance(item, list | tuple)):
                 for index, entry in enumerate([item] if isinstance(item, Mapping) else item or []):
                     yield from stated_keys(entry, f"{prefix}{normal_key(key)}[{index}].")
             elif item is not None:

@@ -20,7 +20,8 @@ from cases.sections.section import Hoops
 from cases.sections.shapes import SHAPES
 
 Step = str | int
-_LISTS = ("bars", "segments", "random")
+LISTS = ("bars", "segments", "random")
+_INDEXED = (*LISTS, "lateral")  # that one may be a single table too
 
 
 class _Format(NamedTuple):
@@ -46,7 +47,7 @@ def _format_with(*kinds: tuple[Any, ...]) -> _Format:
         "column": [readers.column_values],
         "segments": [readers.segment_length],
         "load": [readers.load_values],
-        "load.lateral": laterals,
+        "load.lateral": [readers.lateral_options, *laterals],
         "realistic": [Overrides.build],
         "design": codes,
         "reference": [reference.reference_capacity],
@@ -121,7 +122,7 @@ def steps(key: str) -> tuple[Step, ...]:
     """The way to a known key through nested tables. Indices count from 0, and a list without one stands for all."""
     way: list[Step] = []
     for word in _words(key):
-        if word.isdecimal() and (not way or way[-1] not in _LISTS or len(word) > 4 or int(word) >= MAX_BARS):
+        if word.isdecimal() and (not way or way[-1] not in _INDEXED or len(word) > 4 or int(word) >= MAX_BARS):
             raise CaseError(f"has a misplaced index, {word[:10]}; write it like section.bars[0].count", key)
         way.append(int(word) if word.isdecimal() else word)
     return tuple(way)
@@ -141,7 +142,8 @@ def with_value(data: Any, way: tuple[Step, ...], value: object, replacing: bool 
         items[step] = with_value(items[step], rest, value, replacing)
         return items
     table = {normal_key(key): item for key, item in data.items()} if isinstance(data, Mapping) else {}
-    if step in _LISTS and rest:
+    is_a_list = step in LISTS or (step in _INDEXED and isinstance(table.get(step), list | tuple))
+    if rest and (is_a_list or isinstance(rest[0], int)):
         found = table.get(step) or []
         items = list(found) if isinstance(found, list | tuple) else [found]
         if isinstance(rest[0], int):

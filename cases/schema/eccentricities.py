@@ -59,7 +59,7 @@ def end_eccentricities(
     """The totals in y. A code adds its own imperfection later, in place of the accidental eccentricity."""
     given, support = stated.planes[0], SUPPORTS[column.support]
     in_x = _VALUES[IN_X](loads)
-    sideways = in_x != _NONE_GIVEN
+    sideways = in_x != _NONE_GIVEN or loads.pushed_in_x
     if coded or given.eccentricity is not None or stated.has_moments or stated.in_tension:
         ends = _totals(stated, 0, support)
     else:
@@ -84,9 +84,10 @@ def sideways_eccentricities(
     stated: StatedEnds, loads: Loads, column: Column, segments: tuple[Segment, ...]
 ) -> Ends | None:
     """The totals in x. None for a member that is solved in one plane."""
-    if _VALUES[IN_X](loads) == _NONE_GIVEN and in_one_plane(segments):
+    if _VALUES[IN_X](loads) == _NONE_GIVEN and in_one_plane(segments) and not loads.pushed_in_x:
         return None
     keys = [f"load.{key}" for key in IN_X if getattr(loads, key) is not None]
+    keys += ["a lateral load in x"] if loads.pushed_in_x else []
     if column.braced:
         cause = keys[0] if keys else "an outline that is not symmetric about the y axis"
         raise CaseError(
@@ -116,7 +117,7 @@ def _accidental(given: StatedPlane, loads: Loads, symmetric: bool, clamped_top: 
     text = f"No eccentricity was given, so the papers' accidental {size:g} mm is used"
     if clamped_top:
         return Ends(size, None, False, [])
-    if not symmetric or (loads.lateral and (base or 0) < 0):
+    if not symmetric or loads.pushed_backwards or (loads.lateral and (base or 0) < 0):
         return Ends(size, base, True, [remark(f"{text}, on the side that carries less.", _KEY)])
     return Ends(-size if (base or 0) < 0 else size, base, False, [remark(f"{text}.", _KEY)])
 

@@ -15,6 +15,7 @@ from cases.fields import (
     Quantity,
     Size,
     Switch,
+    Word,
     choose,
     keys_of,
     list_of_tables,
@@ -24,6 +25,8 @@ from cases.fields import (
     table_of,
 )
 from cases.loads.lateral import LATERAL_SHAPES, LateralLoad
+from cases.loads.morison import Wave
+from cases.loads.several import DIRECTIONS, Directed, parts_of, together
 from cases.materials import grades
 from cases.materials.concrete import LAWS, ULTIMATE_STRAIN, ConcreteLaw, ModulusOnly, Table
 from cases.materials.creep import with_creep
@@ -45,6 +48,7 @@ Length = Annotated[float, Quantity(units.LENGTH, 1e-6, 1e8)]
 AxialForce = Annotated[float, Quantity(units.FORCE, -1e12, 1e12)]
 LengthFactor = Annotated[float, Quantity(units.RATIO, 0.5, 20)]
 MAX_SEGMENTS = 50
+MAX_LATERAL_LOADS = 20
 
 # The keys that are words, which choose a builder or fill one in, and so are no builder's parameter.
 WORD_KEYS = {
@@ -155,6 +159,15 @@ class Loads(NamedTuple):
     moment_y: float | None
     base_moment_y: float | None
     lateral: LateralLoad | None = None
+
+    @property
+    def pushed_in_x(self) -> bool:
+        return any(one.plane for one in parts_of(self.lateral))
+
+    @property
+    def pushed_backwards(self) -> bool:
+        """Whether a lateral load in y is negative."""
+        return any(one.load.negative and not one.plane for one in parts_of(self.lateral))
 
 
 def load_values(
@@ -402,12 +415,41 @@ def read_column(value: object) -> Part[Column]:
     return Part(column._replace(support=support), notes)
 
 
+class _Direction(Word):
+    def __call__(self, value: object) -> str:
+        if str(value).strip().startswith(("-", "\N{MINUS SIGN}")):  # which a word would lose
+            raise CaseError(f'{shown(value)} has a sign; write "y" or "x", and make the size of the load negative')
+        return super().__call__(value)
+
+
+def lateral_options(direction: Annotated[str, _Direction(DIRECTIONS), Key("direction")] = "y") -> int:
+    return DIRECTIONS.index(direction)
+
+
+def _read_lateral(value: object) -> LateralLoad:
+    """One table, or a list of them. A row of a table leaves the entries that it does not need empty."""
+    if isinstance(value, list | tuple):
+        tables = [(where, table) for where, table in list_of_tables(value, "load.lateral") if table]
+    else:
+        tables = [("load.lateral", table_of(value, "load.lateral"))]
+    if not 0 < len(tables) <= MAX_LATERAL_LOADS:
+        raise CaseError(f"has {len(tables)} loads; give 1 to {MAX_LATERAL_LOADS}, or leave it out", "load.lateral")
+    parts: list[Directed] = []
+    for where, table in tables:
+        load = _read_kind(LATERAL_SHAPES, table, where, list(keys_of(lateral_options)))
+        if len(tables) > 1 and getattr(load, "force", 0.0) is None:
+            raise Missing("is missing; of several lateral loads, each needs its size", f"{where}.force")
+        if isinstance(load, Wave) and any(isinstance(one.load, Wave) for one in parts):
+            raise CaseError("is a second wave; check each wave as a case of its own", f"{where}.shape")
+        parts.append(Directed(load, read(lateral_options, table, where, table)))
+    return together(tuple(parts))
+
+
 def read_load(value: object) -> Part[Loads]:
     table = table_of(value, "load")
     loads = read(load_values, table, "load", ["lateral"])
     if "lateral" in table:
-        lateral = _read_kind(LATERAL_SHAPES, table_of(table["lateral"], "load.lateral"), "load.lateral", [])
-        loads = loads._replace(lateral=lateral)
+        loads = loads._replace(lateral=_read_lateral(table["lateral"]))
     notes: list[str] = []
     for key in ("eccentricity", "base_eccentricity", "eccentricity_x", "base_eccentricity_x"):
         offset = getattr(loads, key)

@@ -9,6 +9,7 @@ from cases.case import Case, Segment
 from cases.design import Design
 from cases.fields import dimension_of, keys_of
 from cases.loads.lateral import LATERAL_SHAPES
+from cases.loads.several import DIRECTIONS, Directed
 from cases.materials.concrete import LAWS
 from cases.materials.creep import short_term
 from cases.notebook import as_html, html_table
@@ -58,10 +59,8 @@ def to_dict(case: Case, as_entered: bool = False) -> dict[str, Any]:
     column |= {key: value for key, value in flags.items() if value is not None}
     data["load"] = entered_loads(case) if as_entered else _end_loads(case)
     if case.lateral:
-        lateral = {"shape": case.lateral.name} | _values(case.lateral, case.lateral.build)
-        if lateral.get("height", math.inf) < 40:
-            lateral["height"] = f"{lateral['height']!r} mm"
-        data["load"]["lateral"] = lateral
+        laterals = [_lateral(one) for one in case.lateral_loads]
+        data["load"]["lateral"] = laterals if len(laterals) > 1 else laterals[0]
     if overrides := _values(case.realistic, case.realistic.build):
         data["realistic"] = overrides
     if case.design:
@@ -75,6 +74,13 @@ def to_dict(case: Case, as_entered: bool = False) -> dict[str, Any]:
     if case.random:
         data["random"] = [one._asdict() for one in case.random]
     return data
+
+
+def _lateral(one: Directed) -> dict[str, Any]:
+    table = {"shape": one.load.name} | _values(one.load, one.load.build)
+    if table.get("height", math.inf) < 40:
+        table["height"] = f"{table['height']!r} mm"
+    return table | {"direction": DIRECTIONS[one.plane]} if one.plane else table
 
 
 def _end_loads(case: Case) -> dict[str, Any]:
@@ -140,7 +146,7 @@ def restated(case: Case) -> dict[str, Any]:
     """
     parts: list[tuple[Any, Mapping[str, Any], str]] = [(short_term(case.concrete), LAWS, "concrete.law")]
     parts += [(segment.section.shape, SHAPES, "section.shape") for segment in case.segments]
-    parts += [(case.lateral, LATERAL_SHAPES, "load.lateral.shape")] if case.lateral else []
+    parts += [(one.load, LATERAL_SHAPES, "load.lateral.shape") for one in case.lateral_loads]
     for part, kinds, key in parts:
         if part.name and kinds.get(part.name) is not type(part):
             raise case.error(

@@ -166,7 +166,7 @@ def _with_end_loads(case: Case, stated: StatedEnds, steps: tuple[str, ...]) -> I
     """The member under these eccentricities and moments."""
     member, imperfection = case.true_member(), case.open_imperfection._replace(accidental=0.0)
     in_y, in_x = (_on_its_supports(case, stated.eccentricities(plane, case.restraints)) for plane in (0, 1))
-    if in_x == (0.0, 0.0) and not stated.planes[1].has_moments and case.in_one_plane:
+    if in_x == (0.0, 0.0) and not stated.planes[1].has_moments and case.in_one_plane and not case.pattern.in_x:
         member = replace(member, planes=member.planes[:1])
     sways = [case.restraints.hinged_base and case.sways(plane) for plane in (0, 1)]
     choices = [in_y]

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from analytic.methods import REGISTRY
 from cases import Case, Circle, Rectangle, Ring
 from cases.declaration import Use
+from cases.loads.several import Several
 from cases.materials.concrete import ULTIMATE_STRAIN, Table
 from cases.materials.creep import short_term
 from cases.notes import Note, key_of, kind_of
@@ -26,9 +27,10 @@ class Scope(NamedTuple):
     used: tuple[str, ...] = ("*",)
     unused: tuple[str, ...] = ()
     upper_sections: bool = True  # False if only the section at the base counts
+    entries_left_out: tuple[str, ...] = ()  # of lists, like "load.lateral[1]"
 
     def without(self, *patterns: str) -> "Scope":
-        return Scope(self.used, self.unused + patterns, self.upper_sections)
+        return self._replace(unused=self.unused + patterns)
 
     def with_table(self, table: str) -> "Scope":
         """For a command that uses `reference` or `random`."""
@@ -36,6 +38,8 @@ class Scope(NamedTuple):
 
     def takes(self, key: str) -> bool:
         if not self.upper_sections and re.match(r"segments\[[1-9]\d*\]\.section", key):
+            return False
+        if key.startswith(self.entries_left_out):
             return False
         plain = re.sub(r"\[\d+\]", "", key).replace("segments.length", "column.length").removeprefix("segments.")
         if (table := plain.partition(".")[0]) in _BESIDE_THE_MEMBER:
@@ -96,6 +100,8 @@ def of_elastic(case: Case) -> Scope:
 
 def of_wave(case: Case) -> Scope:
     scope = Scope(("section*", "column.length", "column.support", "load.lateral*"), _STEEL_PARTS)
+    others = [f"load.lateral[{index}]" for index, one in enumerate(case.lateral_loads) if one.load is not case.wave]
+    scope = scope._replace(entries_left_out=(*others, "load.lateral.together"))
     # In a redundant member, stiffness decides where the load goes, and so which phase is the worst.
     if case.restraints.redundant:
         scope = scope._replace(used=(*scope.used, "column.base_stiffness", "column.top_stiffness"))
@@ -142,6 +148,8 @@ def _with_realistic_fibres(case: Case, scope: Scope) -> Scope:
 
 def without_demand(case: Case, scope: Scope) -> Scope:
     """For an answer that has no utilisation, so that the size of the load that grows does not matter."""
+    if isinstance(case.lateral, Several):  # their signs and their ratios count
+        return scope
     if case.lateral or _moments() & case.given:
         return scope.without(Use.LATERAL_SIZE)
     return scope.without("load.axial")

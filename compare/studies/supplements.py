@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 import fem
-from cases import Case, Wave
+from cases import Case
 from cases.arrays import Array
 from compare.studies.interaction_diagram import lateral_curves
 from compare.studies.wave_report import WaveReport, wave
@@ -20,4 +20,4 @@ def supplement(case: Case, settings: fem.Settings | None = None) -> Supplement:
     """The wave, if there is one; and, given the FE model's `settings`, the lateral capacity at other axial loads."""
     failures: list[str] = []
     curves = lateral_curves(case, failures, settings) if case.lateral and settings else {}
-    return Supplement(wave(case) if isinstance(case.lateral, Wave) else None, curves, tuple(dict.fromkeys(failures)))
+    return Supplement(wave(case) if case.wave else None, curves, tuple(dict.fromkeys(failures)))

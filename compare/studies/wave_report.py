@@ -56,6 +56,6 @@ def wave(case: Source) -> WaveReport:
     """
     case = cases.load(case, capacity=False)
     load = cases.wave_load(case)
-    assert case.lateral
-    notes = [*case.lateral.notes(case), *unused_keys.notes_of(case, unused_keys.of_wave(case))]
+    own = next(one for one in case.lateral_loads if one.load is case.wave)
+    notes = [*own.load.notes(own.facing(case)), *unused_keys.notes_of(case, unused_keys.of_wave(case))]
     return WaveReport(case.name, "solved", case, load, tuple(dict.fromkeys(notes)))

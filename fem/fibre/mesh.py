@@ -72,15 +72,15 @@ def _density(problem: Problem, height: Array) -> Array:
 
 def _point_loads(problem: Problem) -> list[float]:
     """The heights of the lateral point loads within the span, the largest load first."""
-    heights = problem.pattern.point_heights[np.argsort(-problem.pattern.point_forces)].tolist()
-    return [height for height in heights if 0 < height < problem.length]
+    return [height for height in problem.pattern.largest_point_loads() if 0 < height < problem.length]
 
 
 def may_be_critical(problem: Problem, nodes: Array) -> Mask:
     """Whether each element lies where a section could reach its limit: near a fixed node, or in the span's middle."""
     middles = (nodes[1:] + nodes[:-1]) / 2
     near = np.abs(middles[:, None] - fixed_nodes(problem)).min(axis=1) < 0.04 * problem.length
-    if any(segment.top_diameter for segment in problem.segments):
+    opposed = any(len(problem.pushes(plane)) > 1 for plane in (0, 1))
+    if opposed or any(segment.top_diameter for segment in problem.segments):
         return np.ones_like(near)
     moments = statical_moments(problem, nodes)[1:] if problem.lateral else np.zeros_like(middles)
     in_span = (np.abs(middles / problem.length - 0.55) < 0.2) | (moments > 0.85 * moments.max())

@@ -140,7 +140,8 @@ def _stages(problem: Problem, nodes: Array, first_strain: float) -> list[Stage]:
             loads /= target
         elif stage.load == "lateral":
             loads = loading.lateral_loads(problem, nodes)
-            first_load = small_force * section.depth / 4 / float(loading.statical_moments(problem, nodes).max())
+            first_load = small_force * min(section.depth, section.shape.width if problem.pushes(1) else np.inf) / 4
+            first_load /= float(loading.statical_moments(problem, nodes).max())
         elif stage.load == "moments":
             loads, first_load = loading.end_moments(problem, nodes, problem.ends_of(stage)), small_force / lever
         else:

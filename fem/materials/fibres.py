@@ -51,7 +51,9 @@ def grid_counts(problem: Problem, strips: int) -> tuple[int, int]:
     in_y, in_x = largest_arm(problem, 0), largest_arm(problem, 1)
     shape, root = problem.section.shape, round(3 * strips**0.5)
     in_x += abs(problem.crookedness_in(1))
-    bent_y = problem.lateral or in_y + abs(problem.crookedness_in(0)) > 0.01 * shape.depth
+    if problem.pushes(1):
+        in_x += shape.width
+    bent_y = problem.pushes(0) or in_y + abs(problem.crookedness_in(0)) > 0.01 * shape.depth
     if in_x < 1e-3 * shape.width and bent_y and all(one.section.shape.mirrors[0] for one in problem.segments):
         return max(root // 3, 4), strips + 16
     if not bent_y and in_x > 0.01 * shape.width and all(one.section.shape.mirrors[1] for one in problem.segments):

@@ -83,6 +83,8 @@ VARIANTS = [
     {"design": {"code": "sp63", "gamma_b": 0.9, "sustained": 0.5, "imperfection": 30}, "concrete.strength": 12},
     {"section": None, "length": None, "segments": [{"length": 3000, "section": NARROW}]},
     {"load.lateral": {"shape": "uniform", "force": 20}},
+    {"load.lateral": [{"shape": "tip", "force": 9, "direction": "y"}, {"shape": "uniform", "force": -5}]},
+    {"load.lateral": [{"shape": "tip", "force": 9, "direction": "y"}, {"shape": "wave"} | WAVE]},
     {"load.lateral": {"shape": "trapezoid", "base": 2, "top": 4, "tip": 5}},
     {"load.lateral": {"shape": "points", "heights": [0.5, 1], "coefficients": [1, 2], "force": 5}},
     *({"load.lateral": {"shape": "wave"} | WAVE, "section": section} for section in SECTIONS),
@@ -95,7 +97,7 @@ CASES = [changed(PLAIN, variant) for variant in VARIANTS]
 OTHER_WORDS = {
     "walk": "other", "parabola-rectangle": "bilinear", "C30/37": "C40/50", "B500B": "A400", "cantilever": "propped",
     "uniform": "triangular", "circle": "ring", "wave": "tip", "pinned": "cantilever", "outer": "inner",
-    "ec2": "aci318", "aci318": "ec2", "a": "b", "normal": "gumbel", "concrete.strength": "load.eccentricity",
+    "ec2": "aci318", "aci318": "ec2", "a": "b", "y": "x", "normal": "gumbel", "concrete.strength": "load.eccentricity",
 }  # fmt: skip
 
 COMMANDS = [

@@ -272,4 +272,4 @@ def _symmetry(case: Case) -> Symmetry:
         and case.base_eccentricity in (None, case.eccentricity)
         and case.base_eccentricity_x in (None, case.eccentricity_x)
     )
-    return Symmetry(in_y and not (offset_y or case.lateral), in_x and not offset_x, same_ends)
+    return Symmetry(in_y and not (offset_y or case.lateral), in_x and not (offset_x or case.pattern.in_x), same_ends)
