@@ -10,8 +10,10 @@ from typing import Any
 
 from cases import Case, to_toml
 from cases.imperfections import never_straight
+from fem.engine import opensees
 from fem.fibre.model import IMPERFECTION, describe, problems_of
 from fem.settings import Settings
+from fem.short_script import short_script
 
 _ENGINE = (
     "opensees",
@@ -82,12 +84,25 @@ def _engine() -> tuple[list[str], list[str]]:
     return sorted(imports, key=lambda line: (line.startswith("from"), line)), modules
 
 
-def export(case: Case, settings: Settings | None = None, **options: Any) -> str:
+def import_opensees() -> Any:
+    """OpenSeesPy for a script of your own: `ops = fem.import_opensees()`.
+
+    On a fresh Linux a plain import fails, as OpenSeesPy does not find the BLAS library that it ships.
+
+    Returns:
+        The module `openseespy.opensees`. piercheck's own models run in other processes, so they leave yours alone.
+    """
+    return opensees.import_opensees()
+
+
+def export(case: Case, settings: Settings | None = None, *, short: bool = False, **options: Any) -> str:
     """The fibre model as an OpenSeesPy script that runs without piercheck.
 
     Args:
         case: From `cases.load`.
         settings: Of the FE model.
+        short: A plain script of at most 100 lines, to read and to change. It covers uniform pinned columns and
+            cantilevers, and is refused unless it comes within 1 % of the full model.
         options: Fields of `Settings`, which replace those of `settings`: `elements=40`, `materials="realistic"`.
 
     Returns:
@@ -96,9 +111,11 @@ def export(case: Case, settings: Settings | None = None, **options: Any) -> str:
     Raises:
         CaseError: The input is wrong; the message names the key and the cure.
     """
+    settings = replace(settings or Settings(), **options)
+    if short:
+        return short_script(case, settings)
     if case.sections_only:
         case.require_compression("without a lateral load, the exported model")
-    settings = replace(settings or Settings(), **options)
     models = [describe(one, settings) for one in never_straight(problems_of(case, settings), IMPERFECTION)]
     imports, modules = _engine()
     # The case stands in comments, with every character that could end a comment or name an encoding made harmless.

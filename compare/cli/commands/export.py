@@ -17,6 +17,7 @@ def export(
     source: o.OneCase,
     flags: o.Flags,
     row: Annotated[str | None, Option(metavar="NAME", help="Which column of a table.")] = None,
+    short: Annotated[bool, Option("--short", help="At most 100 lines, to read and to change.")] = False,
 ) -> None:
     """Print a standalone OpenSeesPy script of the fibre model."""
     chosen = [one for one in read([source], flags)[0] if row in (None, one.name) or not one.origin]
@@ -24,7 +25,7 @@ def export(
         problem = "has several columns" if chosen else f"has no column named {row!r}"
         raise CaseError(f"{problem}; choose one with --row NAME", source=source)
     case = chosen[0].case()
-    script = fem.export(case, flags.settings)
+    script = fem.export(case, flags.settings, short=short)
     scope = unused_keys.without_demand(case, unused_keys.of_capacity(case, "fem", flags.settings.materials))
     for note in unused_keys.notes_of(case, scope):
         tell(f"Note: {note}")
