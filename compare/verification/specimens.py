@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import cases
 from cases import Case, CaseError, units
@@ -41,25 +41,40 @@ _HEADERS = {
     "column.length": "length_mm",
 }
 _REQUIRED = ("shape", "fc_MPa", "fy_MPa")
-# The headers of one kind of test alone. The first three of an eccentric one are required, and both of the other.
-_OF_A_MOMENT, _OF_A_LOAD = (
-    ("axial_kN", "M_test_kNm"),
-    ("P_test_kN", "length_mm", "e_top_mm", "e_base_mm", "source", "series"),
-)
+
+
+class Kind(NamedTuple):
+    """A kind of test, with its own headers."""
+
+    measured: str
+    required: tuple[str, ...]
+    optional: tuple[str, ...] = ()
+
+    @property
+    def headers(self) -> tuple[str, ...]:
+        return self.measured, *self.required, *self.optional
+
+
+ECCENTRIC = Kind("P_test_kN", ("length_mm", "e_top_mm"), ("e_base_mm", "source", "series"))  # loaded between pins
+PUSHED = Kind("H_test_kN", ("length_mm", "axial_kN"), ("H_test_other_way_kN", "source", "series"))  # a cantilever
+MOMENT = Kind("M_test_kNm", ("axial_kN",))
+_KINDS = (ECCENTRIC, PUSHED, MOMENT)  # a file is of the first whose measured value it has
+_OF_A_KIND = tuple(header for kind in _KINDS for header in kind.headers)
 _NAMES = ("id", "specimen", "name", "layers")
-_READ = {normal_key(header): header for header in (*_HEADERS.values(), *_REQUIRED, *_NAMES, *_OF_A_MOMENT, *_OF_A_LOAD)}
+_READ = {normal_key(header): header for header in (*_HEADERS.values(), *_REQUIRED, *_NAMES, *_OF_A_KIND)}
 _OF_A_SECTION = unused_keys.Scope(("section*", "concrete*", "steel*"))
 
 
 class Specimen:
     """One row of the file."""
 
-    def __init__(self, grid: Grid, number: int, cells: list[Any], eccentric: bool) -> None:
+    def __init__(self, grid: Grid, number: int, cells: list[Any], eccentric: bool, pushed: bool = False) -> None:
         self.source, self.row, self.decimal_comma = f"{grid.source}, row {number}", number, grid.decimal_comma
         pairs = enumerate(zip(grid.headers, cells, strict=False))
         self.cells = {normal_key(header): (column, cell) for column, (header, cell) in pairs if not is_empty(cell)}
         self.spilled = not all(map(is_blank, cells[len(grid.headers) :]))
         self.eccentric = eccentric  # loaded to failure between pins
+        self.pushed = pushed  # a cantilever under a held axial load, pushed sideways at its top
         self.series = self.text("series") or self.text("source")
         self.name = self.text("specimen") or self.text("name") or self.text("id") or f"row {number}"
 
@@ -132,6 +147,9 @@ class Specimen:
         }
         if self.eccentric:
             data |= {"column": self._table("column.") | {"support": "pinned"}, "load": self._table("load.")}
+        if self.pushed:
+            data["column"] = self._table("column.") | {"support": "cantilever"}
+            data["load"] = self._table("load.") | {"eccentricity": 0, "lateral": {"shape": "tip"}}
         case = cases.load(data)
         return case, [*notes, *unused_keys.notes_of(replace(case, given=frozenset()), _OF_A_SECTION)]
 
@@ -154,8 +172,8 @@ def read_specimens(path: Path, reading: Reading) -> tuple[Origin, Iterator[Speci
         text if choice is None else reading.mapped.get(choice, "")
         for text, choice in zip(grid.headers, choices, strict=True)
     ]
-    eccentric = normal_key(_OF_A_LOAD[0]) in map(normal_key, read_as)
-    other_kind = set(map(normal_key, _OF_A_MOMENT if eccentric else _OF_A_LOAD))
+    kind = next((one for one in _KINDS if normal_key(one.measured) in map(normal_key, read_as)), MOMENT)
+    other_kind = {normal_key(header) for header in _OF_A_KIND if header not in kind.headers}
     read_as = ["" if normal_key(header) in other_kind else header for header in read_as]
     unused = [
         text for text, header in zip(grid.headers, read_as, strict=True) if text and normal_key(header) not in _READ
@@ -166,9 +184,10 @@ def read_specimens(path: Path, reading: Reading) -> tuple[Origin, Iterator[Speci
     for key, header in _READ.items():
         if counts[key] > 1:
             raise CaseError("stands twice; leave one of the two out with --ignore", header, str(path))
-        if not counts[key] and header in (*_REQUIRED, *(_OF_A_LOAD[:3] if eccentric else _OF_A_MOMENT)):
+        if not counts[key] and header in (*_REQUIRED, kind.measured, *kind.required):
             cure = f'add a column with this header, or give --map "HEADER={header}"'
-            other = ". A test of a slender column has P_test_kN instead" * (header in _OF_A_MOMENT)
-            raise CaseError(f"is missing; {cure}{other}", header, str(path))
+            if kind is MOMENT and header in kind.headers:
+                cure += ". A test of a slender column has P_test_kN instead, and one of a pushed cantilever H_test_kN"
+            raise CaseError(f"is missing; {cure}", header, str(path))
     grid = replace(grid, headers=read_as)
-    return origin, (Specimen(grid, number, cells, eccentric) for number, cells in grid.rows())
+    return origin, (Specimen(grid, number, cells, kind is ECCENTRIC, kind is PUSHED) for number, cells in grid.rows())

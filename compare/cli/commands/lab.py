@@ -19,10 +19,9 @@ def _save(study: laboratory.LabStudy, output: Output) -> None:
     from compare import plots
 
     output.results(study.results, summary=study.summary(), unused_headers=study.unused_headers)
-    rows = [result.to_dict() | {"notes": " ".join(result.notes)} for result in study.results]
-    output.write("results.csv", csv_of_rows(rows))
+    output.write("results.csv", csv_of_rows(study.to_rows()))
     output.figure("test-against-prediction", plots.lab_scatter(study))
-    if study.eccentric:
+    if study.eccentric or study.lateral:
         output.figure("ratio-against-slenderness", plots.lab_slenderness(study))
     tell(f"Wrote the figures and the data to {output.path}")
 
@@ -32,6 +31,11 @@ def _describe(study: laboratory.LabStudy) -> None:
         f"Test over prediction with {study.materials} materials, {len(study.ratios)} tests: "
         f"mean {number(study.mean, '.3f')}, coefficient of variation {number(study.coefficient_of_variation, '.3f')}."
     )
+    if both := study.summary().get("both_ways"):
+        say(
+            f"That is for the stronger direction. With the mean of both, {both['count']} tests: mean "
+            f"{both['mean']:.3f}, coefficient of variation {number(both['coefficient_of_variation'], '.3f')}."
+        )
     say("These are predictions with the strengths given, and no design resistances.")
     rows = [
         [name, str(len(part.ratios)), number(part.mean, ".3f"), number(part.coefficient_of_variation, ".3f")]
@@ -39,7 +43,7 @@ def _describe(study: laboratory.LabStudy) -> None:
     ]
     if rows:
         show(Table("", ["Series", "Tests", "Mean", "Coefficient of variation"], rows, ("Series",)))
-    unit = "kN" if study.eccentric else "kNm"
+    unit = "kN" if study.eccentric or study.lateral else "kNm"
     rows = [[r.name, *(number(one, ".1f", unit) for one in r.values), number(r.ratio, ".3f")] for r in study.results]
     show(Table("", ["Case", heading("Test", unit), heading("Predicted", unit), "Ratio"], rows))
     show_notes(study.results)
