@@ -10,6 +10,7 @@ from compare.execution.tables import run_many, run_table
 from compare.reporting.html import write_report
 from compare.studies.causes import explain
 from compare.studies.code_check import codes
+from compare.studies.convergence import Convergence, converge
 from compare.studies.cross_check import CrossCheck
 from compare.studies.elastic_check import elastic
 from compare.studies.interaction_diagram import interaction
@@ -17,6 +18,8 @@ from compare.studies.least_bars import reinforce, reinforce_table
 from compare.studies.reinforcement import Reinforcement
 from compare.studies.sizing import size
 from compare.studies.stress_check import stresses
+from compare.studies.uncertain_inputs import uncertainty
+from compare.studies.uncertainty_results import Uncertainty
 from compare.studies.wave_report import wave
 from compare.sweeps.runner import sweep
 from compare.verification.laboratory import lab
@@ -24,9 +27,12 @@ from compare.verification.published import validate
 
 __all__ = [
     "Comparison",
+    "Convergence",
     "CrossCheck",
     "Reinforcement",
+    "Uncertainty",
     "codes",
+    "converge",
     "elastic",
     "explain",
     "interaction",
@@ -40,6 +46,7 @@ __all__ = [
     "stresses",
     "sweep",
     "testing",
+    "uncertainty",
     "validate",
     "wave",
     "write_report",

@@ -10,17 +10,21 @@ from compare.plots.causes import waterfall
 from compare.plots.code_checks import capacity_against_length, code_diagram
 from compare.plots.drawings import drawing
 from compare.plots.interaction_diagrams import interaction, lateral_interaction, moment_contours, moment_curvature
+from compare.plots.laboratory import lab_scatter, lab_slenderness
 from compare.plots.load_path import bar_stresses, deflected_shape, forces, load_deflection, moments, neutral_axis
 from compare.plots.members import elastic_diagrams, sizes, solid_mesh, solid_state, wave
-from compare.plots.overview import QUANTITIES, deviation_slenderness, family, lab_scatter, lab_slenderness, parity
+from compare.plots.overview import QUANTITIES, deviation_slenderness, family, parity
 from compare.plots.sections import cracked_section, materials, section
 from compare.plots.sweeps import deviation_map, sweep_curves
+from compare.plots.trust import capacity_scatter, convergence, tornado
 
 __all__ = [
     "QUANTITIES",
     "bar_stresses",
     "capacity_against_length",
+    "capacity_scatter",
     "code_diagram",
+    "convergence",
     "cracked_section",
     "deflected_shape",
     "deviation_map",
@@ -45,6 +49,7 @@ __all__ = [
     "solid_mesh",
     "solid_state",
     "sweep_curves",
+    "tornado",
     "waterfall",
     "wave",
 ]  # fmt: skip
