@@ -104,7 +104,10 @@ def _lines(text: str) -> tuple[list[Line], list[Line], bool]:
     split = [(number, _split(line, delimiter)) for number, line in lines]
     first = next((place for place, (_, cells) in enumerate(split) if _is_numbers(cells)), len(split))
     if len(split) - first < 2:
-        raise CaseError("has fewer than two points; give a deflection and a load in each line, like 12.5,3400")
+        raise CaseError("has fewer than two points; give two bare numbers in each line, like 12.5,3400")
+    # A line with only one number is a damaged point. As a header it would hide the real one, with its units.
+    while first and len(split[first - 1][1]) > 1 and any(map(_NUMBER.fullmatch, split[first - 1][1])):
+        first -= 1
     body = [cell for _, cells in split[first:] for cell in cells]
     # A comma before exactly three digits may group thousands, so another must show that commas are decimal.
     return split[:first], split[first:], any(re.search(r",(?!\d{3}(?![\deE]))|^-?0,", cell) for cell in body)
@@ -112,13 +115,13 @@ def _lines(text: str) -> tuple[list[Line], list[Line], bool]:
 
 def _columns(above: list[Line], width: int) -> list[_Column]:
     """From the header, and from a row of units below it."""
-    rows = [cells for _, cells in above[-2:] if len(cells) >= 2]
+    rows = [cells for _, cells in above if len(cells) >= 2][-2:]
     if not rows:
         return [_Column("", "")] * width
     below = [cell.strip("()[] ") for cell in rows[-1]]
     if any(units.dimension_named(cell) is units.LENGTH for cell in below):
-        names = rows[0] if len(rows) == 2 else []
-        return [_Column(names[place] if place < len(names) else "", unit) for place, unit in enumerate(below)]
+        named = [*map(_column, rows[0] if len(rows) == 2 else []), *[_Column("", "")] * len(below)]
+        return [_Column(one.name, unit.strip("-") or one.unit) for one, unit in zip(named, below, strict=False)]
     return [_column(cell) for cell in rows[-1]]
 
 

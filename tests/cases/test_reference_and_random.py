@@ -81,6 +81,7 @@ def test_a_curve_is_found_from_the_folder_of_its_case():
         "Load (kN);Deflection (mm);\n0;0;\n4.000,5;12,500;\n",
         "Test 3\nstep\tu\tRF2\n-\tm\tN\n1\t0\t0\n2\t-1,25E-02\t-4,0005E+06\n",
         "# load [MN]  disp [cm]\n 0.0  0.0\n 4.0005  1.25\n",
+        "u,load (MN)\nmm,-\n0,0\n12.5,4.0005\n",
         "load step,force,displacement\n1,0,0\n2,-4000.5,12.5\n",
     ],
 )
@@ -99,6 +100,7 @@ def test_a_curve_is_read_as_it_was_saved(text):
         ("u,N\n0,0\n12,5,4000,5\n", "line 3 has 4 cells"),
         ("u;N\n0;0\n12;4,000\n", "ambiguous"),
         ("u,N\n0,0\n12,4000\n13,nan\n", "line 4"),
+        ("u (cm),N\nnan,0\n1,3000\n2,4000\n", "line 2"),
         ("1,0,0\n2,12,4000\n", "which of its 3 columns"),
         ("u (mm),load (kNm)\n0,0\n12,4000\n", "not a unit of a force"),
         ("", "fewer than two points"),
