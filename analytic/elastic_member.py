@@ -162,6 +162,10 @@ def buckling_load(case: Case) -> float:
     from scipy.optimize import brentq
 
     problem = case.elastic_problems()[0]
+    if problem.soil:
+        from analytic.general.elastic_pile import ElasticPile  # it loads SciPy
+
+        return ElasticPile(problem).buckling_load()
 
     def lowest_root(heights: Array) -> float:
         prisms = _Prisms(problem, heights)
@@ -208,11 +212,26 @@ def bending(case: Case, second_order: bool = True) -> Bending:
 
 
 def standing_bending(case: Case) -> Bending | None:
-    """To the second order; None at or above the buckling load."""
-    return _bending(case, True) if (case.axial or 0.0) < _STANDS * buckling_load(case) else None
+    """To the second order; None at or above the buckling load, or if the soil gives way."""
+    if (case.axial or 0.0) >= _STANDS * buckling_load(case):
+        return None
+    return _bending_of_a_pile(case, True) if case.soil else _bending(case, True)
+
+
+def _bending_of_a_pile(case: Case, second_order: bool) -> Bending | None:
+    from analytic.general.elastic_pile import ElasticPile
+
+    loads = case.axial or 0.0, case.applied_lateral()
+    sides = [ElasticPile(side).bending(*loads, second_order) for side in case.elastic_problems()]
+    return most_bent(filter(None, sides)) if all(sides) else None
 
 
 def _bending(case: Case, second_order: bool) -> Bending:
+    if case.soil:
+        if found := _bending_of_a_pile(case, second_order):
+            return found
+        problem = "gives way under these loads, so there is no deflection; `piercheck compare` finds what it holds"
+        raise case.error(problem, "soil")
     problems, loads = case.elastic_problems(), (case.axial or 0.0, case.applied_lateral())
     return most_bent(_bending_of(side, *loads, second_order) for side in problems)
 
@@ -249,4 +268,5 @@ def elastic(case: Case) -> ElasticResponse:
     """
     critical = buckling_load(case)
     stands = (case.axial or 0.0) < _STANDS * critical
-    return ElasticResponse("transfer-matrix", critical, _bending(case, False), _bending(case, True) if stands else None)
+    method = "general" if case.soil else "transfer-matrix"
+    return ElasticResponse(method, critical, _bending(case, False), _bending(case, True) if stands else None)

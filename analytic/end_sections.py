@@ -82,5 +82,8 @@ def _rays(case: Case, end: EndSection) -> Iterator[_Ray]:
 
 
 def _lever_of_a_tilt(case: Case, height: float) -> float:
-    """The distance to the height at which a tilt gives no moment."""
-    return abs(case.length / (2 if case.restraints.clamped_top else 1) - height)
+    """The distance to the height at which a tilt gives no moment. In the soil, only the whole member can tell."""
+    bed = case.soil.bed if case.soil else 0.0
+    if height < bed * (1 - 1e-9):
+        return 0.0
+    return abs(((bed + case.length) / 2 if case.restraints.clamped_top else case.length) - height)

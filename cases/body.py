@@ -1,13 +1,20 @@
-"""The concrete and the steel of a member, without its supports and loads. Heights run up from the base."""
+"""The concrete and the steel of a member and the soil around it, without its loads. Heights run up from the base."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import accumulate
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
 
+import numpy as np
+
+from cases.arrays import Array
 from cases.materials.concrete import ConcreteLaw
 from cases.materials.creep import Crept
 from cases.materials.steel import Steel
 from cases.sections.section import Section
+from cases.soil.curves import Curves
+from cases.soil.ground import Soil
+
+LIMIT_OF_THE_WIDTH = 0.1  # what a pile may move in the soil, after FHWA's GEC 9
 
 
 @dataclass(frozen=True)
@@ -47,6 +54,7 @@ class Body:
     segments: tuple[Segment, ...]
     concrete: ConcreteLaw
     steel: Steel
+    soil: Soil | None
 
     @property
     def section(self) -> Section:
@@ -73,6 +81,41 @@ class Body:
         else:
             segment = self.segments[-1]
         return segment.section_at(min(max((height - bottom) / segment.length, 0.0), 1.0))
+
+    def segments_above(self, height: float) -> tuple[Segment, ...]:
+        """The member cut off at this height. Below 0, its lowest section is carried on downwards."""
+        if height < 0:
+            first, *others = self.segments
+            if first.top_diameter is None:
+                return replace(first, length=first.length - height), *others
+            return Segment(-height, first.section), *self.segments
+        return tuple(
+            segment
+            if bottom >= height
+            else Segment(top - height, segment.section_at((height - bottom) / segment.length), segment.top_diameter)
+            for segment, (bottom, top) in zip(self.segments, pairwise(self.joints), strict=True)
+            if top > height + 1e-9 * self.length
+        )
+
+    def widths(self, heights: Array) -> Array:
+        """That face a load in y. At a joint it is the lower one."""
+        widths = np.zeros(len(heights))
+        for segment, ends in reversed(list(zip(self.segments, pairwise(self.joints), strict=True))):
+            own = np.interp(heights, ends, [segment.section_at(share).shape.width for share in (0, 1)])
+            widths = np.where((heights <= ends[1]) | (widths == 0), own, widths)
+        return widths
+
+    def springs(self, heights: Array) -> Curves:
+        """The p-y curves of a pile in soil at these heights."""
+        assert self.soil
+        return self.soil.curves(heights, self.widths(heights))
+
+    @property
+    def soil_deflection_limit(self) -> float:
+        """How far any point in the soil may move, in mm. By default it follows from the narrowest of them."""
+        assert self.soil
+        heights = np.minimum(np.add.outer(self.joints, [0.0, 1e-6]).ravel(), self.soil.bed)
+        return self.soil.deflection_limit or LIMIT_OF_THE_WIDTH * float(self.widths(heights).min())
 
     @property
     def uniform(self) -> bool:

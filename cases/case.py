@@ -19,6 +19,7 @@ from cases.errors import CaseError, Missing
 from cases.imperfections import Imperfection, as_stated, never_straight
 from cases.loads.distribution import LoadPattern
 from cases.loads.lateral import LateralLoad
+from cases.loads.member import Exposed, Member
 from cases.loads.morison import Wave, WaveLoad
 from cases.loads.several import Directed, parts_of
 from cases.materials.concrete import ConcreteLaw, ModulusOnly
@@ -28,6 +29,7 @@ from cases.notebook import as_html
 from cases.notes import remark
 from cases.problem import AXIAL_LOAD_GROWS, ON_THE_AXIS, Problem, Stage
 from cases.problem import Plane as Plane
+from cases.soil.ground import Soil
 from cases.supports import SUPPORTS, Restraint, Restraints
 
 ACCIDENTAL_ECCENTRICITY = 10.0  # mm, as in the source papers
@@ -83,6 +85,7 @@ class Case(Body):
     top_stiffness: float | None = None  # N mm/rad, of a spring in place of the top's clamp
     reference: Reference | None = field(default=None, compare=False, repr=False)  # a result from elsewhere
     random: tuple[RandomInput, ...] = field(default=(), compare=False, repr=False)  # the inputs that scatter
+    soil: Soil | None = None  # With it the base is a pile's free toe, and `support` tells only of the top.
 
     @property
     def restraints(self) -> Restraints:
@@ -95,6 +98,16 @@ class Case(Body):
     @property
     def two_planes(self) -> bool:
         return self.eccentricity_x is not None
+
+    @property
+    def exposed(self) -> Member:
+        """What the lateral loads act on: of a pile in soil, the part above the original bed."""
+        return Exposed(self, min(self.soil.embedment, self.length)) if self.soil else self
+
+    @property
+    def foot(self) -> float:
+        """The height at which a bow begins. In a pile that is the original bed, unless it hardly stands out of that."""
+        return self.soil.embedment if self.soil and self.exposed.length >= self.section.depth else 0.0
 
     @property
     def lateral_loads(self) -> tuple[Directed, ...]:
@@ -257,6 +270,8 @@ class Case(Body):
 
     def unlike_a_plain_column(self) -> tuple[str, str] | None:
         """The key and the words for what makes this more than an ideal, determinate column under axial load."""
+        if self.soil:
+            return "soil", "a pile in soil"
         if self.in_tension:
             return "load.axial", "tension, or moments with no axial load"
         if self.two_planes:
@@ -283,7 +298,10 @@ class Case(Body):
     @cached_property
     def pattern(self) -> LoadPattern:
         """The lateral forces for H = 1. Both solvers take the load from here."""
-        return self.lateral.pattern(self) if self.lateral else LoadPattern(self.length)
+        if self.lateral is None:
+            return LoadPattern(self.length)
+        pattern = self.lateral.pattern(self.exposed)
+        return pattern.raised(self.length - pattern.length) if self.soil else pattern
 
     @property
     def open_imperfection(self) -> Imperfection:
@@ -331,6 +349,8 @@ class Case(Body):
             self.realistic,
             self.source or self.name,
             1.0 if self.effective_length_factor_x is None else self.effective_length_x / self.effective_length,
+            self.soil,
+            self.foot,
         )
 
     def _pulling_stages(self) -> list[Stage]:
@@ -402,10 +422,13 @@ class Case(Body):
             raise self.error(
                 "was replaced by a compression, which would drop the moments; load the case anew", "load.axial"
             )
-        plain = self.uniform and not self.restraints.redundant and self.base_stiffness is None
+        if self.soil and self.two_planes:
+            raise self.error("is for one plane; remove the loads in x", "soil")
+        plain = self.uniform and not (self.restraints.redundant or self.soil) and self.base_stiffness is None
         if self.design and not (plain or self.tilt or self.bow):
             key, example = ("column.tilt", "1/200") if self.restraints.sways else ("column.bow", "L/400")
             reason = "a code's own imperfection is for a uniform pinned column or cantilever"
+            reason += ", and not for a pile in soil" if self.soil else ""
             raise self.missing(f'{reason}, so give this one, like "{example}"', key)
         if self.lateral is None:
             return
@@ -465,5 +488,5 @@ def wave_load(case: Case) -> WaveLoad:
     """
     for one in case.lateral_loads:
         if isinstance(one.load, Wave):
-            return one.load.load_on(one.facing(case))
+            return one.load.load_on(one.facing(case.exposed))
     raise case.error('is not "wave"; give that, with the height, period, depth, drag and inertia', "load.lateral.shape")

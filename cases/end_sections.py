@@ -21,13 +21,24 @@ class EndSection(NamedTuple):
 
 
 def end_sections(case: Case) -> list[EndSection]:
-    """From the base up. Between the two ends of the member, the moments follow a straight line."""
+    """From the base up. Between the two ends of the member, the moments follow a straight line.
+
+    In a pile that line ends at the scoured bed. Below it the soil takes the moments, as only the whole member can tell.
+    """
+    bed = case.soil.bed if case.soil else 0.0
     loads, found, above = case.end_loads(), [], case.weight
     arms = [case.stated_ends.eccentricities(plane, case.restraints) for plane in (0, 1)]
     for segment, heights in zip(case.segments, pairwise(case.joints), strict=True):
         weights = above, max(above - case.unit_weight * segment.volume, 0.0)
-        for at_its_top, (height, weight) in enumerate(zip(heights, weights, strict=True)):
-            section, share = segment.section_at(at_its_top), height / case.length
+        places = [(heights[0], weights[0], False), (heights[1], weights[1], True)]
+        if heights[0] < bed < heights[1]:
+            places.insert(1, (bed, case.unit_weight * sum(one.volume for one in case.segments_above(bed)), False))
+        for height, weight, at_its_top in places:
+            section = segment.section_at(1 if at_its_top else (height - heights[0]) / segment.length)
+            if height < bed * (1 - 1e-9):
+                found.append(EndSection(section, height, at_its_top, (0.0, 0.0), (case.axial or 0.0, 0.0, 0.0), weight))
+                continue
+            share = (height - bed) / (case.length - bed) if case.length > bed else 1.0
             offsets = case.offset_of(section)
             in_y, in_x = (
                 base + share * (top - base) - offset for (base, top), offset in zip(arms, offsets, strict=True)
@@ -36,7 +47,7 @@ def end_sections(case: Case) -> list[EndSection]:
                 base + share * (top - base) for base, top in zip(loads["base"], loads["top"], strict=True)
             )
             load = axial, moments[0] - axial * offsets[0], moments[1] - axial * offsets[1]
-            found.append(EndSection(section, height, bool(at_its_top), (in_y, in_x), load, weight))
+            found.append(EndSection(section, height, at_its_top, (in_y, in_x), load, weight))
         above = weights[1]
     return found
 

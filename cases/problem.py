@@ -8,19 +8,25 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Self
 
+import numpy as np
+
 from cases.body import Body, Segment
 from cases.errors import CaseError
 from cases.loads.distribution import LoadPattern
 from cases.materials.concrete import ConcreteLaw
 from cases.materials.overrides import Overrides
 from cases.materials.steel import Steel
+from cases.soil.ground import Soil
 from cases.supports import Restraints
 
 Ends = tuple[float, float]  # at the base and at the top
 
 
 class Plane(NamedTuple):
-    """What bends the member in one plane. The unloaded axis is `tilt` z + `bow` sin(pi z / L)."""
+    """What bends the member in one plane. The unloaded axis is `tilt` z + `bow` sin(pi z / L).
+
+    In a pile the bow spans only from `Problem.foot` to the top.
+    """
 
     number: int  # 0 for y, and 1 for x
     base_eccentricity: float
@@ -49,6 +55,7 @@ class Stage(NamedTuple):
 ON_THE_AXIS = (0.0, 0.0), (0.0, 0.0)
 AXIAL_LOAD_GROWS = Stage("axial")
 WEIGHTS = ("weight", "top weight")
+_USUAL_MODULUS = 30_000.0  # MPa: near enough to weigh the soil against the pile, in laying out a mesh
 
 
 @dataclass(frozen=True)
@@ -66,6 +73,8 @@ class Problem(Body):
     realistic: Overrides = field(default_factory=Overrides)
     source: str = field(default="", compare=False, repr=False)  # for messages
     length_ratio_x: float = 1.0  # a pinned member bends in x as if it were this many times as long
+    soil: Soil | None = None  # With it the base slides and turns freely, and only `restraints.top` holds the member.
+    foot: float = 0.0  # the height at which a bow begins
 
     @property
     def two_planes(self) -> bool:
@@ -80,6 +89,23 @@ class Problem(Body):
     def pattern(self) -> LoadPattern:
         """The lateral forces for H = 1, which may be none."""
         return self.lateral or LoadPattern(self.length)
+
+    def holding_levels(self) -> list[tuple[float, float]]:
+        """A scale for meshes in soil: the heights of the bed and of each much firmer layer, where bending gathers.
+
+        Each comes with the length over which it does so: the section's depth, or less in very stiff ground.
+        """
+        assert self.soil
+        levels = np.array([self.soil.bed, *self.soil.boundaries])
+        sections = [self.section_at(level, below=True) for level in levels.tolist()]
+        depth, inertia = np.array([(one.depth, one.shape.inertia) for one in sections]).T
+        above, below = (
+            self.springs(np.maximum(levels + way * depth, 0.0)).resistance(depth / 100) / (depth / 100)
+            for way in (0.5, -0.5)
+        )
+        bending_length = (4 * _USUAL_MODULUS * inertia / np.maximum(below, 1e-9)) ** 0.25
+        firmer = (below > 2 * above) | (levels == self.soil.bed)
+        return list(zip(levels[firmer].tolist(), np.minimum(depth, bending_length / 2)[firmer].tolist(), strict=True))
 
     def pushes(self, plane: int) -> frozenset[int]:
         """The signs of the lateral loads in this plane. 1 adds to a positive eccentricity."""

@@ -17,6 +17,7 @@ LARGEST_DRIFT = 0.04  # rad, of the chord: up to here, the theory of small rotat
 # vanishing uplift gives the same capacity as no axial load.
 SLIGHT_RELIEF = 0.02
 LARGEST_STRETCH = 0.1  # of a face: beyond the elongation of any bar, so the section has nothing left to give
+_TURNING_DEPTHS = 4  # below the original bed: about where a long pile has its largest moment
 _LONGEST_ARM = 1000  # depths: beyond this, the uplift is nothing beside its moments
 
 
@@ -34,7 +35,10 @@ def limits_of(problem: Problem) -> Limits | None:
     uplift = _uplift(problem)
     if not uplift:
         return Limits(math.inf, LARGEST_STRETCH)
-    chord = problem.length if problem.restraints.sways else problem.length / 2
+    length = problem.length
+    if problem.soil:  # deep down, a pile does not turn
+        length -= max(problem.soil.embedment - _TURNING_DEPTHS * problem.section.depth, 0.0)
+    chord = length if problem.restraints.sways else length / 2
     bars = problem.steel.strength * min(one.section.steel_area * one.section.depth for one in problem.segments)
     return Limits(max(LARGEST_DRIFT * chord, SLIGHT_RELIEF * bars / uplift), LARGEST_STRETCH)
 

@@ -32,9 +32,19 @@ def weakest(problems: Iterable[Problem], solve: Callable[[Problem], S]) -> tuple
     return min(solved, key=lambda pair: (pair[0].capacity, pair[0].axial_capacity or 0))
 
 
+def soil_limit_note(problem: Problem) -> str:
+    text = (
+        f"The soil sets the limit: a point in it has moved {problem.soil_deflection_limit:.4g} mm, which is "
+        "soil.deflection_limit."
+    )
+    return remark(text, "soil.deflection_limit")
+
+
 def with_its_side(case: Case, solution: S, problem: Problem) -> S:
     """The solution of the weakest of `case.problems`, with a note on each side that was left open."""
     notes = []
+    if solution.limit == "soil":
+        notes.append(soil_limit_note(problem))
     if case.either_side:
         text = f"The accidental eccentricity is taken at y = {problem.planes[0].eccentricity:+.0f} mm."
         notes.append(remark(text, "load.eccentricity"))

@@ -5,15 +5,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from cases import Case, Problem
+from cases import Case, Problem, Unsolved
 from cases.arrays import Array
 from cases.results.elastic import Bending, Diagrams, ElasticResponse
 from cases.weakest import most_bent
 from fem import loading, pool
-from fem.engine.description import ElasticMesh, ElasticModel
+from fem.engine.description import ElasticMesh, ElasticModel, Spring
+from fem.engine.frame import spring_state
 from fem.fibre import mesh
 from fem.geometry import area_and_inertia
 from fem.settings import TIME_LIMIT
+from fem.springs import springs
 
 _ELEMENTS = 80
 
@@ -24,12 +26,34 @@ def _mesh(problem: Problem, lateral: float, heights: Array) -> ElasticMesh:
     held = loading.weight_loads(problem, heights) + lateral * loading.lateral_loads(problem, heights)
     # Turned over if need be, so that all is positive the way that the lateral load pushes.
     turn = np.array([1, problem.restraints.bow_side, problem.restraints.bow_side])
-    return {
+    found: ElasticMesh = {
         "heights": heights.tolist(),
         "inertias": [inertias[problem.section_at(height).shape] for height in middles],
         "pressing": loading.as_rows(turn * loading.axial_loads(problem, heights)),
         "held": loading.as_rows(turn * held),
     }
+    if problem.soil:
+        found["springs"] = springs(problem, heights)
+    return found
+
+
+def _elements(problem: Problem, low: float, high: float) -> int:
+    """Between two heights of the coarse mesh."""
+    count = _ELEMENTS * (high - low) / problem.length
+    if problem.soil and low < problem.soil.bed:
+        reach = min(reach for _, reach in problem.holding_levels())
+        size = max(min(reach / 3, problem.soil.bed / 30), problem.soil.bed / 300)
+        count = max(count, (high - low) / size)
+    return 1 + int(count)
+
+
+def _soil_above(lumped: list[Spring], heights: Array, deflection: Array) -> Array:
+    """The soil's force above each node. A node's own spring stands for the half elements on both sides of it."""
+    forces, halves = np.zeros(len(heights)), np.diff(heights[: len(lumped)])
+    forces[: len(lumped)] = [spring_state(spring, deflection[spring["node"]])[0] for spring in lumped]
+    share_below = np.zeros(len(heights))
+    share_below[1 : len(lumped)] = halves / (halves + np.append(halves[1:], 0.0))
+    return np.asarray(np.cumsum(forces[::-1])[::-1] - share_below * forces)
 
 
 def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
@@ -56,17 +80,15 @@ def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
 
 def _elastic(problem: Problem, axial: float, lateral: float, time_limit: float | None) -> ElasticResponse:
     modulus = problem.modulus
-    stretches = [
-        (low, high, 1 + int(_ELEMENTS * (high - low) / problem.length))
-        for low, high in pairwise(mesh.fixed_nodes(problem))
-    ]
+    stretches = [(low, high, _elements(problem, low, high)) for low, high in pairwise(mesh.fixed_nodes(problem))]
     coarse, fine = (
         np.concatenate([[0.0], *(np.linspace(low, high, split * count + 1)[1:] for low, high, count in stretches)])
         for split in (1, 2)
     )
     meshes = [_mesh(problem, lateral, coarse), _mesh(problem, lateral, fine)]
     euler = np.pi**2 * modulus * np.array(meshes[1]["inertias"]) / problem.effective_length**2
-    softened = problem.unit_weight or problem.restraints.has_spring
+    softened = problem.unit_weight or problem.restraints.has_spring or problem.soil
+    highest = modulus * problem.section.gross_area if problem.soil else 1.1 * float(euler.max())
     model: ElasticModel = {
         "supports": loading.supports(problem),
         "modulus": modulus,
@@ -74,15 +96,19 @@ def _elastic(problem: Problem, axial: float, lateral: float, time_limit: float |
         "axial": axial,
         "buckling_bounds": (
             1e-9 * float(euler.min()) if softened else 0.9 * float(euler.min()),
-            1.1 * float(euler.max()),
+            highest,
         ),
         "meshes": meshes,
     }
     (rough, close), _ = pool.run("elastic_job", model, time_limit or TIME_LIMIT)
+    if not (rough["first_order"] and close["first_order"]):
+        raise Unsolved("the elastic model found no equilibrium; the soil may give way under these loads")
 
     def bending(order: str) -> Bending:
         deflection, moment, reaction = (4 * np.array(close[order])[:, ::2] - np.array(rough[order])) / 3
         shear = lateral * loading.forces_above(problem.pattern, coarse) - reaction
+        if problem.soil:
+            shear -= _soil_above(meshes[1]["springs"], fine, np.array(close[order][0]))[::2]
         largest = float(deflection[np.abs(deflection).argmax()])
         return Bending(
             Diagrams(coarse, deflection, moment, shear),

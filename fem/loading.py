@@ -14,7 +14,8 @@ from fem.geometry import area_and_inertia
 
 def supports(problem: Problem) -> Supports:
     ends = problem.restraints
-    return {"base_rotation": ends.base.rotation, "top_rotation": ends.top.rotation, "top_sways": ends.top.sways}
+    base_rotation = 0.0 if problem.soil else ends.base.rotation
+    return {"base_rotation": base_rotation, "top_rotation": ends.top.rotation, "top_sways": ends.top.sways}
 
 
 def _no_loads(problem: Problem, nodes: Array) -> Array:
@@ -60,7 +61,8 @@ def _on_the_crooked_axis(problem: Problem, nodes: Array, loads: Array) -> Array:
     """Add what, for small rotations, makes a straight member one with a tilt, a bow and shifted centroids."""
     compressions = -np.cumsum(loads[:0:-1, 0])[::-1]
     for plane in problem.planes:
-        offsets = plane.tilt * nodes + plane.bow * np.sin(np.pi * nodes / problem.length)
+        bowed = np.sin(np.pi * np.maximum(nodes - problem.foot, 0.0) / (problem.length - problem.foot))
+        offsets = plane.tilt * nodes + plane.bow * bowed
         shears = compressions * np.diff(offsets) / np.diff(nodes)
         loads[:, 1 + 2 * plane.number] -= np.diff(shears, prepend=0.0, append=0.0)
         if problem.cranked:

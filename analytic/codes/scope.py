@@ -9,6 +9,12 @@ def require_fit(case: Case, method: str, code: str) -> None:
     """Raise unless this is a uniform member under that code, with a section that is symmetric where it must be."""
     if case.design is None or case.design.family != code:
         raise case.error(f'the method {method} needs a [design] table with code = "{code}"', "design.code")
+    if case.soil:
+        cure = (
+            "remove [soil], and clamp the member at the depth of fixity that `piercheck compare` finds for each load. "
+            "Its length then runs from there to the top"
+        )
+        raise _refusal(case, method, "a pile in soil", cure, "soil")
     if not case.uniform:
         cure = (
             "check its weakest section over the whole length: give that as [section], without top_diameter, and the "

@@ -15,7 +15,7 @@ from cases import Unsolved
 from cases.arrays import Array
 from cases.units import KN
 
-End = Literal["ultimate strain", "section peak", "fallen", "target", "deflection limit", "stretch limit"]
+End = Literal["ultimate strain", "section peak", "fallen", "target", "deflection limit", "stretch limit", "soil limit"]
 
 _MAX_STEPS = 1500
 
@@ -213,7 +213,9 @@ class _Follower:
         self.peak = max(self.peak, there.load)
         strains = self.member.faces(there.values)
         if strains.max() >= self.ultimate * (1 - 1e-9):
-            return "ultimate strain"
+            return (
+                "ultimate strain" if self.member.concrete_faces(there.values).max() == strains.max() else "soil limit"
+            )
         if used >= 1 - _PAST_A_LIMIT:
             return "deflection limit" if deflected > stretched else "stretch limit"
         if there.softened:

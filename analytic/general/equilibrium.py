@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import lapack
 
-from analytic.general.statics import END_UNKNOWNS, Action, Statics
+from analytic.general.statics import Action, Statics
 from analytic.general.stations import Stations
 from analytic.section.batching import PlaneSections
 from analytic.section.response import Response, distinct_objects, squash_load
 from analytic.section.skew import SkewSections
-from cases import Problem
+from cases import Problem, Unsolved
 from cases.arrays import Array
 from cases.uplift import limits_of
 
@@ -28,11 +28,15 @@ _ENERGY_MARGIN = 0.98  # of the loads: the energy is integrated otherwise than t
 
 
 class Control(NamedTuple):
-    """What a step prescribes: `on_centre` * centre strain + `on_curvature` @ curvatures, at one station."""
+    """What a step prescribes: `on_centre` * centre strain + `on_curvature` @ curvatures, at one station.
+
+    In soil it may be a deflection instead, which is `on_shape` @ shape.
+    """
 
     station: int
     on_centre: float
     on_curvature: Array
+    on_shape: Array | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,20 +62,24 @@ class Member:
         materials = [(section, problem.concrete, problem.steel) for section in stations.sections]
         self._sections = SkewSections(materials) if problem.two_planes else PlaneSections(materials)
         self.half_size = np.ptp(self._sections.corners, axis=1) / 2
-        planes, size = len(self.half_size), count + END_UNKNOWNS
+        self.initial = self._sections.respond(np.full(count, 1e-12), 0 * self.half_size)
+        self.statics = statics = Statics(problem, stations, float(self.initial.bending_stiffness.max()))
+        planes, size, self.ground = len(self.half_size), statics.size, statics.ground
+        self._soil_strains = None
+        if self.ground:  # a deflection in the soil counts as a strain, which is the ultimate one at its limit
+            per_mm = problem.concrete.ultimate_strain / problem.soil_deflection_limit
+            self._soil_strains = np.vstack([way * per_mm * self.ground.embedded_sway for way in (1, -1)])
         self._rows = np.arange(planes)[:, None] * size + np.arange(count)  # of the curvatures within the shape
         self._places = self._rows + count  # and within the values
         self._diagonals = self._rows[:, None] * (planes * size) + self._rows
-        self.initial = self._sections.respond(np.full(count, 1e-12), 0 * self.half_size)
-        self.statics = statics = Statics(problem, stations, float(self.initial.bending_stiffness.max()))
         force = self.initial.axial_stiffness.max()
         self._least_force = 1e-10 * force
-        self._per_lever = 1 / np.hstack([self.half_size, *[self.half_size[:, :1]] * END_UNKNOWNS]).ravel()
+        self._per_lever = 1 / np.hstack([self.half_size, *[self.half_size[:, :1]] * (size - count)]).ravel()
         self._column_scale = np.append(self._per_lever, force)
         # The supports act like a load that is always there.
         self._held = Action(np.zeros(count), np.zeros(planes * size), statics.supports, 0 * statics.spring_energy)
         self.growing = Action(*(0 * part for part in self._held))
-        self._stable_signs = self._signs(self.initial.bending_stiffness, 0.0)
+        self._stable_signs = self._signs(self.initial.bending_stiffness, 0.0, self._springs(self.unloaded()))
 
     def unloaded(self) -> Array:
         """Values to start from. A trace of compression keeps the concrete from counting as cracked."""
@@ -93,26 +101,45 @@ class Member:
         return np.asarray(shapes @ self.statics.deflection.T * self.statics.length_ratios[:, None] ** 2)
 
     def faces(self, values: Array) -> Array:
-        """The strains of every station at its first corner, then at its second, and so on. One plane has two."""
+        """The strains of every station at its first corner, then at its second, and so on. One plane has two.
+
+        In soil two more follow, which stand for the deflection there each way, so that it can steer and end a path.
+        """
         corners = self._sections.corners
         strains = values[: self.count] + values[self.count : 2 * self.count] * corners[0]
         if len(corners) > 1:
             strains += values[self._places[1]] * corners[1]
+        if self._soil_strains is not None:
+            return np.concatenate([strains.ravel(), self._soil_strains @ values[self.count : -1]])
         return np.asarray(strains.ravel())
+
+    def concrete_faces(self, values: Array) -> Array:
+        """The `faces` without those of the soil."""
+        return self.faces(values)[: self._sections.corners[0].size]
+
+    def _springs(self, values: Array) -> Array | None:
+        """The tangent stiffness of the soil at each of its points."""
+        return self.ground.stiffnesses(values[self.count : -1]) if self.ground else None
 
     def shares_of_limits(self, values: Array) -> tuple[float, float]:
         """How much of its largest deflection, and of its largest stretch, a member in uplift has used."""
         if self.limits is None:
             return 0.0, 0.0
         deflection = np.abs(self.deflections(values) / self.statics.length_ratios[:, None]).max()
-        return float(deflection / self.limits.deflection), float(-self.faces(values).min() / self.limits.stretch)
+        return float(deflection / self.limits.deflection), float(
+            -self.concrete_faces(values).min() / self.limits.stretch
+        )
 
     def face_control(self, face: int, sign: float) -> Control:
         corner, station = divmod(face, self.count)
+        if self._soil_strains is not None and corner >= 2:
+            return Control(station, 0.0, np.zeros(1), sign * self._soil_strains[face - 2 * self.count])
         return Control(station, sign, sign * self._sections.corners[:, corner, station])
 
     def measure(self, control: Control, values: Array) -> float:
         at = control.station
+        if control.on_shape is not None:
+            return float(control.on_shape @ values[self.count : -1])
         return float(control.on_centre * values[at] + control.on_curvature @ values[self._places[:, at]])
 
     def moments(self, values: Array) -> Array:
@@ -121,7 +148,10 @@ class Member:
     def linear_moments(self, constant: Array) -> Array:
         """Of loads with this `Action.constant`, on the straight, uncracked member. Ask before any load is added."""
         bending = self.initial.bending_stiffness
-        shape = np.linalg.solve(self._matrix(bending, 0.0), constant)
+        matrix = self._matrix(bending, 0.0, None)
+        shape = self.ground.equilibrium(matrix, constant) if self.ground else np.linalg.solve(matrix, constant)
+        if shape is None:
+            raise Unsolved("the soil cannot hold the loads to the first order")
         return np.asarray((bending * shape[self._rows]).sum(axis=1))
 
     def squash_load(self) -> float:
@@ -151,10 +181,12 @@ class Member:
             response.bending_stiffness - centre[:, None] * response.coupling + _TRACE * self.initial.bending_stiffness,
         )
 
-    def _matrix(self, bending: Array, load: float) -> Array:
+    def _matrix(self, bending: Array, load: float, springs: Array | None) -> Array:
         """The derivatives by the shape of the moment equations and the end conditions."""
         matrix: Array = -load * self.growing.by_shape - self._held.by_shape
         matrix.ravel()[self._diagonals] += bending
+        if self.ground and springs is not None:
+            matrix -= self.ground.by_shape(springs)
         return matrix
 
     def solve(self, guess: Array, control: Control | None, reach: float) -> Point | None:
@@ -170,9 +202,11 @@ class Member:
             per_load = self.growing.constant + self.growing.by_shape @ shape
             missing = self._held.constant + self._held.by_shape @ shape + load * per_load
             missing[self._rows] -= response.moment
-            missing_force = force - response.force
+            if self.ground:
+                missing += self.ground.effects @ self.ground.resistances(shape)
+            missing_force, springs = force - response.force, self._springs(values)
             axial, _, bending = stiffness = self._condense(response)
-            found = self._correction(stiffness, load, per_load, missing_force, missing, control)
+            found = self._correction(stiffness, springs, load, per_load, missing_force, missing, control)
             if found is None:
                 return None
             correction, tangent = found
@@ -184,7 +218,7 @@ class Member:
             if error <= _TOLERANCE * scale or (settled and error <= _LOOSE_TOLERANCE * scale):
                 values += correction * settled
                 softened = bool((axial < 0).any() or (_least(bending) < 0).any())
-                return Point(values, tangent, not softened and self._stable(bending, load), softened)
+                return Point(values, tangent, not softened and self._stable(bending, load, springs), softened)
             longest = max(reach, 0.5 * np.abs(self.faces(values)).max())
             values += correction * min(longest / (moved or longest), 1.0 if iteration < _FULL_ITERATIONS else 0.6)
         return None
@@ -192,6 +226,7 @@ class Member:
     def _correction(
         self,
         stiffness: tuple[Array, Array, Array],
+        springs: Array | None,
         load: float,
         per_load: Array,
         missing_force: Array,
@@ -202,7 +237,7 @@ class Member:
         axial, lever, bending = stiffness
         rows, pressing, size = self._rows, self.growing.force, len(missing) + 1
         matrix, sides = np.zeros((size, size), order="F"), np.zeros((size, 2), order="F")
-        matrix[:-1, :-1] = self._matrix(bending, load)
+        matrix[:-1, :-1] = self._matrix(bending, load, springs)
         matrix[:-1, -1] = -per_load
         matrix[rows, -1] += lever * pressing
         sides[:-1, 0] = missing
@@ -210,6 +245,8 @@ class Member:
         sides[-1, 1] = 1
         if control is None:
             matrix[-1, -1] = 1
+        elif control.on_shape is not None:
+            matrix[-1, :-1] = control.on_shape
         else:
             at = control.station
             matrix[-1, rows[:, at]] = control.on_curvature - control.on_centre * lever[:, at]
@@ -225,23 +262,25 @@ class Member:
         correction, tangent = np.concatenate([centres, answers]).T
         return correction, tangent
 
-    def _energy(self, bending: Array, load: float, margin: float = 1.0) -> Array:
+    def _energy(self, bending: Array, load: float, springs: Array | None, margin: float = 1.0) -> Array:
         """The second variation of the energy, on the shapes that the supports allow."""
         curvatures, weight = self.statics.allowed[: self.count], self.stations.weight
         blocks = curvatures.T @ (curvatures * (weight * bending)[..., None])
         strain_energy = blocks.swapaxes(1, 2).reshape(self._held.work.shape) + self.statics.spring_energy
+        if self.ground and springs is not None:  # soil that softens pushes as a load does, and has the same margin
+            strain_energy += self.ground.energy(np.maximum(springs, margin * springs), self.statics.allowed)
         return np.asarray(strain_energy - margin * (self._held.work + load * self.growing.work))
 
-    def _signs(self, bending: Array, load: float) -> list[float]:
+    def _signs(self, bending: Array, load: float, springs: Array | None) -> list[float]:
         """Of the determinant in y alone, and in both planes. A round member loses both its modes at one load."""
-        matrix, size = self._matrix(bending, load), self.count + END_UNKNOWNS
+        matrix, size = self._matrix(bending, load, springs), self.statics.size
         return [np.linalg.slogdet(matrix[:end, :end])[0] for end in range(size, len(matrix) + 1, size)]
 
-    def _stable(self, bending: Array, load: float) -> bool:
+    def _stable(self, bending: Array, load: float, springs: Array | None) -> bool:
         # The determinant finds the loss of stability exactly, but is blind to two modes passed in one step.
-        if self._signs(bending, load) != self._stable_signs:
+        if self._signs(bending, load, springs) != self._stable_signs:
             return False
-        return not lapack.dpotrf(self._energy(bending, load, _ENERGY_MARGIN), overwrite_a=True)[1]
+        return not lapack.dpotrf(self._energy(bending, load, springs, _ENERGY_MARGIN), overwrite_a=True)[1]
 
     def has_plastic_hinge(self, point: Point) -> bool:
         """Whether some section has yielded so far that it turns without resistance."""
@@ -249,13 +288,13 @@ class Member:
         hinged = _least(bending) < 1e-9 * self.initial.bending_stiffness.max(axis=(0, 1))
         if self.limits and not self.growing.force.any():
             # Under a held tension, a section that is cracked right through resists again once a face closes.
-            hinged &= self.faces(point.values).reshape(-1, self.count).max(axis=0) > 0
+            hinged &= self.concrete_faces(point.values).reshape(-1, self.count).max(axis=0) > 0
         return bool(hinged.any())
 
     def buckling_mode(self, point: Point) -> Array:
         """The change of the values in the softest mode, scaled to a largest bending strain of 1."""
         _, lever, bending = self._condense(self._respond(point.values))
-        mode = np.linalg.eigh(self._energy(bending, point.load))[1][:, 0]
+        mode = np.linalg.eigh(self._energy(bending, point.load, self._springs(point.values)))[1][:, 0]
         shapes = mode.reshape(len(lever), -1) @ self.statics.allowed.T
         curvature = shapes[:, : self.count]
         values = np.concatenate([-(lever * curvature).sum(axis=0), shapes.ravel(), [0]])

@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -18,6 +19,7 @@ from cases.uplift import applied_stages, deflection_note, failing_under
 from cases.weakest import weakest, with_its_side
 
 _SPREAD = 0.6  # of a hinge's curvature: with less at the stations beside it, a parabola overrates its rotation
+_SPREAD_IN_SOIL = 0.88  # there the largest moment may also lie between two stations
 
 
 def solve(case: Case, panels: int | None = None) -> Solution:
@@ -45,6 +47,9 @@ def _solve_finely_enough(problem: Problem) -> Solution:
         # In uplift, sections that are cracked right through yield one by one. Other stations often get past them.
         panels += panels // 2
         solution = _solve(problem, panels)
+    if problem.soil:
+        hinges = _hinges_of_a_pile(problem, solution.profile)
+        return _solve(problem, panels, hinges) if hinges else solution
     if not problem.restraints.redundant or solution.limit != "crushing":
         return solution
     height, curvature = solution.profile.height, np.abs(solution.profile.curvature)
@@ -55,10 +60,20 @@ def _solve_finely_enough(problem: Problem) -> Solution:
     return solution
 
 
-def _solve(problem: Problem, panels: int) -> Solution:
+def _hinges_of_a_pile(problem: Problem, profile: Profile) -> list[float]:
+    """The heights at which the curvature peaks too sharply for the stations around it."""
+    height, curvature, depth = profile.height, np.abs(profile.curvature), problem.section.depth
+    before, here, after = curvature[:-2], curvature[1:-1], curvature[2:]
+    peaks = (here >= np.maximum(before, after)) & (before + after < _SPREAD_IN_SOIL * 2 * here)
+    yielding = here * depth > problem.steel.yield_strain
+    apart = np.minimum(np.diff(height)[1:], np.diff(height)[:-1]) > 0.1 * depth
+    return list(height[1:-1][peaks & yielding & apart].tolist())
+
+
+def _solve(problem: Problem, panels: int, hinges: Sequence[float] = ()) -> Solution:
     if problem.stages[-1].size < np.inf:
         raise Unsolved("the general method needs a load that grows; in tension, that is a lateral load")
-    member = Member(problem, lay_out(problem, panels))
+    member = Member(problem, lay_out(problem, panels, hinges))
     values, (*held, last) = member.unloaded(), applied_stages(problem)
     for stage in held:
         trace = follow(member, member.add_load(member.statics.action(stage), values), stage.size)
@@ -69,6 +84,8 @@ def _solve(problem: Problem, panels: int) -> Solution:
 
 
 def _limit(trace: Trace, peak: float) -> Limit:
+    if trace.end == "soil limit" and trace.points[-1].load >= (1 - 1e-6) * peak:
+        return "soil"
     # Next to a section's own peak the load has a vanishing fall, which is no instability of the member.
     allowed_fall = {"ultimate strain": 1e-6, "stretch limit": 1e-6, "section peak": 5e-4}.get(trace.end, -1.0)
     return "crushing" if trace.points[-1].load >= (1 - allowed_fall) * peak else "stability"
@@ -79,7 +96,7 @@ def _solution(member: Member, trace: Trace) -> Solution:
     values = np.array([point.values for point in trace.points])
     top = int(values[:, -1].argmax())
     (centres, curvatures), deflections = member.split(values), member.deflections(values)
-    critical = int(member.faces(values[top]).argmax()) % count
+    critical = int(member.concrete_faces(values[top]).argmax()) % count
     largest = deflections[:, np.arange(deflections.shape[1]), np.abs(deflections[top]).argmax(axis=1)].T
     materials, centre, bent = (
         (stations.sections[critical], problem.concrete, problem.steel),
@@ -94,12 +111,15 @@ def _solution(member: Member, trace: Trace) -> Solution:
         )
     else:
         path, sideways = states(materials, values[:, -1], largest[0], centre, bent[0]), []
+    profile = Profile(stations.height, shape[0], moment[0], curvature[0], *sideways)
+    if problem.soil:
+        profile = replace(profile, soil_reaction=problem.springs(stations.height).resistance(shape[0]))
     return Solution(
         "general",
         _limit(trace, path[top].load),
         path[top],
         Path.of(path),
-        Profile(stations.height, shape[0], moment[0], curvature[0], *sideways),
+        profile,
         float(stations.height[critical]),
         stations.below[critical],
         notes=(deflection_note(member.limits),) if member.limits and trace.end == "deflection limit" else (),

@@ -4,6 +4,7 @@ All of it is linear in the member's `shape`: the curvature at each station, then
 top, and the moment at the top. Those three are scaled to curvatures, so that the equations are well conditioned.
 In two planes, the shape in x follows that in y. The supports are the same in both, and only the sections couple them.
 A member that is longer in x deflects more there under the same curvatures, by the square of the ratio of the lengths.
+A pile in soil has one unknown more, the slide of its toe, and one condition more: the horizontal forces add up to 0.
 """
 
 import math
@@ -12,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from analytic.general.ground import Ground
 from analytic.general.stations import Stations
 from cases import Problem
 from cases.arrays import Array
@@ -39,23 +41,32 @@ class Statics:
         self.problem, self.stations, self._ends = problem, stations, problem.restraints
         count, length, height = len(stations.height), problem.length, stations.height
         self.count = count
-        nothing = np.zeros((count, 2))
+        self.size = size = count + END_UNKNOWNS + bool(problem.soil)  # of the shape in one plane
+        self._base_rotation = 0.0 if problem.soil else self._ends.base.rotation
+        nothing = np.zeros((count, size - count - 1))
         self._slope = np.column_stack([stations.integral, np.full(count, length), nothing])
         self._sway = np.column_stack([stations.sway, height * length, nothing])
+        self.ground = None
+        if problem.soil:
+            self._sway[:, -1] = length**2
+            self.ground = Ground(problem, stations, self._sway, self._slope)
         self.deflection = self._ends.bow_side * self._sway  # positive the way that a positive eccentricity bends it
 
-        self._planes, wave = problem.planes, np.pi / length
+        self._planes, wave = problem.planes, np.pi / (length - problem.foot)
         self.length_ratios = np.array([1.0, problem.length_ratio_x][: len(self._planes)])
-        self._initial = [one.tilt * height + one.bow * np.sin(wave * height) for one in self._planes]  # unloaded
+        bowed = np.sin(wave * np.maximum(height - problem.foot, 0.0))
+        self._initial = [one.tilt * height + one.bow * bowed for one in self._planes]  # unloaded
         self._initial_slopes = [one.tilt + one.bow * wave * np.cos(wave * height) for one in self._planes]
         # Each section's moments are about its own centroid.
         self._offsets = np.array([problem.offset_of(one) for one in stations.sections]).T[: len(self._planes)]
 
-        reactions = np.zeros((count, count + END_UNKNOWNS))
-        reactions[:, -2], reactions[:, -1] = stiffness * (1 - height / length), stiffness
+        reactions = np.zeros((count, size))
+        reactions[:, count + 1], reactions[:, count + 2] = stiffness * (1 - height / length), stiffness
         self.supports = self._with_end_rows(reactions)
-        turn, force, moment = np.eye(count + END_UNKNOWNS)[count:]
-        spring = self._ends.base.rotation
+        turn, force, moment = np.eye(size)[count : count + END_UNKNOWNS]
+        spring = self._base_rotation
+        if problem.soil:
+            self.supports[-1] = stiffness * force
         self.supports[count] = stiffness * turn if spring == math.inf else reactions[0] - spring * length * turn
         self.supports[count + 1] = stiffness * (force if self._ends.sways else self._sway[-1] / length**2)
         self.supports[count + 2] = stiffness * (self._slope[-1] / length if self._ends.clamped_top else moment)
@@ -77,16 +88,18 @@ class Statics:
     def _allowed_shapes(self) -> Array:
         """As columns: an orthonormal basis, by the mean square of the curvature, of what the supports allow."""
         count, ends = self.count, self._ends
-        rigid = [ends.base.rotation == math.inf, not ends.sways, ends.top.rotation == math.inf]
-        scale = 1 / np.sqrt(np.append(self.stations.weight, self.problem.length))
-        conditions = self.supports[count:][rigid, : count + 1] * scale
-        basis = np.linalg.qr(conditions.T, mode="complete")[0][:, len(conditions) :] * scale[:, None]
-        return np.vstack([basis, np.zeros((2, basis.shape[1]))])
+        rigid = [self._base_rotation == math.inf, not ends.sways, ends.top.rotation == math.inf]
+        moving = np.delete(np.arange(self.size), [count + 1, count + 2])  # those two are forces
+        scale = 1 / np.sqrt(np.append(self.stations.weight, [self.problem.length] * (len(moving) - count)))
+        conditions = self.supports[count : count + END_UNKNOWNS][rigid][:, moving] * scale
+        basis = np.zeros((self.size, len(moving) - len(conditions)))
+        basis[moving] = np.linalg.qr(conditions.T, mode="complete")[0][:, len(conditions) :] * scale[:, None]
+        return basis
 
     def _with_end_rows(self, moments: Array) -> Array:
         """A hinge or a spring at the base has to take the moment there, and so has a spring at the top."""
-        ends = np.zeros((END_UNKNOWNS, *moments.shape[1:]))
-        if self._ends.base.rotation < math.inf:
+        ends = np.zeros((self.size - self.count, *moments.shape[1:]))
+        if self._base_rotation < math.inf:
             ends[0] = moments[0]
         if self._ends.top_spring:
             ends[2] = moments[-1]
@@ -121,6 +134,9 @@ class Statics:
             from_above @ (force * slope + line * offset) - force * offset
             for slope, offset in zip(self._initial_slopes, self._offsets, strict=True)
         ]
+        if self.problem.foot:  # the slope of a bow jumps there, so the weight's own lever arms are integrated
+            arms = self._initial[0] + self._offsets[0]
+            moments = [from_above @ (line * arms) - force * arms]
         return self._action(force, moments, from_above @ (force[:, None] * self._slope))
 
     def on_the_axis(self) -> Action:
@@ -133,11 +149,14 @@ class Statics:
         tops = [np.full(self.count, 0.0 if self._ends.clamped_top else top) for _, top in ends]
         action = self._action(np.zeros(self.count), tops, np.zeros_like(self._sway))
         if self._ends.hinged_base:
-            action.constant[self.count :: self.count + END_UNKNOWNS] -= [base for base, _ in ends]
+            action.constant[self.count :: self.size] -= [base for base, _ in ends]
         return action
 
     def lateral(self) -> Action:
         """The lateral forces, for H = 1."""
         patterns = [self.problem.pattern.in_plane(one.number) for one in self._planes]
         moments = [self._ends.bow_side * one.moment(self.stations.height) for one in patterns]
-        return self._action(np.zeros(self.count), moments, np.zeros_like(self._sway))
+        action = self._action(np.zeros(self.count), moments, np.zeros_like(self._sway))
+        if self.ground:
+            action.constant[-1] = self._ends.bow_side * self.problem.length * patterns[0].shear(0.0)
+        return action

@@ -66,7 +66,7 @@ def cell_value(header: Header, cell: Any, decimal_comma: bool) -> Any:
         return rings[0] if isinstance(header.check, Points) and len(rings) == 1 else rings
     if isinstance(header.check, ListOf):
         separator = r",?[\s;|]+" if decimal_comma else r"[\s;|,]+"
-        items = re.split(separator, cell.strip(" []")) if isinstance(cell, str) else cell
+        items = with_their_units(re.split(separator, cell.strip(" []"))) if isinstance(cell, str) else cell
         items = items if hasattr(items, "__len__") else [items]
         return [quantity(item, header.unit, decimal_comma) for item in items]
     if isinstance(cell, str) and isinstance(header.check, Quantity) and header.check.is_shorthand(cell):
@@ -76,6 +76,17 @@ def cell_value(header: Header, cell: Any, decimal_comma: bool) -> Any:
         cell = cell.strip().lstrip("Øø⌀") or cell
     value = quantity(cell, header.unit, decimal_comma)
     return _negated(value) if header.negated else value
+
+
+def with_their_units(words: list[str]) -> list[str]:
+    """Of the words of a list, each number together with a unit that follows it: "11 kPa", "33 kPa"."""
+    items: list[str] = []
+    for word in words:
+        if items and word[:1].isalpha():
+            items[-1] += f" {word}"
+        else:
+            items.append(word)
+    return items
 
 
 def _negated(value: Any) -> Any:

@@ -48,6 +48,8 @@ def use_of(header: Header, cell: Any, data: Mapping[str, Any], decimal_comma: bo
     if key.startswith("section."):
         shape = SHAPES.get(normal_key(data.get("section", {}).get("shape")))
         return "adds" if shape is None or key.removeprefix("section.") in keys_of(shape.build) else "repeats"
+    if key.startswith("soil."):  # without soil, a column of scour is the user's own
+        return "adds" if "soil" in data or "soil.embedment" in under else "repeats"
     if key.startswith("design."):  # without a code, a factor is a record of how the user's strengths came about
         return "adds" if "design" in data or "design.code" in under else "repeats"
     try:

@@ -1,7 +1,7 @@
 """How a lateral load is spread along the member, and its first-order statics."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,6 +38,11 @@ class LoadPattern:
     def plain(self) -> bool:
         """Whether all of it acts in y, the way that a positive eccentricity bends the span."""
         return self.in_x is None and -1 not in self.signs
+
+    def raised(self, by: float) -> "LoadPattern":
+        """The same forces in y, on a member that reaches this much further down."""
+        points, line = self.point_heights + by, self.line_heights + by
+        return replace(self, length=self.length + by, point_heights=points, line_heights=line)
 
     def largest_point_loads(self) -> list[float]:
         """The heights of the point forces in both planes, the largest force first."""

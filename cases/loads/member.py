@@ -19,6 +19,28 @@ class Member(Protocol):
     def section_at(self, height: float, below: bool = False) -> Section: ...
 
 
+class Exposed(NamedTuple):
+    """The part of a pile above the original bed. Its heights run up from there."""
+
+    member: Member
+    bed: float
+
+    @property
+    def length(self) -> float:
+        return self.member.length - self.bed
+
+    @property
+    def joints(self) -> list[float]:
+        return [0.0, *(joint - self.bed for joint in self.member.joints if joint > self.bed)]
+
+    @property
+    def restraints(self) -> Restraints:
+        return self.member.restraints
+
+    def section_at(self, height: float, below: bool = False) -> Section:
+        return self.member.section_at(height + self.bed, below)
+
+
 class Turned(NamedTuple):
     """A member as a load in x meets it: its depth is the width that faces the load."""
 

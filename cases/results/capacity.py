@@ -12,7 +12,7 @@ from cases.notebook import html_table
 from cases.notes import warning
 from cases.units import KN, KNM
 
-Limit = Literal["stability", "crushing", "axial"]
+Limit = Literal["stability", "crushing", "axial", "soil"]
 _FARTHEST_AXIS = 1e7  # mm: beyond this the strain is uniform but for rounding, or for a vanishing imperfection
 
 
@@ -170,14 +170,16 @@ class Profile(ReadOnlyArrays):
     deflection_x: Array | None = None
     curvature_x: Array | None = None
     moment_y: Array | None = None
+    soil_reaction: Array | None = None  # of a pile in soil, in N/mm: positive where it resists a positive deflection
 
     def to_dict(self) -> dict[str, list[float]]:
+        of_the_soil = {} if self.soil_reaction is None else {"soil_reaction_kN_per_m": self.soil_reaction}
         return {
             "height_mm": self.height.tolist(),
             "deflection_mm": self.deflection.tolist(),
             "moment_kNm": (self.moment / KNM).tolist(),
             "curvature_per_m": (self.curvature * 1000).tolist(),
-        } | {key: values.tolist() for key, values in _sideways(self).items()}
+        } | {key: values.tolist() for key, values in (_sideways(self) | of_the_soil).items()}
 
 
 def _sideways(arrays: Path | Profile) -> dict[str, Array]:

@@ -17,6 +17,7 @@ from cases.schema.random_keys import random_inputs
 from cases.schema.readers import READERS, TABLES, Column, Part
 from cases.schema.reference import anchored, check_reference
 from cases.schema.site import OfLength, site_notes
+from cases.schema.soil import check_pile, refuse_beside_soil
 from cases.supports import SUPPORTS
 from cases.units import KN
 
@@ -108,6 +109,9 @@ def assemble(
     column, loads = parts["column"].value, parts["load"].value
     segments = _segments(parts, column.length)
     _check_length(segments, "segments" in parts)
+    soil = parts["soil"].value if "soil" in parts else None
+    if soil:
+        refuse_beside_soil(given, SUPPORTS[column.support].hinged_base)
     design = parts["design"].value if "design" in parts else None
     if design and design.nominal:
         segments = tuple(replace(one, section=replace(one.section, net_area=True)) for one in segments)
@@ -138,7 +142,7 @@ def assemble(
         base_stiffness=column.base_stiffness,
         top_stiffness=column.top_stiffness,
         tilt=column.tilt,
-        bow=column.bow * (sum(segment.length for segment in segments) if isinstance(column.bow, OfLength) else 1.0),
+        bow=float(column.bow),
         unit_weight=unit_weight,
         eccentricity_x=sideways.top if sideways else None,
         base_eccentricity_x=sideways.base if sideways else None,
@@ -151,7 +155,12 @@ def assemble(
         entered=entered,
         reference=anchored(parts["reference"].value, source) if "reference" in parts else None,
         random=random_inputs(parts["random"].value) if "random" in parts else (),
+        soil=soil,
     )
+    if isinstance(column.bow, OfLength):
+        case = replace(case, bow=column.bow * (case.length - case.foot))
+    if soil:
+        check_pile(case)
     if case.reference:
         check_reference(case)
     more = site_notes(case) + _check_loads(case) + (case.assumed_bars() if sideways else [])
@@ -255,4 +264,4 @@ def _check_loads(case: Case) -> list[str]:
                 f'{given:g} kN is {abs(case.axial) / squash:.0f} times the squash load; did you mean "{given:g} N"?'
             )
             raise CaseError(problem, "load.axial")
-    return notes + case.lateral.notes(case) if case.lateral else notes
+    return notes + case.lateral.notes(case.exposed) if case.lateral else notes

@@ -14,13 +14,14 @@ from cases.loads.lateral import LATERAL_SHAPES
 from cases.materials.concrete import LAWS
 from cases.materials.overrides import Overrides
 from cases.materials.steel import Steel
-from cases.schema import random_inputs, readers, reference
+from cases.schema import random_inputs, readers, reference, soil
 from cases.sections.bars import MAX_BARS, BarGroup
 from cases.sections.section import Hoops
 from cases.sections.shapes import SHAPES
+from cases.soil.layers import SOIL_MODELS
 
 Step = str | int
-LISTS = ("bars", "segments", "random")
+LISTS = ("bars", "segments", "random", "layers")
 _INDEXED = (*LISTS, "lateral")  # that one may be a single table too
 
 
@@ -32,12 +33,12 @@ class _Format(NamedTuple):
 
 
 def _format() -> _Format:
-    return _format_with(*[tuple(kinds.values()) for kinds in (SHAPES, LAWS, LATERAL_SHAPES, CODES)])
+    return _format_with(*[tuple(kinds.values()) for kinds in (SHAPES, LAWS, LATERAL_SHAPES, CODES, SOIL_MODELS)])
 
 
 @lru_cache(maxsize=1)
 def _format_with(*kinds: tuple[Any, ...]) -> _Format:
-    shapes, laws, laterals, codes = ([kind.build for kind in registered] for registered in kinds)
+    shapes, laws, laterals, codes, soils = ([kind.build for kind in registered] for registered in kinds)
     builders: dict[str, list[Callable[..., Any]]] = {
         "section": [readers.section_options, *shapes],
         "section.bars": [BarGroup.build],
@@ -48,6 +49,8 @@ def _format_with(*kinds: tuple[Any, ...]) -> _Format:
         "segments": [readers.segment_length],
         "load": [readers.load_values],
         "load.lateral": [readers.lateral_options, *laterals],
+        "soil": [soil.soil_values],
+        "soil.layers": [soil.layer_values, *soils],
         "realistic": [Overrides.build],
         "design": codes,
         "reference": [reference.reference_capacity],

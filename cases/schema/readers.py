@@ -33,7 +33,7 @@ from cases.materials.creep import with_creep
 from cases.materials.overrides import Overrides
 from cases.materials.steel import Steel
 from cases.notes import Note, remark, warning
-from cases.schema import random_inputs, reference
+from cases.schema import random_inputs, reference, soil
 from cases.schema.site import Bow, Creep, Spring, Tilt, UnitWeight
 from cases.sections.bars import BarGroup, check_fit
 from cases.sections.piers import Box, Obround
@@ -61,6 +61,7 @@ WORD_KEYS = {
     "load.lateral.shape": Key(),
     "design.code": Key("design code", Use.STIFFNESS),
     **{f"project.{key}": Key() for key in Project._fields},
+    **soil.WORDS,
     **reference.WORDS,
     **random_inputs.WORDS,
 }
@@ -488,6 +489,7 @@ READERS: dict[str, Callable[[object], Part[Any]]] = {
     "steel": read_steel,
     "column": read_column,
     "load": read_load,
+    "soil": lambda value: Part(*soil.soil_of(value)),
     "realistic": read_realistic,
     "project": read_project,
     "reference": lambda value: Part(reference.reference_of(value)),

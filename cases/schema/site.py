@@ -105,7 +105,8 @@ def site_notes(case: Case) -> list[str]:
             f"is for a member that is held at the top, and a {case.support} one sways; give a tilt instead",
             "column.bow",
         )
-    if case.bow > MOST_CROOKED * case.length:
+    span = case.length - case.foot
+    if case.bow > MOST_CROOKED * span:
         problem = f'{case.bow:g} mm is over 1/{1 / MOST_CROOKED:g} of the length; give it in mm, or like "L/500"'
         raise CaseError(problem, "column.bow")
     if 0 < case.bow < 1:
@@ -113,7 +114,7 @@ def site_notes(case: Case) -> list[str]:
             f'column.bow is {case.bow:g} mm; if metres or a ratio were meant, write "{case.bow:g} m", or like "L/500".'
         )
         notes.append(warning(text, "column.bow"))
-    if (share := case.tilt or case.bow / case.length) > VERY_CROOKED:
+    if (share := case.tilt or case.bow / span) > VERY_CROOKED:
         key = "column.tilt" if case.tilt else "column.bow"
         notes.append(warning(f"{key} is 1/{1 / share:.0f} of the length; check its unit.", key))
     if ends.clamped_top:

@@ -16,7 +16,10 @@ from cases.notebook import as_html, html_table
 from cases.schema.assemble import from_dict
 from cases.schema.dotted_keys import check_for
 from cases.schema.eccentricities import IN_X, IN_Y
+from cases.schema.soil import layer_values, soil_values
 from cases.sections.shapes import SHAPES, Rectangle
+from cases.soil.checks import NamesItsUnit, TopAndBottom
+from cases.soil.ground import Soil
 from cases.units import KN, KN_PER_M3, KNM
 
 
@@ -61,6 +64,8 @@ def to_dict(case: Case, as_entered: bool = False) -> dict[str, Any]:
     if case.lateral:
         laterals = [_lateral(one) for one in case.lateral_loads]
         data["load"]["lateral"] = laterals if len(laterals) > 1 else laterals[0]
+    if case.soil:
+        data["soil"] = _soil(case.soil)
     if overrides := _values(case.realistic, case.realistic.build):
         data["realistic"] = overrides
     if case.design:
@@ -81,6 +86,17 @@ def _lateral(one: Directed) -> dict[str, Any]:
     if table.get("height", math.inf) < 40:
         table["height"] = f"{table['height']!r} mm"
     return table | {"direction": DIRECTIONS[one.plane]} if one.plane else table
+
+
+def _soil(soil: Soil) -> dict[str, Any]:
+    layers = [
+        {"model": one.model.name} | _values(one, layer_values) | _values(one.model, one.model.build)
+        for one in soil.layers
+    ]
+    table = _values(soil, soil_values)
+    if not any(one.model.empirical for one in soil.layers):
+        del table["loading"]
+    return table | {"layers": layers}
 
 
 def _end_loads(case: Case) -> dict[str, Any]:
@@ -157,7 +173,8 @@ def restated(case: Case) -> dict[str, Any]:
         return data
     original = to_dict(from_dict(case.stated, case.name, capacity=False), as_entered=True)
     # The member's tables depend on each other, so they are kept or written out together.
-    for tables in (("concrete",), ("steel",), ("realistic",), ("design",), ("section", "segments", "column", "load")):
+    member = ("section", "segments", "column", "load", "soil")
+    for tables in (("concrete",), ("steel",), ("realistic",), ("design",), member):
         if all(data.get(table) == original.get(table) for table in tables):
             data = {key: value for key, value in data.items() if key not in tables}
             data |= {table: case.stated[table] for table in tables if table in case.stated}
@@ -171,6 +188,10 @@ def _values(part: object, builder: Callable[..., object]) -> dict[str, Any]:
         if value is not None and value != math.inf:
             in_newtons = dimension_of(check) is units.FORCE
             values[key] = value / KN if in_newtons and not isinstance(value, tuple) else _listed(value)
+            if isinstance(check, NamesItsUnit) and check.is_doubtful(value):
+                values[key] = f"{value!r} {check.dimension.unit}"
+            elif isinstance(check, TopAndBottom) and len(value) == 1:
+                values[key] = value[0]
     return values
 
 

@@ -31,7 +31,7 @@ def _round(member: Problem | Case) -> bool:
 
 def may_buckle_sideways(member: Problem) -> bool:
     """Whether a member in one plane may carry less when it is free to leave it."""
-    if member.two_planes:
+    if member.two_planes or member.soil:  # soil is for one plane
         return False
     return not _IN_USE.get() or (bool(member.only_pressed or member.weight) and may_govern(member))
 
@@ -47,6 +47,9 @@ def imperfection_in_y_governs(member: Problem) -> bool:
         return True
     if member.length_ratio_x > 1:
         return False
+    if member.soil:  # the turned pile has none of the loads in y, so if it is the same pile it carries more
+        alike = _doubly_symmetric(member) and all(segment.section.alike_both_ways for segment in member.segments)
+        return alike or _round(member)
     unbent = not (member.lateral or any(member.planes[0].ends) or member.cranked)
     return _round(member) or (unbent and all(segment.section.alike_both_ways for segment in member.segments))
 
@@ -65,9 +68,12 @@ def moments_outweigh_accidental(case: Case, plane: int) -> bool:
     return any(min(one.ends) >= ACCIDENTAL_ECCENTRICITY or max(one.ends) <= -ACCIDENTAL_ECCENTRICITY for one in own)
 
 
-def creep_governs(twins: Sequence[Solution], sides: int) -> bool:
+def creep_governs(case: Case, twins: Sequence[Solution], sides: int) -> bool:
     """Creep softens the concrete, so a member that loses its stability with creep carries more without it.
 
     Of several sides, only the weakest one's solution is known, and that tells nothing of the others.
+    In soil, a stiffer pile may reach the limit of its deflection first.
     """
+    if case.soil:
+        return False
     return _IN_USE.get() and sides == 1 and bool(twins) and all(one.limit != "crushing" for one in twins)

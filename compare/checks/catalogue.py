@@ -17,6 +17,7 @@ from cases.imperfections import Imperfection, out_of_true
 from cases.isolated import isolated_member
 from cases.materials.creep import short_term
 from cases.problem import AXIAL_LOAD_GROWS, ON_THE_AXIS, Ends, Plane, Stage
+from cases.sections.turning import turned
 from cases.supports import SUPPORTS
 from cases.uplift import takes_part
 from compare.checks import bounds
@@ -27,6 +28,9 @@ IMPERFECT_IN_X = "imperfection in x"
 ACCIDENTAL = "accidental"  # without the moments, and so with the 10 mm that they replaced
 EACH_END = "each end"  # it sways, and another end's eccentricity acts over the whole length
 SHORT_TERM = "short-term"  # without creep
+TURNED = "turned pile"  # in soil: bending in x, under the axial load and the imperfection alone
+BEFORE_SCOUR = "before scour"
+IN_SOIL = "in the soil"  # in tension, the soil must still hold the moments at the top
 LEANING = "leaning"  # the code's imperfection as a tilt or a bow, so that it acts on the weight too
 ISOLATED = "isolated member"  # the pinned column that takes a moment which stands at a clamp
 SECTION_6_1 = "section, 6.1"
@@ -52,6 +56,11 @@ class Check(NamedTuple):
     def is_sideways(self) -> bool:
         """Whether it differs in nothing but moving sideways."""
         return self.steps[:1] == (SIDEWAYS,) and SHORT_TERM not in self.steps
+
+    @property
+    def leaves_h_out(self) -> bool:
+        """Whether its capacity is an axial load, even if the case has a lateral load."""
+        return TURNED in self.steps
 
 
 class _Loading(NamedTuple):
@@ -92,7 +101,7 @@ def bends_a_clamp(case: Case) -> bool:
 
 
 def can_be_isolated(case: Case) -> bool:
-    return case.uniform and case.lateral is None
+    return case.uniform and case.lateral is None and case.soil is None
 
 
 def section_check(case: Case, isolated: bool = True) -> str | None:
@@ -124,9 +133,34 @@ def under_its_weight(case: Case) -> Check | None:
     )
     member, imperfection = replace(member, stages=stages), case.open_imperfection
     loadings = [_Loading((), member, imperfection), *_leaning(_Loading((), member, imperfection))]
+    if case.soil:  # its moments have a check of their own
+        loadings = [loadings[0]._replace(member=replace(member, stages=(first, AXIAL_LOAD_GROWS)))]
     return Check(
         (OWN_WEIGHT,), tuple(one for lot in loadings for check in _in_each_plane(case, lot) for one in check.problems)
     )
+
+
+def in_the_soil(case: Case) -> list[tuple[Check, float]]:
+    """For a pile in tension. The uplift is held on its axis, and the moment at its top grows.
+
+    Each check comes with the size that its last load has when that moment is the stated one.
+    """
+    moment = case.end_loads()["top"][1]
+    if case.soil is None or case.restraints.clamped_top or not moment:
+        return []
+    arm, found = math.copysign(case.section.depth, moment), []
+    piles: dict[tuple[str, ...], Case] = {(): case}
+    if case.soil.scour:
+        piles[BEFORE_SCOUR,] = replace(case, soil=replace(case.soil, scour=0.0))
+    if case.creep:
+        piles[SHORT_TERM,] = without_creep(case)
+    for steps, pile in piles.items():
+        member = pile.true_member().with_ends(0, 0.0, 0.0)
+        held = [stage for stage in member.stages if stage.load != "moments"]
+        member = replace(member, stages=(*held, Stage("moments", ends=((arm, arm), (0.0, 0.0)))))
+        problems = out_of_true(member, pile.open_imperfection, 0)
+        found.append((Check((IN_SOIL, *steps), tuple(problems)), moment / arm))
+    return found
 
 
 def _loadings(case: Case, isolated: bool) -> Iterator[_Loading]:
@@ -139,6 +173,9 @@ def _loadings(case: Case, isolated: bool) -> Iterator[_Loading]:
     for loading in own:
         yield loading
         yield from _leaning(loading)
+    if case.soil and case.soil.scour:  # a soft layer that is still there may reach the limit of its deflection first
+        before = replace(own[0].member, soil=replace(case.soil, scour=0.0))
+        yield own[0]._replace(steps=(BEFORE_SCOUR,), member=before)
     if isolated and bends_a_clamp(case) and can_be_isolated(case):
         yield from _isolated(case)
 
@@ -239,6 +276,8 @@ def _in_each_plane(case: Case, loading: _Loading) -> list[Check]:
 def _imperfect_in_x(case: Case, loading: _Loading) -> list[Check]:
     member, imperfection = loading.member, loading.imperfection
     moving = imperfection if loading.accidental_moves else imperfection._replace(accidental=0.0)
+    if member.soil:
+        return _turned_pile(case, loading._replace(imperfection=moving))
     if case.braced or not moving.in_use or bounds.imperfection_in_y_governs(member):
         return []
     if ACCIDENTAL in loading.steps and bounds.moments_outweigh_accidental(case, 1):
@@ -252,6 +291,23 @@ def _imperfect_in_x(case: Case, loading: _Loading) -> list[Check]:
     return [
         Check((*loading.steps, SIDEWAYS, IMPERFECT_IN_X), tuple(one for side in sides for one in _imperfect(side, 1)))
     ]
+
+
+def _turned_pile(case: Case, loading: _Loading) -> list[Check]:
+    """Soil is for one plane, so x is checked by itself. Under uplift, only a weight can buckle the pile."""
+    member = loading.member
+    if case.braced or BEFORE_SCOUR in loading.steps or bounds.imperfection_in_y_governs(member):
+        return []
+    if not (member.only_pressed or member.weight):
+        return []
+    member = replace(
+        member,
+        segments=tuple(replace(one, section=turned(one.section)) for one in member.segments),
+        planes=(Plane(0, 0.0, 0.0, 0.0, 0.0),),
+        stages=(*member.stages[: 1 if member.weight else 0], AXIAL_LOAD_GROWS),
+        lateral=None,
+    )
+    return [Check((*loading.steps, SIDEWAYS, TURNED), _imperfect(loading._replace(member=member), 0))]
 
 
 def _imperfect(loading: _Loading, plane: int) -> tuple[Problem, ...]:

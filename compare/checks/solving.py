@@ -1,8 +1,9 @@
 """Solving the checks of a case. The general method solves all but the first, and FE the one that governs too."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
 from analytic import end_sections
 from analytic.codes.other_axis import other_axis
@@ -17,6 +18,7 @@ from compare.core.solved_check import SolvedCheck
 from compare.core.solving import METHODS, Attempt, Options, Solver
 
 NOMINAL_SHARE = 0.9  # ACI's largest strength-reduction factor
+Reader = Callable[[Solution], Solution | None]  # from the solution of a check to what it means for the stated load
 
 
 def solve_checks(case: Case, as_stated: Mapping[str, Attempt], options: Options, solver: Solver) -> Findings:
@@ -50,6 +52,7 @@ class _Trial:
     ) -> None:
         self.case, self.options, self.solver, self.isolated = case, options, solver, isolated
         self.methods = list(as_stated)
+        self._readers: dict[str, Reader] = {}
         self.stated = SolvedCheck(
             catalogue.AS_STATED, tuple(one.solution for one in as_stated.values() if one.solution)
         )
@@ -60,12 +63,27 @@ class _Trial:
     def _add(self, name: str, *solutions: Solution) -> None:
         self.found.checks.append(SolvedCheck(name, solutions))
 
-    def _solve(self, check: Check) -> Solution | None:
-        attempt = self.solver(check.problems, "general", self.options.settings)
+    def _solve(self, check: Check, reader: Reader | None = None) -> Solution | None:
+        if check.leaves_h_out and self.case.lateral:
+            reader = self._under_a_lateral_load
+        if reader:
+            self._readers[check.name] = reader
+        attempt = self._read(check.name, self.solver(check.problems, "general", self.options.settings))
         solutions = (attempt.solution,) if attempt.solution else ()
         self.found.checks.append(SolvedCheck(check.name, solutions, check.problems, attempt.problem))
         self._tell_of(attempt, check.name)
         return attempt.solution
+
+    def _read(self, name: str, attempt: Attempt) -> Attempt:
+        if attempt.solution and name in self._readers:
+            return replace(attempt, solution=self._readers[name](attempt.solution))
+        return attempt
+
+    def _under_a_lateral_load(self, solution: Solution) -> Solution | None:
+        """A check without H gives a capacity of 0 if it fails, and otherwise sets no limit."""
+        if solution.limit == "axial":
+            return solution
+        return solution.failing_axially() if solution.capacity < (self.case.axial or 0.0) else None
 
     def _tell_of(self, attempt: Attempt, name: str) -> None:
         if attempt.failure:
@@ -91,7 +109,7 @@ class _Trial:
         for check in catalogue.short_term_checks(case, self.isolated) if case.creep else ():
             # Without creep a spring is softer beside the member, which makes the isolated member longer.
             longer = catalogue.ISOLATED in check.steps and case.restraints.has_spring
-            if longer or not bounds.creep_governs(twins.get(check.steps[:-1], []), len(check.problems)):
+            if longer or not bounds.creep_governs(case, twins.get(check.steps[:-1], []), len(check.problems)):
                 self._solve(check)
         if name := catalogue.section_check(case, self.isolated):
             self._sections(name)
@@ -114,21 +132,37 @@ class _Trial:
         case = self.case
         if case.creep and not case.design:
             self._add(catalogue.SHORT_TERM, end_sections.in_tension(catalogue.without_creep(case)))
+        if case.soil:
+            self._in_the_soil()
         check = catalogue.under_its_weight(case)
         if check is None or (solution := self._solve(check)) is None:
             return
         # The sections give the utilisation. The member only has to stand, unless it cannot.
-        moments = catalogue.moments_on_the_member(case)
+        moments = 0.0 if case.soil else catalogue.moments_on_the_member(case)
         self.found.checks.pop()
         if solution.limit == "axial":
             self._add(check.name, solution)
         elif solution.capacity < moments:
-            factor, height = solution.capacity / moments, solution.critical_height
-            resisted = solution.peak.concrete_moment + solution.peak.steel_moment, solution.peak.moment_y or 0.0
-            load = factor * (case.axial or 0.0)
-            self._add(check.name, SectionSolution.of("general", load, resisted, height, False, 1 / factor))
+            self._add(check.name, _along_the_ray(case, moments, solution))
         else:
             self._add(check.name)
+
+    def _in_the_soil(self) -> None:
+        """The sections cannot tell whether the soil holds the moment at the top of a pile in tension."""
+        case, checks = self.case, catalogue.in_the_soil(self.case)
+        overloaded = any((one.utilisation or 0.0) > 1 for one in self.stated.solutions)
+
+        def read(size: float, solution: Solution) -> Solution | None:
+            if solution.limit == "axial":  # a pile that the uplift alone breaks has its utilisation from its sections
+                return None if overloaded else solution
+            return _along_the_ray(case, size, solution)
+
+        for check, size in checks:
+            self._solve(check, partial(read, size))
+        if catalogue.bends_a_clamp(case):
+            self.found.unchecked.append(words.moment_at_a_clamp(case))
+        elif checks and case.design and case.design.nominal and not case.uniform:
+            self.found.unchecked.append(words.BURIED_SECTIONS)
 
     def by_the_code_alone(self, method: str) -> None:
         """About both axes."""
@@ -225,7 +259,7 @@ class _Trial:
         place = [one.name for one in checks].index(governing(analytic, case.sections_only).name)
         check, settings = checks[place], replace(self.options.settings, materials="matched")
         if check.problems:
-            attempt = self.solver(check.problems, "fem", settings)
+            attempt = self._read(check.name, self.solver(check.problems, "fem", settings))
         elif case.sections_only and check.name == catalogue.SHORT_TERM:
             attempt = self.solver(catalogue.without_creep(case), "fem", settings)
         else:
@@ -234,6 +268,15 @@ class _Trial:
         self.found.log = attempt.log
         if attempt.solution:
             checks[place] = replace(check, solutions=(*check.solutions, attempt.solution))
+
+
+def _along_the_ray(case: Case, size: float, solution: Solution) -> Solution:
+    """From the solution under moments that grow, and whose stated size is this, that of a case in tension."""
+    factor, peak = solution.capacity / size, solution.peak
+    resisted = peak.concrete_moment + peak.steel_moment, peak.moment_y or 0.0
+    load = factor * (case.axial or 0.0)
+    found = SectionSolution.of(solution.method, load, resisted, solution.critical_height, False, 1 / factor)
+    return replace(found, limit=solution.limit) if case.soil else found
 
 
 def _scaled(solution: Solution, share: float) -> Solution:

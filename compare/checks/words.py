@@ -22,8 +22,19 @@ NOT_CHECKED = "the load is not checked."  # how the warning of that begins
 NOMINAL = warning(
     "this is a nominal strength, with no strength-reduction factor, so it has no utilisation.", "design.code"
 )
+BURIED_SECTIONS = (
+    "The sections in the soil took the moment without the code's strength-reduction factor. Check the weakest section "
+    "over the whole length, as a uniform pile."
+)
+ONE_PLANE_AT_A_TIME = warning(
+    "in soil each plane is checked by itself, and this pile is weaker in x. Cracking in y softens it in x too, so it "
+    "may carry less than either check shows. Check it also without [soil], clamped at its depth of fixity.",
+    WEAK_AXIS,
+)
 
 _WHY = {
+    catalogue.BEFORE_SCOUR: "The pile carries less before the scour has taken the top of the soil away.",
+    catalogue.IN_SOIL: "The whole pile in its soil resists the moment at its top less than its sections do.",
     catalogue.ACCIDENTAL: (
         "The column carries less without its moments and with the accidental 10 mm, so that governs. If the moments "
         "include every eccentricity, set load.eccentricity = 0, which lifts this check."
@@ -48,6 +59,13 @@ def unsolved(name: str) -> Note:
 
 
 def moment_at_a_clamp(case: Case) -> str:
+    if case.soil:
+        free = "cantilever" if case.restraints.sways else "propped"
+        return (
+            "A moment or an eccentricity at a clamped top cannot bend a pile in soil, so only the end sections took "
+            "it. Remove it and give the lateral loads that cause it, as the moment at the top is then a result. Or let "
+            f'the top turn, with support = "{free}" and no top_stiffness.'
+        )
     if case.lateral:
         cure = "Give the largest moment of all the loads at each end in place of the lateral load"
         if case.design and case.uniform:
@@ -114,8 +132,11 @@ def on_the_verdict(case: Case, found: Findings, verdict: Verdict) -> list[str]:
     assert lowest
     if len(found.checks) > 1:
         notes += _why_it_governs(case, found.checks[0], check, lowest)
-        notes += case.assumed_bars() if any(one.two_planes for c in found.checks for one in c.problems) else []
+        in_x = any(catalogue.TURNED in c.name or one.two_planes for c in found.checks for one in c.problems)
+        notes += case.assumed_bars() if in_x else []
     notes += [note for one in found.checks if len(one.solutions) > 1 for note in _on_the_deviation(one)]
+    if case.soil and not (case.braced or case.in_tension) and any(s.section.weaker_sideways for s in case.segments):
+        notes.append(ONE_PLANE_AT_A_TIME)
     if case.in_tension:
         return notes + _on_the_axial_load(case, found, lowest)
     axial_capacity = found.axial_capacity if case.lateral else lowest.capacity
@@ -124,9 +145,11 @@ def on_the_verdict(case: Case, found: Findings, verdict: Verdict) -> list[str]:
 
 def _why_it_governs(case: Case, as_stated: SolvedCheck, check: SolvedCheck, lowest: Solution) -> list[str]:
     stated = min(one.capacity for one in as_stated.solutions)
-    if check is as_stated or case.sections_only:
+    if check is as_stated or (case.sections_only and catalogue.IN_SOIL not in check.name):
         return []
     notes: list[str] = [remark(text, "column") for step, text in _WHY.items() if step in check.name]
+    if case.sections_only:
+        return notes
     if lowest.capacity >= WORTH_A_WORD * stated:
         return notes if catalogue.ACCIDENTAL in check.name else []
     capacity = f"{'H = ' if case.lateral else ''}{lowest.capacity_kN:.1f} kN"
@@ -147,6 +170,8 @@ def _why_it_governs(case: Case, as_stated: SolvedCheck, check: SolvedCheck, lowe
 
 def _leaves_its_plane(case: Case, check: SolvedCheck) -> bool:
     solution = check.solutions[0]
+    if catalogue.TURNED in check.name:
+        return True
     if solution.path.deflection_x is None:
         return False
     return not solution.capacity or abs(solution.path.deflection_x).max() >= 1e-4 * case.section.shape.width

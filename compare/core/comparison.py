@@ -8,7 +8,7 @@ from typing import Any
 
 import cases
 import fem
-from cases import Case, Section, Solution
+from cases import Case, Section, Solution, Unsolved
 from cases.catalogue.entries import Entry
 from cases.files.rows import Origin
 from cases.notebook import html_table
@@ -106,6 +106,19 @@ class Outcome:
         return bool(self.unchecked and self.carries is None and stated)
 
     @cached_property
+    def fixity_depth_mm(self) -> float | None:
+        """In soil: the depth below the scoured bed at which a clamp gives the capacity as stated, if there is one."""
+        case, first = self.case, next(iter(self.solutions), None)
+        if not (case and case.soil and first and first.has_states and first.capacity > 0):
+            return None
+        from analytic.general.fixity import fixity_depth  # brings SciPy, which would slow the start of every command
+
+        try:
+            return fixity_depth(case, first.capacity)
+        except Unsolved:  # the capacity stands without it
+            return None
+
+    @cached_property
     def published(self) -> Entry | None:
         """The bundled entry, if this very column is one of the papers'."""
         return published_entry(self.case) if self.case else None
@@ -139,6 +152,7 @@ class Outcome:
             | {"out_of_plane_kN": self.out_of_plane_kN}
             | self._verdict()
             | {"checks": [check.to_dict() for check in self.checks]}
+            | ({"fixity_depth_mm": self.fixity_depth_mm} if self.case and self.case.soil else {})
             | {k: v for k, v in optional.items() if v is not None}
         )
 

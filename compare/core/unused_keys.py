@@ -60,7 +60,8 @@ _OF_REALISTIC_ONLY = ("section.hoops*", "realistic.*", Use.REALISTIC)
 
 _ALL, _IN_ONE_PLANE = Scope(), Scope(unused=(Use.ACROSS,))
 _ELASTIC = Scope(
-    ("section*", "column*", "load*", Use.WEIGHT, Use.CODE_IMPERFECTION, *_CONCRETE), (*_STEEL_PARTS, Use.ACROSS)
+    ("section*", "column*", "load*", "soil*", Use.WEIGHT, Use.CODE_IMPERFECTION, *_CONCRETE),
+    (*_STEEL_PARTS, Use.ACROSS, "soil.deflection_limit"),
 )
 STRESSES = Scope(("section*", "load.axial", Use.STEEL, *_CONCRETE), ("section.hoops*", "section.top_diameter"), False)
 
@@ -87,6 +88,10 @@ def _of_member(case: Case, scope: Scope, checked: bool = False) -> Scope:
         scope = scope.without("design.theta_0")
     if case.braced or not (checked or case.two_planes):
         scope = scope.without("column.effective_length_factor_x", "column.sway_x")
+    if not (case.two_planes or case.design):  # with no end loads in x, only a code's method asks for it
+        scope = scope.without("column.sway_x")
+    if case.soil and case.sections_only and not (checked and (case.weight or case.end_loads()["top"][1])):
+        scope = scope.without("soil.layers*", "soil.loading", "soil.deflection_limit")
     if checked:  # the isolated member or the end sections take what goes into a clamp
         return scope
     if not case.restraints.hinged_base:
@@ -99,7 +104,7 @@ def of_elastic(case: Case) -> Scope:
 
 
 def of_wave(case: Case) -> Scope:
-    scope = Scope(("section*", "column.length", "column.support", "load.lateral*"), _STEEL_PARTS)
+    scope = Scope(("section*", "column.length", "column.support", "load.lateral*", "soil.embedment"), _STEEL_PARTS)
     others = [f"load.lateral[{index}]" for index, one in enumerate(case.lateral_loads) if one.load is not case.wave]
     scope = scope._replace(entries_left_out=(*others, "load.lateral.together"))
     # In a redundant member, stiffness decides where the load goes, and so which phase is the worst.

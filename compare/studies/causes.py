@@ -85,13 +85,21 @@ def _from_the_ideal(case: Case) -> list[tuple[str, Case]]:
         "creep": {"concrete": short_term(case.concrete)},
         "the code's imperfection": {"design": None},
     }
+    ideal = "the ideal column, on its true shape"
+    if case.soil and case.foot:
+        conditions["the soil"] = {"soil": None, "segments": case.segments_above(case.foot)}
+        ideal = "the ideal column, clamped at the original bed"
+    elif case.soil:
+        ideal = "the ideal pile in its soil"
+    if case.soil:
+        conditions["the scour"] = {"soil": replace(case.soil, scour=0.0)}
     case = case if any(case.imperfections) else replace(case, design=None)
     steps = []
     for name, without in reversed(conditions.items()):
         if (simpler := replace(case, **without)) != case:
             steps.append((name, case))
             case = simpler
-    return [("the ideal column, on its true shape" if steps else "the true deflected shape", case), *steps[::-1]]
+    return [(ideal if steps else "the true deflected shape", case), *steps[::-1]]
 
 
 def _steps(case: Case, solid: fem.Settings | None) -> Iterator[tuple[str, Solution]]:
@@ -108,7 +116,7 @@ def _steps(case: Case, solid: fem.Settings | None) -> Iterator[tuple[str, Soluti
     if not all(segment.section.net_area for segment in case.segments):
         case = _with_sections(case, net_area=True)
         yield "the net concrete area", fem.solve(case, finer)
-    if case.two_planes or case.in_tension:  # realistic materials take neither
+    if case.two_planes or case.in_tension or case.soil:  # realistic materials take none of these
         return
     realistic = replace(finer, materials="realistic")
     plain = replace(_with_sections(case, hoops=None), steel=replace(case.steel, ultimate_strength=case.steel.strength))
@@ -162,10 +170,11 @@ def explain(
         outside = next((value, program) for program, value in entry.outside.items())
     steps: list[Step] = []
     scopes = [unused_keys.of_capacity(case, "general")]
-    scopes += [] if case.two_planes else [unused_keys.of_capacity(case, "fem", "realistic")]
+    scopes += [] if case.two_planes or case.soil else [unused_keys.of_capacity(case, "fem", "realistic")]
     scopes += [unused_keys.of_capacity(case, "solid", "realistic")] if solid else []
     notes = unused_keys.notes_of(case, *(unused_keys.without_demand(case, scope) for scope in scopes))
     notes += [remark("Realistic materials take one plane only, so the steps end before them.")] * case.two_planes
+    notes += [remark("Realistic materials do not cover soil, so the steps end before them.")] if case.soil else []
     status: Status = "solved"
     try:
         for name, solution in _steps(case, solid_settings):

@@ -28,6 +28,13 @@ def derived_values(case: Case, section: Section, solution: Solution | None = Non
     if case.two_planes or case.effective_length_factor_x or section.shape.weaker_sideways:
         sideways = (section.shape.inertia_about_y / section.gross_area) ** 0.5
         values.insert(2, Value("Slenderness in x", case.effective_length_x / sideways))
+    if case.soil:  # it has no effective length of its own
+        values = [
+            Value("Length above the scoured bed", (case.length - case.soil.bed) / 1000, "m"),
+            Value("Length in the soil", case.soil.bed / 1000, "m"),
+            Value("Limit of the deflection in the soil", case.soil_deflection_limit, "mm"),
+            Value("Gross area", section.gross_area, "mm2"),
+        ]
     if section.groups:
         values += [Value("Steel area", section.steel_area, "mm2"), Value("Steel ratio", 100 * section.steel_ratio, "%")]
         if np.isfinite(case.plastic_load):

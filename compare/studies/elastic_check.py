@@ -1,6 +1,7 @@
 """The elastic beam-column, by both sides."""
 
 import math
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -13,6 +14,7 @@ from cases import Case
 from cases.files.sources import Source
 from cases.notes import remark
 from cases.results.elastic import Bending, ElasticResponse
+from cases.soil.layers import Linear
 from cases.units import KN, KNM
 from compare.core import unused_keys
 from compare.core.solving import TOLERANCE
@@ -20,7 +22,7 @@ from compare.core.verdict import deviation
 from compare.studies.cross_check import CrossCheck, against_strengths, cross_check
 
 
-def _elastic_deviations(first: ElasticResponse, second: ElasticResponse) -> dict[str, float | None]:
+def _elastic_deviations(first: ElasticResponse, second: ElasticResponse, in_soil: bool) -> dict[str, float | None]:
     found = {"buckling_load_kN": deviation(first.buckling_load, second.buckling_load)}
     if first.second_order and second.second_order:
         ours, theirs = first.second_order.values(), second.second_order.values()
@@ -31,6 +33,10 @@ def _elastic_deviations(first: ElasticResponse, second: ElasticResponse) -> dict
             "prop_reaction_kN": abs(diagrams.shear).max() / KN,
         }
         found |= {key: deviation(ours[key], theirs[key], 1e-3 * scale + 1e-6) for key, scale in scales.items()}
+        if in_soil:  # a pile has no moment at its toe
+            del found["base_moment_kNm"]
+            largest = [abs(one["max_moment_kNm"] or 0.0) for one in (ours, theirs)]
+            found["max_moment_kNm"] = deviation(largest[0], largest[1], 1e-6)
         # In double curvature either bow may come out as the larger, so sizes are compared.
         found["max_deflection_mm"] = deviation(
             abs(first.second_order.max_deflection), abs(second.second_order.max_deflection), 1e-6
@@ -73,8 +79,10 @@ def elastic(case: Source, tolerance: float | str = TOLERANCE) -> CrossCheck[Elas
     notes = unused_keys.notes_of(case, unused_keys.of_elastic(case))
     if case.axial is None:
         notes.append(remark("No load.axial was given, so it is taken as zero.", "load.axial"))
-    check = cross_check(
-        case, [lambda: analytic.elastic(case), lambda: fem.elastic(case)], _elastic_deviations, tolerance, notes
-    )
+    if case.soil and any(not isinstance(layer.model, Linear) for layer in case.soil.layers):
+        text = "The buckling load takes the first slopes of the soil's curves, so a pile that has moved buckles sooner."
+        notes.append(remark(text, "soil"))
+    deviations = partial(_elastic_deviations, in_soil=case.soil is not None)
+    check = cross_check(case, [lambda: analytic.elastic(case), lambda: fem.elastic(case)], deviations, tolerance, notes)
     bending = check.analytic and check.analytic.second_order
     return against_strengths(check, {"concrete": largest_stress(case, bending)}) if bending else check

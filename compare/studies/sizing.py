@@ -299,7 +299,7 @@ def size(
         if pier is None:
             notes.append(remark(f"No {kind} size works, up to a diameter of {min(sizer.case.length, LARGEST):g} mm."))
             continue
-        notes += pier.case.lateral.notes(pier.case) if pier.case.lateral else []
+        notes += pier.case.lateral.notes(pier.case.exposed) if pier.case.lateral else []
         if pier.analytic < 0.99 * sizer.limit:
             text = f"The {kind} pier has strength to spare: a smaller one would buckle, or have no room for its bars."
             notes.append(remark(text))

@@ -57,5 +57,5 @@ def wave(case: Source) -> WaveReport:
     case = cases.load(case, capacity=False)
     load = cases.wave_load(case)
     own = next(one for one in case.lateral_loads if one.load is case.wave)
-    notes = [*own.load.notes(own.facing(case)), *unused_keys.notes_of(case, unused_keys.of_wave(case))]
+    notes = [*own.load.notes(own.facing(case.exposed)), *unused_keys.notes_of(case, unused_keys.of_wave(case))]
     return WaveReport(case.name, "solved", case, load, tuple(dict.fromkeys(notes)))

@@ -11,12 +11,13 @@ from typing import Any
 from cases import Case, CaseError, Row, units
 from cases.errors import shown
 from cases.fields import ListOf, Quantity, Switch, Word, dimension_of
-from cases.files.cells import parse_rings
+from cases.files.cells import parse_rings, with_their_units
 from cases.schema import dotted_keys
 from cases.schema.assemble import assemble, from_dict, stated_keys, top_tables
 from cases.schema.readers import READERS, Part
 from cases.schema.site import OfLength
 from cases.sections.polygon import Holes, Points
+from cases.soil.checks import TopAndBottom
 
 MAX_POINTS = 10_000_000
 _MAX_PARTS = 5000  # remembered at once
@@ -74,7 +75,9 @@ def axis(key: str, values: Any) -> Axis:
             rings = parse_rings(item)
             return rings if isinstance(check, Holes) else rings[0]
         if isinstance(check, ListOf):
-            return [units.convert(one, dimension) for one in (item.split() if isinstance(item, str) else item)]
+            parts = with_their_units(item.split()) if isinstance(item, str) else item
+            numbers = [units.convert(one, dimension) for one in (parts if hasattr(parts, "__len__") else [parts])]
+            return numbers[0] if isinstance(check, TopAndBottom) and len(numbers) == 1 else numbers
         if isinstance(check, Quantity) and check.dimension is units.LENGTH and isinstance(check.number(item), OfLength):
             return str(item).strip()  # it follows the length of each point
         return float(check.number(item)) if isinstance(check, Quantity) else units.convert(item, dimension)

@@ -26,10 +26,20 @@ class Sections(TypedDict):
     sections: list[SectionData]
 
 
+class Spring(TypedDict):
+    """The soil at one node: straight lines from the origin through these points, and the same the other way."""
+
+    node: int  # from 0
+    deflections: list[float]
+    forces: list[float]
+
+
 class Supports(TypedDict):
     base_rotation: float  # stiffness, in N mm/rad: 0 for a hinge, and infinite for a clamp
     top_rotation: float  # likewise
     top_sways: bool
+    springs: NotRequired[list[Spring]]  # with these, the base is held only along the member
+    soil_limit: NotRequired[float]  # the path ends once a node with a spring has moved this far
 
 
 class Stage(TypedDict):
@@ -90,6 +100,7 @@ class ElasticMesh(TypedDict):
     inertias: list[float]
     pressing: list[tuple[float, ...]]  # the nodal loads of a unit of the load on the top
     held: list[tuple[float, ...]]  # all others, at their full size
+    springs: NotRequired[list[Spring]]
 
 
 class ElasticModel(TypedDict):

@@ -5,20 +5,30 @@ from typing import Any
 from fem.engine.description import ElasticMesh, ElasticModel
 from fem.engine.frame import define_sections, place_nodes, start_analysis
 
+STEPS_IN_SOIL = 16  # of the load, as the springs yield
+
 
 def _analyse(ops: Any, model: ElasticModel, mesh: ElasticMesh, axial: float, transformation: str, loaded: bool) -> bool:
     """False if the stiffness is not positive definite, which the symmetric solver finds out."""
     define_sections(ops, {"materials": [], "sections": []})
-    place_nodes(ops, mesh["heights"], model["supports"])
+    supports = model["supports"].copy()
+    if "springs" in mesh:
+        supports["springs"] = mesh["springs"]
+    place_nodes(ops, mesh["heights"], supports)
     ops.geomTransf(transformation, 1)
     for tag, inertia in enumerate(mesh["inertias"], 1):
         ops.element("elasticBeamColumn", tag, tag, tag + 1, model["area"], model["modulus"], inertia, 1)
-    ops.timeSeries("Constant", 1)
+    in_steps = loaded and "springs" in mesh
+    ops.timeSeries("Linear" if in_steps else "Constant", 1)
     ops.pattern("Plain", 1, 1)
     for node, (unit, held) in enumerate(zip(mesh["pressing"], mesh["held"], strict=True), 1):
         along, across, moment = (axial * one + other for one, other in zip(unit, held, strict=True))
         ops.load(node, along, across if loaded else 0.0, moment if loaded else 0.0)
     start_analysis(ops, "BandSPD")
+    if in_steps:
+        ops.integrator("LoadControl", 1 / STEPS_IN_SOIL)
+        ops.test("NormDispIncr", 1e-9 * mesh["heights"][-1], 50)
+        return bool(ops.analyze(STEPS_IN_SOIL) == 0)
     # The first solution brings the axial force in. With it the equations are linear, and the others solve them.
     ops.algorithm("Linear")
     return bool(ops.analyze(4 if loaded else 2) == 0)

@@ -2,7 +2,7 @@
 
 Each step controls the freedom that moved most in the step before, and is sized by the strain that it will cause.
 A step that passes a peak, a bifurcation or a limiting strain is taken back and cut, until the load that it could hide
-is negligible. The path ends only where the load has fallen or a section is exhausted; any other stop is an error.
+is negligible. The path ends where the load has fallen, or a section or the soil is spent; any other stop is an error.
 """
 
 import math
@@ -34,6 +34,7 @@ SMALLEST = 1e-7  # rounding takes over
 SQUEEZE = 0.06  # what a step may add to the largest compression, once that is more than `strain_step`
 THROUGH_CRACKING = 0.25  # a longer step fails, and failing is slow
 
+LEVEL = 0.02  # of the slope from the origin
 OVERSHOOT = 2.5  # a step that moves this many times as far as planned has jumped
 PAST_THE_LIMIT = 0.004  # of a limiting strain: near enough to interpolate back to it
 HELD_GROWTH = 2.0  # on the steps of a load that will be held, whose path is drawn nowhere
@@ -126,7 +127,7 @@ class Follower:
         """Try one step, and deal with what it meets."""
         here = self.path[-1]
         move, gain = self._plan()
-        size, peak = max(map(abs, here.faces)), max(reading.load for reading in self.path)
+        size, peak = here.size, max(reading.load for reading in self.path)
         if here.stable and here.load + gain > self.target and self._reaches_the_target(move.tolerance):
             return "target"
         there = self.stepper.take(move, thorough=self.step < SHORT * size or not self.rules["reversible"])
@@ -233,7 +234,7 @@ class Follower:
         here = self.path[-1]
         for share in PUSHES:
             there = self.stepper.take(Move(None, share * here.load, [], tolerance))
-            near = there and strain_change(here, there) < MODERATE * max(map(abs, here.faces))
+            near = there and strain_change(here, there) < MODERATE * here.size
             if there and near and there.stable and there.usage < 1 and there.load < self.target:
                 self.path.append(there)
                 self.step, self.ahead = strain_change(here, there), math.inf
@@ -244,7 +245,7 @@ class Follower:
 
     def _grow(self, change: float, error: float, past_peak: bool) -> None:
         """Size the next step. `error` is how far the last one strayed, which goes with the square of its length."""
-        size = max(map(abs, self.path[-1].faces))
+        size = self.path[-1].size
         left = self.ahead - self.step
         if past_peak or left < 0.05 * self.step:
             self.ahead = math.inf
@@ -301,10 +302,17 @@ class Follower:
             return "stopped after the peak"
         if self.choice == 3 and self.stepper.exhausted(here):
             return "section peak"
+        if self.choice == 3 and self._is_level() and self.stepper.soil_is_spent(here):
+            return "soil limit"  # the pile is a mechanism, which would move on to that limit under this load
         if self.step < SMALLEST / 10 * size:
             raise NoAnswer(f"it stopped converging at {here.load / 1000:.6g} kN, before a peak or the ultimate strain")
         self.step /= 5
         return None
+
+    def _is_level(self) -> bool:
+        """Whether the last step gained next to nothing for its length."""
+        before, here = self.path[-2:]
+        return (here.load - before.load) * here.size <= LEVEL * here.load * strain_change(before, here)
 
     def _wrong_branch(self) -> End:
         """An unstable path whose load still rises has passed a bifurcation. Go back, and approach it more finely."""

@@ -1,14 +1,15 @@
 """The fibre model in OpenSees. The member lies along global X, and the sections' y is global Y."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
-from fem.engine.description import FibreModel, Sections, Stage, Supports
+from fem.engine.description import FibreModel, Sections, Spring, Stage, Supports
 
 STEERING = 1  # the tag of its load pattern; those of the stages follow
-SPRING = 1_000_000  # the tag of the material and the element at the base; the next is for the top
+SPRING = 1_000_000  # the tag of the material and the element at the base; the next is for the top, and the soil follows
 
 
 def define_sections(ops: Any, model: Sections) -> None:
@@ -33,7 +34,7 @@ def place_nodes(ops: Any, heights: list[float], supports: Supports, planes: int 
         if any(held):
             ops.fix(node, *map(int, held))
 
-    place(1, 0.0, True, True, supports["base_rotation"] == math.inf)
+    place(1, 0.0, True, "springs" not in supports, supports["base_rotation"] == math.inf)
     for node, height in enumerate(heights[1:-1], 2):
         place(node, height)
     place(len(heights), heights[-1], False, not supports["top_sways"], supports["top_rotation"] == math.inf)
@@ -43,6 +44,23 @@ def place_nodes(ops: Any, heights: list[float], supports: Supports, planes: int 
             place(ground, heights[node - 1], True, True, True)
             ops.uniaxialMaterial("Elastic", tag, stiffness)
             ops.element("zeroLength", tag, ground, node, "-mat", *[tag] * planes, "-dir", *([3], [5, 6])[planes - 1])
+    for number, spring in enumerate(supports.get("springs", []), 2):
+        ground, tag = len(heights) + 1 + number, SPRING + number
+        place(ground, heights[spring["node"]], True, True, True)
+        strains, stresses = (
+            [*(-one for one in reversed(side)), *side] for side in (spring["deflections"], spring["forces"])
+        )
+        ops.uniaxialMaterial("ElasticMultiLinear", tag, 0.0, "-strain", *strains, "-stress", *stresses)
+        ops.element("zeroLength", tag, ground, spring["node"] + 1, "-mat", tag, "-dir", 2)
+
+
+def spring_state(spring: Spring, sway: float) -> tuple[float, float]:
+    """The force with which it resists, and its tangent stiffness."""
+    deflections, forces = spring["deflections"], spring["forces"]
+    piece = min(bisect_right(deflections, abs(sway)), len(deflections) - 1)
+    start, force = (deflections[piece - 1], forces[piece - 1]) if piece else (0.0, 0.0)
+    slope = (forces[piece] - force) / (deflections[piece] - start)
+    return math.copysign(force + slope * (abs(sway) - start), sway), slope
 
 
 def load_node(ops: Any, node: int, load: Sequence[float]) -> None:

@@ -4,6 +4,7 @@ from itertools import starmap
 from typing import Any
 
 from fem.engine.description import FibreModel
+from fem.engine.frame import spring_state
 from fem.engine.stability import stable_in_plane, stable_in_space
 
 Strain = tuple[float, ...]  # that of the centre, and the curvature in each plane
@@ -63,7 +64,12 @@ class PlaneGauges:
         return bool(axial < 0 or axial * flexural < coupling**2)
 
     def stable(self, forces: list[list[float]]) -> bool:
-        return stable_in_plane(self.model, [self.ops.basicStiffness(element) for element in self.elements], forces)
+        soil = {
+            spring["node"]: spring_state(spring, self.ops.nodeDisp(spring["node"] + 1, 2))[1]
+            for spring in self.model["supports"].get("springs", [])
+        }
+        stiffnesses = [self.ops.basicStiffness(element) for element in self.elements]
+        return stable_in_plane(self.model, stiffnesses, forces, soil)
 
 
 class SpaceGauges(PlaneGauges):

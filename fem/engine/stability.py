@@ -6,11 +6,13 @@
 from fem.engine.description import FibreModel
 
 
-def stable_in_plane(model: FibreModel, stiffnesses: list[list[float]], forces: list[list[float]]) -> bool:
-    """`stable_in_space` written out for one plane, where it is ten times as quick."""
+def stable_in_plane(
+    model: FibreModel, stiffnesses: list[list[float]], forces: list[list[float]], soil: dict[int, float]
+) -> bool:
+    """`stable_in_space` written out for one plane, where it is ten times as quick. `soil` has stiffnesses by node."""
     heights, supports = model["heights"], model["supports"]
     # The stiffness of all that lies below a node, against its sway and its rotation. Supports are stiff springs.
-    sway, cross, turn = 1e30, 0.0, min(supports["base_rotation"], 1e30)
+    sway, cross, turn = soil.get(0, 0.0) if soil else 1e30, 0.0, min(supports["base_rotation"], 1e30)
     for element, (k, force) in enumerate(zip(stiffnesses, forces, strict=True), 1):
         length = heights[element] - heights[element - 1]
         if k[0] <= 0:
@@ -31,7 +33,7 @@ def stable_in_plane(model: FibreModel, stiffnesses: list[list[float]], forces: l
 
         to_sway, to_turn = (-shear, -lower), (upper, both)
         sway, cross, turn = (
-            shear - through(to_sway, to_sway),
+            shear - through(to_sway, to_sway) + soil.get(element, 0.0),
             -upper - through(to_sway, to_turn),
             far - through(to_turn, to_turn),
         )

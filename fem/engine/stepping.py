@@ -5,12 +5,13 @@ import operator
 from typing import Any, NamedTuple
 
 from fem.engine.description import FibreModel
-from fem.engine.frame import begin_stage, build, compressions, control, steer
+from fem.engine.frame import begin_stage, build, compressions, control, spring_state, steer
 from fem.engine.gauges import PlaneGauges, SpaceGauges, Strain
 from fem.engine.section_limit import exhausted
 
 ALGORITHMS = (("Newton",), ("KrylovNewton",))
 IMBALANCE = 1e-4  # of the forces: what a step may leave out of equilibrium
+SPENT = 1e-3  # of a spring's first stiffness: with less, it has yielded
 
 
 class NoAnswer(Exception):
@@ -29,6 +30,12 @@ class Reading(NamedTuple):
     stable: bool
     softened: bool  # some section has passed its peak moment
     before: "Reading | None" = None  # the state that OpenSees committed before this one, if materials have a memory
+    soil: tuple[float, ...] = ()  # the sways in the soil as strains, which are the ultimate one at their limit
+
+    @property
+    def size(self) -> float:
+        """The largest strain. A short pile may turn in its soil while those of its concrete stand still."""
+        return max(map(abs, (*self.faces, *self.soil)))
 
 
 class Move(NamedTuple):
@@ -43,7 +50,7 @@ class Move(NamedTuple):
 
 
 def strain_change(one: Reading, other: Reading) -> float:
-    return float(max(map(abs, map(operator.sub, one.faces, other.faces))))
+    return float(max(map(abs, map(operator.sub, (*one.faces, *one.soil), (*other.faces, *other.soil)))))
 
 
 def between(one: Reading, other: Reading, share: float) -> Reading:
@@ -66,6 +73,7 @@ class Stepper:
         self._compressions = [compressions(stage) for stage in model["stages"]]
         self._held_compressions = [0.0] * len(model["elements"])
         self._held_loads = [[0.0] * self.width for _ in model["heights"]]
+        self._springs = model["supports"].get("springs", [])
         self.cuts, self._last_move = 0, Move(None, 0.0, [], 0.0)
         # What a unit of each freedom means in strain, so that shortening, sway and rotation can be compared.
         # Shortening counts for little, because it turns back at the peak.
@@ -93,14 +101,19 @@ class Stepper:
         return self._compressions[self.stage][0] != 0
 
     def shares_of_limits(self, displacements: list[float], faces: list[float]) -> dict[str, float]:
-        """How much a member in uplift has used of each of its own limits."""
+        """How much a member in soil or in uplift has used of each of its own limits."""
+        shares = {"soil limit": max(map(abs, self._shares_in_the_soil(displacements)))} if self._springs else {}
         if "largest_stretch" not in self.rules:
-            return {}
+            return shares
         deflection = max(max(map(abs, displacements[kind :: self.width])) for kind in range(1, self.width, 2))
-        return {
+        return shares | {
             "deflection limit": deflection / self.rules["largest_deflection"],
             "stretch limit": -min(faces) / self.rules["largest_stretch"],
         }
+
+    def _shares_in_the_soil(self, displacements: list[float]) -> list[float]:
+        supports = self.model["supports"]
+        return [displacements[self.width * spring["node"] + 1] / supports["soil_limit"] for spring in self._springs]
 
     def take(self, move: Move, checked: bool = True, thorough: bool = True) -> Reading | None:
         """The state after `move`. None if it does not converge, and the state is then as it was.
@@ -157,17 +170,20 @@ class Stepper:
         heights, sways, forces = self.model["heights"], reading.displacements[kind :: self.width], reading.forces
         loads, held = self.model["stages"][self.stage]["loads"], self._held_loads
         shear, errors, sideways = 0.0, [], 0.0
+        soil = {spring["node"]: spring_state(spring, sways[spring["node"]])[0] for spring in self._springs}
         for node, force in enumerate(forces):
             length, unit = heights[node + 1] - heights[node], loads[node]
             below, shear = shear, (force[kind] + force[kind + 1] - force[0] * (sways[node + 1] - sways[node])) / length
-            if node:
+            if node or soil:
                 applied = held[node][kind + 1] + reading.load * unit[kind + 1]
-                force_left = shear - below - held[node][kind] - reading.load * unit[kind]
-                errors += [forces[node - 1][kind + 1] + force[kind] - applied, force_left * min(length, lever)]
+                force_left = shear - below - held[node][kind] - reading.load * unit[kind] + soil.get(node, 0.0)
+                from_below = forces[node - 1][kind + 1] if node else 0.0
+                errors += [from_below + force[kind] - applied, force_left * min(length, lever)]
                 sideways += force_left
         errors.append(sideways * heights[-1] / 8)  # together they bend the member as a spread load does
         if self.model["supports"]["top_sways"]:
-            errors.append((shear + held[-1][kind] + reading.load * loads[-1][kind]) * heights[-1] / 2)
+            at_the_top = held[-1][kind] + reading.load * loads[-1][kind] - soil.get(len(forces), 0.0)
+            errors.append((shear + at_the_top) * heights[-1] / 2)
         return errors
 
     def _strained(self, reading: Reading, limit: float) -> list[int]:
@@ -223,8 +239,21 @@ class Stepper:
     def _is_at(self, reading: Reading) -> bool:
         if not abs(self._load() - reading.load) <= 1e-5 * abs(reading.load) + 1e-6:
             return False
+        if self._springs:
+            now, then = map(self._shares_in_the_soil, (self.gauges.displacements(), reading.displacements))
+            if not max(map(abs, map(operator.sub, now, then))) <= 1e-5 * max(map(abs, then)):
+                return False
         faces, allowed = self.gauges.faces(self.gauges.strains()), 1e-5 * max(map(abs, reading.faces))
         return all(abs(now - then) <= allowed for now, then in zip(faces, reading.faces, strict=True))
+
+    def soil_is_spent(self, reading: Reading) -> bool:
+        """Whether every spring has yielded, but for the two about which the pile turns."""
+        sways = reading.displacements[1 :: self.width]
+        resisting = sum(
+            spring_state(spring, sways[spring["node"]])[1] > SPENT * spring_state(spring, 0.0)[1]
+            for spring in self._springs
+        )
+        return bool(self._springs) and resisting <= 2
 
     def exhausted(self, reading: Reading) -> bool:
         """Whether one of the most strained sections is at its own capacity."""
@@ -274,7 +303,8 @@ class Stepper:
         if math.isfinite(sum(faces)):
             usage = max([gauges.usage(strains, faces), *self.shares_of_limits(displacements, faces).values()])
         before = self.history[-1][1] if self.history and not self.rules["reversible"] else None
-        reading = Reading(self._load(), displacements, strains, faces, forces, usage, False, False, before)
+        soil = tuple(self.points[0][2]["limits"][0][1] * share for share in self._shares_in_the_soil(displacements))
+        reading = Reading(self._load(), displacements, strains, faces, forces, usage, False, False, before, soil)
         softened = any(map(gauges.softened, self._strained(reading, self.rules["softening_strain"])))
         return reading._replace(
             softened=softened, stable=not softened and math.isfinite(usage) and gauges.stable(forces)

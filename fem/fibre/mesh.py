@@ -28,7 +28,7 @@ GAUSS_RULE = [0.5 - 12**-0.5, 0.5 + 12**-0.5], [0.5, 0.5]
 
 def bends_smoothly(problem: Problem) -> bool:
     """Whether `BOWED_RULE` suits it. Where the moment has a kink or the elements differ, it is worse than Lobatto's."""
-    plain = problem.uniform and problem.only_pressed
+    plain = problem.uniform and problem.only_pressed and not problem.soil
     return plain and not (problem.restraints.redundant or problem.lateral or problem.unit_weight)
 
 
@@ -70,6 +70,25 @@ def _density(problem: Problem, height: Array) -> Array:
     return density
 
 
+def _density_in_soil(problem: Problem, height: Array) -> Array:
+    """The same for a pile. Its springs are lumped, so a short one, which turns as a whole, needs many of them."""
+    soil, ends, length, depth = problem.soil, problem.restraints, problem.length, problem.section.depth
+    assert soil
+    free_length = length - soil.bed + min(soil.bed, 4 * depth)  # about, down to where the soil holds it
+    above = free_length * ends.effective_length_factor / (60 if problem.lateral else 30)
+    sizes = np.where(height < soil.bed, min(soil.bed / 54, max(1.2 * depth, soil.bed / 60)), above)
+    for level, reach in problem.holding_levels():
+        down = level - height
+        below = np.maximum(0.22 * reach, 0.05 * down) + 0.1 * np.maximum(down - 10 * reach, 0.0)
+        sizes = np.minimum(sizes, np.where(down > 0, below, 0.22 * reach - 0.2 * down))
+    hot = [(place, 0.1) for place in (*problem.joints[1:-1], *_point_loads(problem)[:4])]
+    hot += [(length, 0.02)] if ends.clamped_top else []
+    for place, depths in hot:
+        smallest = depths * depth if problem.only_pressed else depths * depth / 4
+        sizes = np.minimum(sizes, smallest + 0.35 * np.abs(height - place))
+    return np.asarray(1 / sizes)
+
+
 def _point_loads(problem: Problem) -> list[float]:
     """The heights of the lateral point loads within the span, the largest load first."""
     return [height for height in problem.pattern.largest_point_loads() if 0 < height < problem.length]
@@ -80,7 +99,7 @@ def may_be_critical(problem: Problem, nodes: Array) -> Mask:
     middles = (nodes[1:] + nodes[:-1]) / 2
     near = np.abs(middles[:, None] - fixed_nodes(problem)).min(axis=1) < 0.04 * problem.length
     opposed = any(len(problem.pushes(plane)) > 1 for plane in (0, 1))
-    if opposed or any(segment.top_diameter for segment in problem.segments):
+    if opposed or problem.soil or any(segment.top_diameter for segment in problem.segments):
         return np.ones_like(near)
     moments = statical_moments(problem, nodes)[1:] if problem.lateral else np.zeros_like(middles)
     in_span = (np.abs(middles / problem.length - 0.55) < 0.2) | (moments > 0.85 * moments.max())
@@ -90,7 +109,12 @@ def may_be_critical(problem: Problem, nodes: Array) -> Mask:
 def fixed_nodes(problem: Problem, hinges: Sequence[Hinge] = ()) -> list[float]:
     """The heights that need a node: the joints, the ends of the hinges, and the point loads outside those."""
     fixed = sorted({*problem.joints, *(end for hinge in hinges for end in (hinge.bottom, hinge.top))})
-    for height in _point_loads(problem)[:30]:
+    in_soil = []
+    if problem.soil:
+        in_soil = [problem.soil.embedment, *problem.soil.boundaries]
+        if min(abs(problem.soil.bed - node) for node in fixed) > problem.section.depth / 200:
+            fixed = sorted([*fixed, problem.soil.bed])
+    for height in [*_point_loads(problem)[:30], *in_soil]:
         in_hinge = any(hinge.bottom < height < hinge.top for hinge in hinges)
         if not in_hinge and min(abs(height - node) for node in fixed) > problem.length / 500:
             fixed = sorted([*fixed, height])
@@ -101,8 +125,8 @@ def node_heights(problem: Problem, elements: int | None, hinges: Sequence[Hinge]
     """About `elements` elements, spread between the fixed nodes. A hinge stays a single element."""
     fixed, whole = fixed_nodes(problem, hinges), {hinge.bottom for hinge in hinges}
     samples = 2001 if problem.lateral or problem.unit_weight or problem.restraints.redundant else 201
-    fine = np.linspace(0, problem.length, samples if problem.only_pressed else 20_001)
-    density = _density(problem, (fine[1:] + fine[:-1]) / 2)
+    fine = np.linspace(0, problem.length, samples if problem.only_pressed and not problem.soil else 20_001)
+    density = (_density_in_soil if problem.soil else _density)(problem, (fine[1:] + fine[:-1]) / 2)
     count = np.append(0, np.cumsum(density * np.diff(fine)))
     if elements:
         count *= elements / count[-1]

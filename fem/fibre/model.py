@@ -18,6 +18,7 @@ from fem.materials.fibres import grid_counts
 from fem.materials.hinges import Hinge
 from fem.materials.sections import material_set, section_data
 from fem.settings import Settings
+from fem.springs import springs
 
 IMPERFECTION = 3e-6  # of the depth: it stands for no eccentricity, and costs under 0.1 % of the capacity
 
@@ -66,6 +67,9 @@ def describe(problem: Problem, settings: Settings) -> Description:
     if settings.materials == "realistic" and not problem.only_pressed:
         text = "realistic materials do not cover tension, or moments with no axial load; use matched materials"
         raise problem.error(text, "load.axial")
+    if settings.materials == "realistic" and problem.soil:
+        text = "realistic materials need to know where a hinge forms, which in soil is open; use matched materials"
+        raise problem.error(text, "soil")
     materials = material_set(problem, settings)
     hinges, strips = materials.hinges(), settings.strips or materials.default_strips()
     nodes, rules = _rules(problem, settings, hinges)
@@ -105,6 +109,9 @@ def describe(problem: Problem, settings: Settings) -> Description:
         "first_strain": first_strain,
         "rules": materials.rules(),
     }
+    if problem.soil:
+        data["supports"]["springs"] = springs(problem, nodes)
+        data["supports"]["soil_limit"] = problem.soil_deflection_limit
     report = {
         "materials": settings.materials,
         "element": "forceBeamColumn",

@@ -90,6 +90,8 @@ def _solve(problem: Problem, settings: Settings) -> Solution:
 
 
 def _limit(end: str, loads: list[float]) -> Limit:
+    if end == "soil limit" and loads[-1] >= (1 - 1e-5) * max(loads):
+        return "soil"
     # Next to a section's own peak the load has a vanishing fall, which is no instability of the member.
     allowed_fall = {"ultimate strain": 1e-5, "stretch limit": 1e-5, "section peak": 3e-4}.get(end, -1.0)
     return "crushing" if loads[-1] >= (1 - allowed_fall) * max(loads) else "stability"
@@ -168,4 +170,7 @@ def _profile(model: Description, peak: Reading, sign: int) -> Profile:
     moment, curvature = _moments(np.array(peak.forces)[element], s)[:, new], np.array(peak.strains)[new, 1:].T
     deflection = sign * deflection[:, new]
     sideways = [deflection[1], curvature[1], moment[1]] if model.problem.two_planes else []
-    return Profile(model.heights[new], deflection[0], moment[0], curvature[0], *sideways)
+    profile = Profile(model.heights[new], deflection[0], moment[0], curvature[0], *sideways)
+    if model.problem.soil:
+        return replace(profile, soil_reaction=model.problem.springs(profile.height).resistance(profile.deflection))
+    return profile

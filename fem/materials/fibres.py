@@ -12,7 +12,7 @@ def default_strips(problem: Problem) -> int:
     """More strips where the compressed zone may be shallow, or where its depth decides the capacity."""
     lightest = min(segment.section.steel_ratio for segment in problem.segments)
     shallow = lightest * problem.steel.strength < 0.1 * problem.concrete.strength
-    return 16 * (1 + bool(shallow) + bool(problem.lateral or problem.restraints.redundant))
+    return 16 * (1 + bool(shallow) + bool(problem.lateral or problem.restraints.redundant or problem.soil))
 
 
 def strip_edges(depth: float, strips: int) -> Array:

@@ -56,6 +56,21 @@ DESIGNS = [
     },
     {"code": "aci318", "sustained": 0.5, "stiffness": "a"},
 ]
+SAND = {"model": "sand", "effective_unit_weight": 10, "friction_angle": 33, "modulus_gradient": 16_000}
+CLAY = {
+    "model": "soft-clay",
+    "effective_unit_weight": 7,
+    "undrained_strength": [0.04, 0.06],
+    "strain_50": 0.01,
+    "j": 0.4,
+}
+LINEAR = {"model": "linear", "modulus": 20, "multiplier": 0.8}
+OWN_CURVE = {"model": "table", "deflections": [2, 50], "resistances": [60, 300]}
+SOILS = [
+    {"embedment": 4000, "scour": 300, "loading": "static", "layers": [layer | {"thickness": 4500}]}
+    for layer in (CLAY, SAND, LINEAR, OWN_CURVE)
+]
+SOILS[0]["deflection_limit"] = 2
 VARIANTS = [
     *({"section": section} for section in SECTIONS),
     *({"section": section, "braced": False} for section in ROUND),
@@ -83,6 +98,7 @@ VARIANTS = [
     {"design": {"code": "sp63", "gamma_b": 0.9, "sustained": 0.5, "imperfection": 30}, "concrete.strength": 12},
     {"section": None, "length": None, "segments": [{"length": 3000, "section": NARROW}]},
     {"load.lateral": {"shape": "uniform", "force": 20}},
+    *({"soil": soil, "length": 6000, "axial": 300} for soil in SOILS),
     {"load.lateral": [{"shape": "tip", "force": 9, "direction": "y"}, {"shape": "uniform", "force": -5}]},
     {"load.lateral": [{"shape": "tip", "force": 9, "direction": "y"}, {"shape": "wave"} | WAVE]},
     {"load.lateral": {"shape": "trapezoid", "base": 2, "top": 4, "tip": 5}},
@@ -97,7 +113,8 @@ CASES = [changed(PLAIN, variant) for variant in VARIANTS]
 OTHER_WORDS = {
     "walk": "other", "parabola-rectangle": "bilinear", "C30/37": "C40/50", "B500B": "A400", "cantilever": "propped",
     "uniform": "triangular", "circle": "ring", "wave": "tip", "pinned": "cantilever", "outer": "inner",
-    "ec2": "aci318", "aci318": "ec2", "a": "b", "y": "x", "normal": "gumbel", "concrete.strength": "load.eccentricity",
+    "ec2": "aci318", "aci318": "ec2", "a": "b", "y": "x",
+    "static": "cyclic", "normal": "gumbel", "concrete.strength": "load.eccentricity",
 }  # fmt: skip
 
 COMMANDS = [

@@ -1,0 +1,1 @@
+"""The soil around a pile, as springs against its sideways movement."""
