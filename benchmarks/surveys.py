@@ -61,6 +61,7 @@ SURVEYS = {
     "pushed": Survey(random_cases.pushed, 200, "FE from the general method", 1.0, _against_fem("general")),
     "site": Survey(random_cases.site, 300, "FE from the general method", 0.5, _against_fem("general")),
     "skewed": Survey(random_cases.skewed, 200, "FE from the general method", 1.0, _against_fem("general")),
+    "piles": Survey(random_cases.pile, 300, "FE from the general method", 1.0, _against_fem("general")),
     "everything": Survey(random_cases.anything, 20_000, "FE from the general method", 1.0, _on_the_interaction_curve),
     "realistic": Survey(random_cases.realistic, 60, "the halved mesh from the usual one", 2.0, _halved_mesh),
 }
@@ -115,6 +116,7 @@ def reference_answers() -> None:
         ("lateral", references.LATERAL),
         ("site", references.SITE),
         ("biaxial", references.BIAXIAL),
+        ("piles", references.PILES["cases"]),
     ):
         sets += [(method, "exact_kN", label, rows) for method in ("general", "fem")]
     for method, key, label, rows in sets:

@@ -191,6 +191,81 @@ def _pushed(data, seed, held=None):
     return data
 
 
+def _layer(rng, thickness):
+    kind = str(rng.choice(["sand", "sand", "soft-clay", "soft-clay", "linear", "table"]))
+    layer = {"model": kind, "thickness": thickness, "effective_unit_weight": rng.uniform(5, 11)}
+    if kind == "sand":
+        layer |= {"friction_angle": rng.uniform(27, 41), "modulus_gradient": log_uniform(rng, 4000, 45_000)}
+    elif kind == "soft-clay":
+        strength = log_uniform(rng, 0.008, 0.06)
+        layer["undrained_strength"] = [strength, strength * rng.uniform(1, 1.6)]
+        layer |= {"strain_50": log_uniform(rng, 0.005, 0.02), "j": rng.uniform(0.25, 0.5)}
+    elif kind == "linear":
+        layer[str(rng.choice(["modulus", "modulus_gradient"]))] = log_uniform(rng, 1, 100)
+        layer |= {"modulus_gradient": 300 * layer["modulus_gradient"]} if "modulus_gradient" in layer else {}
+    else:
+        resistances = log_uniform(rng, 50, 800) * np.array([0.3, 0.7, 1, rng.uniform(0.7, 1.1)])
+        layer |= {"deflections": [3, 15, 40, 120], "resistances": resistances.tolist()}
+    return layer | ({"multiplier": rng.uniform(0.3, 1)} if rng.random() < 0.2 else {})
+
+
+def soil(rng, embedment):
+    """One to three layers of any model, with or without scour."""
+    shares = rng.dirichlet([2] * int(rng.integers(1, 4)))
+    return {
+        "embedment": embedment,
+        "scour": rng.choice([0, rng.uniform(0.03, 0.25) * embedment]),
+        "loading": str(rng.choice(["static", "cyclic"])),
+        "layers": [_layer(rng, 1.02 * share * embedment) for share in shares],
+    }
+
+
+@_valid
+def _pile(rng, law):
+    data = _member(rng, law, ("cantilever", "cantilever", "propped", "fixed", "guided"))
+    case, column = cases.load(data), data["column"]
+    depth, sways = case.section.depth, case.restraints.sways
+    embedment, free = (
+        depth * log_uniform(rng, 4, 35),
+        depth * rng.choice([0, *[log_uniform(rng, 2, 35 - 17 * sways)] * 14]),
+    )
+    for segment in data["segments"]:
+        segment["length"] *= (embedment + free) / case.length
+    data["soil"] = soil(rng, embedment)
+    if case.restraints.clamped_top and rng.random() < 0.3:
+        column["top_stiffness"] = log_uniform(rng, 0.5, 50) * 30_000 * case.section.shape.inertia / embedment / 1e6
+    if rng.random() < 0.75:
+        column["tilt" if sways else "bow"] = f"L/{log_uniform(rng, 75, 1000):.0f}"
+    if rng.random() < 0.3:
+        data["concrete"]["unit_weight"] = rng.uniform(14, 26)
+    if rng.random() < 0.3:
+        data["concrete"]["creep"] = rng.uniform(0.2, 3)
+    return data
+
+
+def pile(seed):
+    """In soil, 4 to 35 depths deep, with any top, steps, weight and creep. Three in five are pushed, some in uplift."""
+    import analytic
+
+    data, rng = _pile(seed) | {"name": f"pile-{seed}"}, np.random.default_rng([seed, 26])
+    case = cases.load(data)
+    free, sways = case.exposed.length, case.restraints.sways
+    if rng.random() < 0.4 or not (case.foot or sways):
+        return data
+    depth = max(0.7 * free, 400)
+    wave = {"height": 0.2 * depth, "period": 2 * math.sqrt(depth / 1000), "depth": depth, "drag": 1.0, "inertia": 2.0}
+    loads = [{"shape": "tip", "force": 10}] * (3 if sways else 0)
+    if case.foot:
+        point = {"shape": "points", "heights": [rng.uniform(0.2, 0.9)], "coefficients": [1], "force": 10}
+        spread = {"shape": "uniform", "force": rng.choice([10, -4])}
+        loads += [spread, point, {"shape": "wave"} | wave, [point, spread]]
+    bars = min(segment.section.steel_area for segment in case.segments) * case.steel.strength / 1000
+    share = rng.choice([0, -0.5, *[1] * 6]) * rng.uniform(0.02, 0.8)
+    axial = share * (bars if share <= 0 else analytic.solve(case, "general").capacity_kN)
+    data["load"] |= {"axial": axial, "lateral": loads[rng.integers(len(loads))]}
+    return data
+
+
 def _drawn(rng, depth, ratio):
     """A section of any shape, with each bar in a place of its own."""
     shape = str(rng.choice(["circle", "ring", "rectangle", "box", "obround", "octagon", "polygon"]))

@@ -23,6 +23,7 @@ BIAXIAL = _read("biaxial")
 CODES = _read("codes")
 SKEW_CODES = _read("skew-codes")
 LATERAL = _read("lateral")["cases"]
+PILES = _read("piles")
 _PIERS = _read("piers")
 
 
