@@ -120,10 +120,16 @@ def _is_nearly_spent(data):
     return (verdict(data).axial_utilisation or 0) > NEARLY_SPENT
 
 
+def _is_unbent(data):
+    return set(data["load"]) == {"axial"} and _is_valid(turned(data))
+
+
 def turning_or_mirroring_changes_nothing(data):
     if data["column"].get("braced") or _is_nearly_spent(data):
         return []
     images = {"mirrored in x": mirrored(data, 1), "mirrored in y": mirrored(data, 0), "turned": turned(data)}
+    if "soil" in data and not _is_unbent(data):  # soil takes no loads in x
+        del images["turned"]
     return [text for what, image in images.items() for text in _differs(data, image, what)]
 
 
@@ -171,6 +177,18 @@ def no_yes_survives_ten_times_the_load(data):
     ]
 
 
+def softer_soil_or_more_scour_never_helps_a_free_top(data):
+    """In uplift it may, as the tension takes more of a lateral load the further the pile leans."""
+    if "soil" not in data or data["column"]["support"] != "cantilever" or _is_nearly_spent(data):
+        return []
+    if data["load"]["axial"] < 0 and "lateral" in data["load"]:
+        return []
+    soil = data["soil"]
+    softer = [layer | {"multiplier": 0.6 * layer.get("multiplier", 1)} for layer in soil["layers"]]
+    trials = {"softer soil": {"layers": softer}, "more scour": {"scour": soil["scour"] + 0.1 * soil["embedment"]}}
+    return [text for what, one in trials.items() for text in _lowers(data, data | {"soil": soil | one}, what, 0.002)]
+
+
 def the_bounds_lose_nothing(data):
     with bounds.switched_off():
         whole = run_case(cases.load(data), "general", Options())
@@ -187,5 +205,6 @@ INVARIANTS = (
     a_tiny_moment_never_helps,
     a_tiny_change_makes_a_tiny_change,
     no_yes_survives_ten_times_the_load,
+    softer_soil_or_more_scour_never_helps_a_free_top,
     the_bounds_lose_nothing,
 )

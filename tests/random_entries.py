@@ -3,10 +3,12 @@
 Every feature of the case format is one function in `FEATURES`, so that each is tried together with the others.
 """
 
+import re
+
 import numpy as np
 
 import cases
-from tests.random_cases import log_uniform
+from tests.random_cases import log_uniform, soil
 
 
 def _placed(section):
@@ -150,6 +152,18 @@ def tension(rng, data, case):
     data["load"]["axial"] = -rng.choice([0, 0.2, 0.5]) * case.section.steel_area * case.steel.strength / 1000
 
 
+def in_soil(rng, data, case):
+    """The member goes on downwards into the soil. What soil refuses is taken out."""
+    embedment = case.section.depth * log_uniform(rng, 5, 20)
+    (data["segments"][0] if "segments" in data else data["column"])["length"] += embedment
+    data["soil"] = soil(rng, embedment) | ({"deflection_limit": case.section.depth / 5} if rng.random() < 0.2 else {})
+    data["column"].pop("base_stiffness", None)
+    data["load"] = {key: value for key, value in data["load"].items() if not re.search("base_|_[xy]$", key)}
+    data["load"]["axial"] /= 2
+    for load in data["load"]["lateral"] if isinstance(data["load"].get("lateral"), list) else ():
+        load["direction"] = "y"
+
+
 def bracing(rng, data, case):
     data["column"]["braced"] = True
 
@@ -158,6 +172,7 @@ def bracing(rng, data, case):
 FEATURES = {
     eccentricities: 0.35, moments: 0.6, effective_lengths: 0.45, crookedness: 0.55, springs: 0.3, weight: 0.25,
     steps: 0.15, code: 0.4, creep: 0.4, lateral_load: 0.2, tension: 0.12, bracing: 0.1, several_lateral_loads: 0.15,
+    in_soil: 0.3,
 }  # fmt: skip
 
 

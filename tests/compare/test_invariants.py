@@ -23,7 +23,11 @@ def test_invariants(seed):
 def test_the_generator_states_every_key_of_the_member_and_its_loads():
     """A new feature has to be added to it, so that the invariants try it together with the old ones."""
     stated = {plain(key) for seed in range(250) for key, _ in flatten(entry(seed))}
-    keys = {key for key in dotted_keys.known_keys() if key.split(".")[0] in ("column", "load") and key.count(".") == 1}
+    keys = {
+        key
+        for key in dotted_keys.known_keys()
+        if key.split(".")[0] in ("column", "load", "soil") and key.count(".") == 1
+    }
     assert keys - stated == set()
 
 
