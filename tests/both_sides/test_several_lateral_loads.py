@@ -54,9 +54,10 @@ def test_h_is_the_sum_of_the_sizes_without_sign():
 
 @pytest.mark.parametrize("method", ["general", "fem"])
 @pytest.mark.parametrize(("support", "crooked"), [("cantilever", {"tilt": 0.01}), ("propped", {"bow": 30})])
-def test_the_imperfections_follow_a_negative_load(method, support, crooked):
+@pytest.mark.parametrize("eccentricity", [None, 0])
+def test_the_imperfections_follow_a_negative_load(method, support, crooked, eccentricity):
     positive, negative = (
-        solve(pushed(load("uniform", force), support=support, eccentricity=None, **crooked), method).capacity
+        solve(pushed(load("uniform", force), support=support, eccentricity=eccentricity, **crooked), method).capacity
         for force in (20, -20)
     )
     assert negative == approx(positive, rel=1e-3)
