@@ -88,7 +88,7 @@ def _staying(result: Mapping[str, Any], row: Row, stated: set[str]) -> Iterator[
         return key not in stated and value_at(result, *key.split(".")) is not None
 
     for header in row.headers:
-        if header.check and header.key.startswith("load.") and stays(header.key):
+        if header.check and header.key.startswith(("load.", "soil.scour")) and stays(header.key):
             value = value_at(result, *header.key.split("."))
             yield warning(
                 f"the cell under '{header.text}' is empty, so the case's {header.key} = {value} is used. "
