@@ -32,7 +32,7 @@ def measure(*command: str) -> Cost:
                     cpu[member.pid] = sum(member.cpu_times()[:2])
                     megabytes = max(megabytes, member.memory_info().rss / 2**20)
         wall = waiter.result() - start
-        if process.returncode:
+        if process.returncode not in (0, 1):  # 1 is an overloaded column
             raise RuntimeError(f"{' '.join(command)} ended with status {process.returncode}")
         output.seek(0)
         return Cost(wall, sum(cpu.values()), megabytes, output.read())
