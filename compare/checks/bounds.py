@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from analytic.general.sideways import is_round, may_govern
 from cases import Case, Problem, Solution
 from cases.case import ACCIDENTAL_ECCENTRICITY
+from cases.materials.creep import short_term
 
 _IN_USE = ContextVar("bounds", default=True)
 
@@ -71,9 +72,12 @@ def moments_outweigh_accidental(case: Case, plane: int) -> bool:
 def creep_governs(case: Case, twins: Sequence[Solution], sides: int) -> bool:
     """Creep softens the concrete, so a member that loses its stability with creep carries more without it.
 
+    That holds only if its strains are still within the short-term ultimate strain, or it could crush without creep.
     Of several sides, only the weakest one's solution is known, and that tells nothing of the others.
     In soil, a stiffer pile may reach the limit of its deflection first.
     """
     if case.soil:
         return False
-    return _IN_USE.get() and sides == 1 and bool(twins) and all(one.limit != "crushing" for one in twins)
+    crushes_at = short_term(case.concrete).ultimate_strain
+    slender = all(one.limit == "axial" or (one.limit == "stability" and one.peak.strain <= crushes_at) for one in twins)
+    return _IN_USE.get() and sides == 1 and bool(twins) and slender

@@ -85,6 +85,13 @@ def test_the_sine_method_checks_an_end_without_eccentricity(cli):
     assert result["capacity_kN"] == approx(3546, rel=0.003)
 
 
+def test_a_column_that_buckles_with_creep_may_still_crush_sooner_without_it():
+    data = pier(support="pinned", length=4500, eccentricity=200, steel_strength=500, bar_diameter=32, creep=2.5)
+    crept, fresh = by_general(data), by_general(changed(data, {"creep": 0}))
+    assert (crept.checks[0].solutions[0].limit, crept.governing_check) == ("stability", "short-term")
+    assert crept.capacity_kN == fresh.capacity_kN < 0.99 * crept.checks[0].capacity_kN
+
+
 def test_the_code_s_imperfection_acts_on_the_weight_too():
     result = by_general(data_of("weight"))
     assert (result.governing_check, result.capacity_kN) == ("leaning", approx(196, rel=0.005))
