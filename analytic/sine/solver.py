@@ -159,7 +159,9 @@ def peaks_alone(cases: Sequence[Case]) -> list[Solution | None]:
         peak = sine_path.peaks(Columns(sections, eccentricity, sway))
         curvature = np.nan_to_num(peak.curvature)
         lot = state_of_each([items[place] for place in places], sections, curvature * sway, peak.strain, curvature)
-        for place, state, load in zip(places.tolist(), lot, peak.load.tolist(), strict=True):
+        # The last digits depend on which columns are solved together, and a resumed sweep must give the same rows.
+        loads = [float(f"{load:.11g}") for load in peak.load.tolist()]
+        for place, state, load in zip(places.tolist(), lot, loads, strict=True):
             found[jobs[place][0]].append((load if load > 0 else 0.0, jobs[place][1], replace(state, load=load)))
     solutions: list[Solution | None] = [None] * len(cases)
     for place, peaks in found.items():
