@@ -52,7 +52,9 @@ def _unloaded(problem: Problem) -> Member | None:
     """None for a law under which the member could have a second equilibrium, off its path."""
     if _stiffens(problem.concrete):
         return None
-    plain = problem.uniform and not (problem.restraints.redundant or problem.lateral or problem.unit_weight)
+    plain = problem.uniform and not (
+        problem.restraints.redundant or problem.lateral or problem.unit_weight or problem.soil
+    )
     return Member(problem, lay_out(problem, _FEW_PANELS if plain else usual_panels(problem)))
 
 

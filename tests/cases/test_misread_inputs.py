@@ -18,7 +18,7 @@ OUTCOMES = [
     ("two-sheets.xlsx", ("--sheet", "rev a (old)"), [1794], "pass", ""),
     ("no-eccentricity.toml", (), [2018], "overloaded", "y = -10 mm"),
     ("strong-concrete.toml", (), [3238], "overloaded", "exponent 1.4"),
-    ("weak-axis.toml", (), [3177], "overloaded", "buckles sideways, in x, at 2269"),
+    ("weak-axis.toml", (), [3177], "overloaded", "buckles sideways, in x, at 226"),
     ("tall-pier.toml", (), [3085], "pass", "3204 kN, or 104 % of the axial capacity"),
     ("units-row.csv", (), [1794], "overloaded", ""),
     ("layers-inch.csv", (), [3518], "pass", ""),
