@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, NoReturn
 
 from cases import Case, CaseError, Row
-from cases.files.combinations import LoadedColumn
+from cases.files.combinations import LoadedColumn, LoadedColumns, read_loaded_columns
 from cases.files.rows import unused_headers
 from cases.files.sources import unused_headers_note
 from compare.cli.console import (
@@ -41,6 +41,7 @@ class Question:
     assumptions: tuple[str, ...] | None = None  # for its report; None if it has none
     flags: dict[str, object] = field(default_factory=dict)  # that repeat the work
     ask_of_a_column: Callable[[LoadedColumn], Any] | None = None  # of a schedule, under all its combinations
+    ask_of_all_rows: Callable[[LoadedColumns], Any] | None = None  # where a table of loads has one answer
 
 
 def answer(
@@ -54,11 +55,18 @@ def answer(
     `more` gives remarks on all the results of one column's combinations, and keys for the JSON.
     """
     output = flags.output(sources, ("results.json", REPORT))
-    work = read_work(sources, flags)
-    unused = tell_unused(unused_headers(work.origins))
-    if work.columns and question.ask_of_a_column is None:
-        raise CaseError("checks one column, and this table has several; give one, or pick it with --member", "--loads")
-    results = collect(f"Solving {work.what}", _answers(question, work), work.size)
+    if flags.loads and question.ask_of_all_rows:
+        loaded = read_loaded_columns(sources, flags.loads, flags.reading)
+        work = Work(1, loaded.origins)
+        unused = tell_unused(unused_headers(work.origins))
+        results = [question.ask_of_all_rows(loaded)]
+    else:
+        work = read_work(sources, flags)
+        unused = tell_unused(unused_headers(work.origins))
+        if work.columns and question.ask_of_a_column is None:
+            problem = "checks one column, and this table has several; give one, or pick it with --member"
+            raise CaseError(problem, "--loads")
+        results = collect(f"Solving {work.what}", _answers(question, work), work.size)
     answered = [result for result in results if not isinstance(result, NoAnswer)]
     remarks, keys = more(results) if work.combinations else ([], {})
     if output and answered:

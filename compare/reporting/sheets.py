@@ -158,6 +158,8 @@ def of_sizing(result: Sizing) -> Sheet:
         heading(f"{measure} by FE", si): lambda pier: number(pier.fem, ".3f", si),
         "Deviation": lambda pier: percent(deviation(pier.analytic, pier.fem)),
     }
+    if any(pier and pier.combination for pier in result.piers.values()):
+        quantities["Governing combination"] = lambda pier: pier.combination or "-"
     rows = [
         [label, *(show(pier) if pier else "-" for pier in result.piers.values())] for label, show in quantities.items()
     ]

@@ -1,6 +1,7 @@
 """The smallest solid, hollow and combined piers for a case's length, supports and loads."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
@@ -10,7 +11,8 @@ import numpy as np
 import cases
 import fem
 from analytic.elastic_member import standing_bending
-from cases import Case, CaseError, Circle, Ring, Section, Segment, Unsolved, units
+from cases import Case, CaseError, Circle, Ring, Row, Section, Segment, Unsolved, units
+from cases.files.combinations import LoadedColumns, read_loaded_columns
 from cases.files.sources import Source
 from cases.notes import failure, key_of, of_kind, remark, warning
 from cases.schema.assemble import WEAK_AXIS
@@ -22,6 +24,7 @@ from compare.core.arguments import percentage, quantity
 from compare.core.comparison import Outcome
 from compare.core.solving import TOLERANCE, Options
 from compare.core.verdict import Status, deviation, heading
+from compare.execution.tables import reading_of
 from compare.studies.elastic_check import largest_stress
 
 HOLE_RATIO = 0.7
@@ -37,6 +40,7 @@ class Pier:
     hollow_length: float
     analytic: float
     fem: float | None = None
+    combination: str | None = None  # that governs, of a table of loads; `case` has its load
 
     @property
     def diameter(self) -> float:
@@ -79,7 +83,7 @@ class Sizing:
                 "fem": None if pier.fem is None else {self.measure: pier.fem},
                 "deviation_percent": deviation(pier.analytic, pier.fem),
                 "inputs": cases.to_dict(pier.case),
-            }
+            } | ({"governing": pier.combination} if pier.combination else {})
             for kind, pier in self.piers.items()
         }  # fmt: skip
         largest = max((size["deviation_percent"] or 0.0 for size in sizes.values() if size), key=abs, default=None)
@@ -118,8 +122,12 @@ def _by_fem(pier: Case) -> float:
 class Sizer:
     """Sizes on the elastic stress or, if `nonlinear`, on every check, under both the axial and any lateral load."""
 
-    def __init__(self, case: Case, limit: float, hole_ratio: float, nonlinear: bool = False) -> None:
+    def __init__(
+        self, case: Case, limit: float, hole_ratio: float, nonlinear: bool = False, combinations: Sequence[Case] = ()
+    ) -> None:
         self.case, self.limit, self.hole_ratio, self.nonlinear = case, limit, hole_ratio, nonlinear
+        self.combinations = combinations  # the case under each row of a table of loads
+        self._binding = [case]  # those that the search is made with; any other that then fails joins them
         self._guess = case.section.depth
         self.unchecked_if_stepped = ""  # the reason, once such a pier has been tried
 
@@ -136,11 +144,11 @@ class Sizer:
         check_fit(groups, shape)
         return Section(shape, tuple(groups), old.net_area)
 
-    def pier(self, diameter: float, hollow_length: float) -> Case:
-        """Solid below and hollow above, with one outer diameter."""
+    def pier(self, diameter: float, hollow_length: float, loaded: Case | None = None) -> Case:
+        """Solid below and hollow above, with one outer diameter. `loaded` is one of the combinations."""
         parts = ((self.case.length - hollow_length, False), (hollow_length, True))
         segments = tuple(Segment(length, self._section(diameter, hollow)) for length, hollow in parts if length > 0)
-        pier = replace(self.case, segments=segments, notes=(), given=frozenset(), stated=None)
+        pier = replace(loaded or self.case, segments=segments, notes=(), given=frozenset(), stated=None)
         if pier.uniform or not (offset := pier.imperfections[0]):
             return pier
         # A code's own imperfection is for a uniform member. A stepped one leans, or is bowed, by as much.
@@ -159,23 +167,35 @@ class Sizer:
         if stepped and self.unchecked_if_stepped:
             return None
         try:
-            return self._smallest(hollow_length)
+            return self._under_all_loads(hollow_length)
         except _NotChecked as reason:
             if not stepped:
                 raise self.case.error(f"cannot be sized for, as it is not checked. {reason}", "load") from None
             self.unchecked_if_stepped = str(reason)
             return None
 
-    def _smallest(self, hollow_length: float) -> Pier | None:
+    def _under_all_loads(self, hollow_length: float) -> Pier | None:
+        while (diameter := self._least_diameter(hollow_length)) is not None:
+            loads = self.combinations or [self.case]
+            piers = [self.pier(diameter, hollow_length, loaded) for loaded in loads]
+            measures = [self.measure(pier) for pier in piers]
+            worst = int(np.argmax(measures))
+            if measures[worst] <= self.limit or any(loads[worst] is one for one in self._binding):
+                name = loads[worst].name if self.combinations else None
+                return Pier(piers[worst], hollow_length, measures[worst], combination=name)
+            self._binding.append(loads[worst])
+        return None
+
+    def _least_diameter(self, hollow_length: float) -> float | None:
         from scipy.optimize import brentq
 
         @cache
         def reserve(diameter: float) -> float:
             try:
-                pier = self.pier(diameter, hollow_length)
+                piers = [self.pier(diameter, hollow_length, loaded) for loaded in self._binding]
             except CaseError:  # the bars do not fit
                 return -1.0
-            return min(self.limit / max(self.measure(pier), 1e-30) - 1, 10.0)
+            return min(self.limit / max(*map(self.measure, piers), 1e-30) - 1, 10.0)
 
         largest = min(self.case.length, LARGEST)
         low = high = min(max(self._guess, SMALLEST), largest)
@@ -191,8 +211,7 @@ class Sizer:
             root = float(brentq(reserve, low, high, rtol=close))
             high = next((size for size in (root, root * (1 + 3 * close)) if reserve(size) >= 0), high)
         self._guess = high
-        pier = self.pier(high, hollow_length)
-        return Pier(pier, hollow_length, self.measure(pier))
+        return high
 
     def all_kinds(self) -> dict[str, Pier | None]:
         from scipy.optimize import minimize_scalar
@@ -249,10 +268,23 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
     return Sizer(case, limit, ratio, nonlinear=True)
 
 
-def _scope(sizer: Sizer) -> unused_keys.Scope:
-    if not sizer.nonlinear:
-        return unused_keys.of_elastic(sizer.case).without("section*")
-    scope = unused_keys.of_capacity(sizer.case, "general", checked=True).without("section.top_diameter")
+def _of_all_rows(
+    rows: Sequence[Row], allowable: float | str | None, hole_ratio: float, utilisation: float | None
+) -> Sizer:
+    if not rows:
+        raise CaseError("has no rows for this column; give its loads", "--loads")
+    sizers = [_sizer(row.case(utilisation is not None), allowable, hole_ratio, utilisation) for row in rows]
+    first, loaded = sizers[0], [one.case for one in sizers]
+    for case in loaded:
+        if case.segments != first.case.segments:
+            raise case.error("changes the column itself, so there is no one pier to size; keep to loads", "--loads")
+    return Sizer(first.case, first.limit, first.hole_ratio, first.nonlinear, loaded)
+
+
+def _scope(case: Case, nonlinear: bool) -> unused_keys.Scope:
+    if not nonlinear:
+        return unused_keys.of_elastic(case).without("section*")
+    scope = unused_keys.of_capacity(case, "general", checked=True).without("section.top_diameter")
     return scope._replace(upper_sections=False)
 
 
@@ -262,6 +294,8 @@ def size(
     hole_ratio: float = HOLE_RATIO,
     utilisation: float | None = None,
     tolerance: float | str = TOLERANCE,
+    loads: Any = None,
+    **reading: Any,
 ) -> Sizing:
     """The smallest solid, hollow and combined piers for a case's length, supports and loads.
 
@@ -272,6 +306,8 @@ def size(
         hole_ratio: The inner over the outer diameter, from 0.05 to 0.98.
         utilisation: The load over the capacity to use, above 0 and at most 1. It holds for the axial load and for H.
         tolerance: The largest deviation of the FE check that passes, in percent.
+        loads: A table of load combinations or of forces, as a path or a DataFrame. Each pier then holds under all.
+        reading: How that table is read: `map`, `ignore`, `sheet`, `encoding`, `layout` and `member`, as in `run_many`.
 
     Returns:
         The three piers, each None if no size works.
@@ -280,9 +316,31 @@ def size(
         CaseError: The input is wrong; the message names the key and the cure.
         Unsolved: The general method found no peak for some size.
     """
-    tolerance = percentage(tolerance, "tolerance")
-    sizer = _sizer(case, allowable, hole_ratio, utilisation)
-    notes, status = unused_keys.notes_of(sizer.case, _scope(sizer)), "pass"
+    tolerance, how = percentage(tolerance, "tolerance"), reading_of(**reading)
+    if loads is None:
+        return _sized(_sizer(case, allowable, hole_ratio, utilisation), tolerance)
+    return size_under(read_loaded_columns([case], loads, how), allowable, hole_ratio, utilisation, tolerance)
+
+
+def size_under(
+    loaded: LoadedColumns,
+    allowable: float | str | None,
+    hole_ratio: float,
+    utilisation: float | None,
+    tolerance: float | str,
+) -> Sizing:
+    """The same for one column under all its combinations."""
+    if loaded.count > 1:
+        raise CaseError("sizes one column, and this table has several; give one, or pick it with --member", "--loads")
+    column = next(loaded.columns)
+    sizer = _of_all_rows(column.combinations, allowable, hole_ratio, utilisation)
+    sized = _sized(sizer, percentage(tolerance, "tolerance"))
+    return replace(sized, name=column.name, notes=(*loaded.notes, *sized.notes))
+
+
+def _sized(sizer: Sizer, tolerance: float) -> Sizing:
+    loaded, status = sizer.combinations or [sizer.case], "pass"
+    notes = [note for case in loaded for note in unused_keys.notes_of(case, _scope(case, sizer.nonlinear))]
     notes = [note for note in notes if not (sizer.nonlinear and key_of(note) == WEAK_AXIS)]
     if not sizer.case.uniform:
         notes.append(remark("The steps and tapers of the case are replaced; its section at the base is the pattern."))
