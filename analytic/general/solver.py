@@ -13,11 +13,13 @@ from analytic.general.stations import MAX_PANELS, lay_out, usual_panels
 from analytic.section.response import states
 from analytic.section.skew import skew_states
 from cases import Case, CaseError, Path, Problem, Profile, Solution, Unsolved
+from cases.arrays import Array
 from cases.imperfections import never_straight
 from cases.results.capacity import Limit
 from cases.uplift import applied_stages, deflection_note, failing_under
 from cases.weakest import weakest, with_its_side
 
+_ALIKE_ENDS = 0.005  # of the strain: two ends this close differ by the mesh, or by a vanishing imperfection
 _SPREAD = 0.6  # of a hinge's curvature: with less at the stations beside it, a parabola overrates its rotation
 _SPREAD_IN_SOIL = 0.88  # there the largest moment may also lie between two stations
 
@@ -91,12 +93,19 @@ def _limit(trace: Trace, peak: float) -> Limit:
     return "crushing" if trace.points[-1].load >= (1 - allowed_fall) * peak else "stability"
 
 
+def _critical_station(strains: Array) -> int:
+    """The most strained one. Of two ends that are alike it is the base, as in the fibre model."""
+    station = int(strains.argmax())
+    alike = abs(strains[-1] - strains[0]) <= _ALIKE_ENDS * abs(strains[-1])
+    return 0 if station == len(strains) - 1 and alike else station
+
+
 def _solution(member: Member, trace: Trace) -> Solution:
     problem, stations, count = member.problem, member.stations, member.count
     values = np.array([point.values for point in trace.points])
     top = int(values[:, -1].argmax())
     (centres, curvatures), deflections = member.split(values), member.deflections(values)
-    critical = int(member.concrete_faces(values[top]).argmax()) % count
+    critical = _critical_station(member.concrete_faces(values[top]).reshape(-1, count).max(axis=0))
     largest = deflections[:, np.arange(deflections.shape[1]), np.abs(deflections[top]).argmax(axis=1)].T
     materials, centre, bent = (
         (stations.sections[critical], problem.concrete, problem.steel),

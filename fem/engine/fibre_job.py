@@ -8,6 +8,15 @@ from fem.engine.frame import define_sections
 from fem.engine.gauges import strain_at
 from fem.engine.stepping import NoAnswer, Reading
 
+ALIKE_ENDS = 0.005  # of the strain: two ends this close differ by the mesh, or by a vanishing imperfection
+
+
+def critical_point(faces: list[float], count: int) -> int:
+    """The most strained integration point, of which each has `count` faces. Of two ends that are alike, the base."""
+    point = faces.index(max(faces)) // count
+    alike = abs(max(faces) - max(faces[:count])) <= ALIKE_ENDS * abs(max(faces))
+    return 0 if point == len(faces) // count - 1 and alike else point
+
 
 def run(ops: Any, model: FibreModel) -> dict[str, Any]:
     """Follow the path, and keep of it the critical section and the member at its peak."""
@@ -18,7 +27,7 @@ def run(ops: Any, model: FibreModel) -> dict[str, Any]:
     top = max(range(len(path)), key=lambda step: path[step].load)
     peak = path[top]
     points = [model["sections"][tag - 1] for tags in model["elements"] for tag in tags]
-    point = peak.faces.index(max(peak.faces)) // len(points[0]["faces"])
+    point = critical_point(peak.faces, len(points[0]["faces"]))
     element = [element for element, tags in enumerate(model["elements"]) for _ in tags][point]
     width, moved = 1 + 2 * model["planes"], [abs(value) for value in peak.displacements]
     largest = [max(range(kind, len(moved), width), key=moved.__getitem__) for kind in range(1, width, 2)]
