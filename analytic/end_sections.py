@@ -12,6 +12,7 @@ from cases import Case
 from cases.arrays import Array
 from cases.design import Eurocode2
 from cases.end_sections import EndSection, along_the_ray, distinct_loads, end_sections
+from cases.results.at_load import SectionForces
 from cases.results.resistance import SectionSolution
 
 Arms = tuple[float, float]  # eccentricities in y and in x, in mm
@@ -47,6 +48,18 @@ def in_compression(case: Case) -> SectionSolution:
         found.append((float(factors[worst]), (held + factors * loads)[1:, worst].tolist(), end))
     capacity, (in_y, in_x), end = min(found, key=lambda one: one[0])
     return SectionSolution.of("general", capacity, (in_y, in_x), end.height, end.below)
+
+
+def forces_at_the_ends(case: Case) -> Iterator[SectionForces]:
+    """Under the stated loads, in each way in which the sections are checked."""
+    if case.in_tension:
+        for end in end_sections(case):
+            yield SectionForces(end.section, end.height, end.load[0] + end.weight, end.load[1:])
+        return
+    for end, rays in _loaded_ends(case):
+        loads, held = _loads_of(end, rays)
+        for axial, in_y, in_x in (held + (case.axial or 0.0) * loads).T.tolist():
+            yield SectionForces(end.section, end.height, axial, (in_y, in_x))
 
 
 def _loaded_ends(case: Case) -> Iterator[tuple[EndSection, list[_Ray]]]:

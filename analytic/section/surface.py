@@ -1,33 +1,38 @@
 """The largest moments of a section under a given axial force: in tension, and about every axis."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from analytic.section.batching import PlaneSections
 from analytic.section.curves import base_materials
-from analytic.section.response import Materials
+from analytic.section.response import Materials, distinct_objects
 from analytic.section.skew import SkewSections
-from cases import Case
+from cases import Case, ConcreteLaw
 from cases.arrays import Array
 
 _FACE_STRAINS = np.array([1.0, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4])  # of the ultimate one: a law that falls peaks sooner
 
 
-def _strongest(materials: Materials, axial: Array, directions: Array) -> Array:
-    """For each force and direction of curvature, the moments of the state that resists it most. NaN if none does."""
-    section, law, _ = materials
-    falls = (np.diff(law.stress(np.linspace(0, law.ultimate_strain, 50))) < 0).any()
+def _falls(law: ConcreteLaw) -> bool:
+    return bool((np.diff(law.stress(np.linspace(0, law.ultimate_strain, 50))) < 0).any())
+
+
+def largest_moments(items: Sequence[Materials], axial: Array, directions: Array) -> Array:
+    """For each section, force and direction of curvature, the moments of the state that resists most. NaN if none."""
+    falls = any(map(_falls, distinct_objects([law for _, law, _ in items])[0]))
     shares, count = _FACE_STRAINS if falls else _FACE_STRAINS[:1], len(axial)
+    ultimate, depth = np.tile(np.array([(law.ultimate_strain, one.depth) for one, law, _ in items]).T, len(shares))
     face, axial, directions = (
-        np.repeat(shares * law.ultimate_strain, count),
+        np.repeat(shares, count) * ultimate,
         np.tile(axial, len(shares)),
         np.tile(directions, len(shares)),
     )
-    sections = (PlaneSections if len(directions) == 1 else SkewSections)([materials] * len(face))
+    sections = (PlaneSections if len(directions) == 1 else SkewSections)([*items] * len(shares))
     reach = (directions[:, None] * sections.corners).sum(axis=0).max(axis=0)
     low, high = np.zeros(len(face)), np.zeros(len(face))
-    grid = np.append(0, np.geomspace(0.02, 1e5, 24)) * law.ultimate_strain / section.depth
+    grid = np.outer(np.append(0, np.geomspace(0.02, 1e5, 24)), ultimate / depth)
     for less, more in pairwise(grid):  # the force may rise with the curvature before it falls
         carries = sections.respond(face - less * reach, less * directions).force >= axial
         low, high = np.where(carries, less, low), np.where(carries, more, high)
@@ -46,7 +51,7 @@ def tension_curve(case: Case) -> Array:
     pull = -case.steel.strength * bars.area
     axial = pull.sum() * np.linspace(0, 0.99, 20)
     axial = np.append(axial, axial[::-1])
-    curve = np.array([axial, *_strongest(materials, axial, np.repeat([[1.0, -1.0]], 20, axis=1))])
+    curve = np.array([axial, *largest_moments([materials] * len(axial), axial, np.repeat([[1.0, -1.0]], 20, axis=1))])
     return np.insert(curve, 20, [pull.sum(), pull @ bars.y], axis=1)
 
 
@@ -54,5 +59,5 @@ def moment_contour(case: Case, axial: float) -> Array:
     """The moments about x and about y that the section at the base resists under `axial`, once around."""
     angle, shape = np.linspace(0, 2 * np.pi, 73), case.section.shape
     directions = np.array([np.cos(angle), np.sin(angle) * shape.depth / shape.width])
-    moments = _strongest(base_materials(case), np.full(len(angle), axial), directions)
+    moments = largest_moments([base_materials(case)] * len(angle), np.full(len(angle), axial), directions)
     return moments[:, np.isfinite(moments[0])]

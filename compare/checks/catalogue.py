@@ -21,6 +21,7 @@ from cases.sections.turning import turned
 from cases.supports import SUPPORTS
 from cases.uplift import takes_part
 from compare.checks import bounds
+from compare.core.solved_check import OTHER_AXIS as OTHER_AXIS
 
 AS_STATED = "as stated"
 SIDEWAYS = "sideways"  # free to move in both planes
@@ -37,7 +38,6 @@ SECTION_6_1 = "section, 6.1"
 END_SECTIONS = "end sections"
 OWN_WEIGHT = "own weight"  # in tension, the member must still stand under its weight and its moments
 CODE_METHOD = "code's method"
-OTHER_AXIS = "other axis"
 REDUCED_NOMINAL = "0.9 of the nominal strength"
 AXIAL_LOAD_ALONE = "axial load alone"
 

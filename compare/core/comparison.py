@@ -13,6 +13,7 @@ from cases.catalogue.entries import Entry
 from cases.files.rows import Origin
 from cases.notebook import html_table
 from cases.units import KN
+from compare.core.at_load import AtLoad, of_the_governing_check
 from compare.core.combination import Combination
 from compare.core.solved_check import SolvedCheck, deviation_between
 from compare.core.solving import TOLERANCE
@@ -119,6 +120,13 @@ class Outcome:
             return None
 
     @cached_property
+    def at_load(self) -> AtLoad | None:
+        """The check that governs, under the stated loads. It takes one more solve by each side."""
+        if self.case is None or self.governing is None or self.case.demand is None:
+            return None
+        return of_the_governing_check(self.case, self.checks, self.governing, self.rigorous, self.settings)
+
+    @cached_property
     def published(self) -> Entry | None:
         """The bundled entry, if this very column is one of the papers'."""
         return published_entry(self.case) if self.case else None
@@ -153,6 +161,7 @@ class Outcome:
             | self._verdict()
             | {"checks": [check.to_dict() for check in self.checks]}
             | ({"fixity_depth_mm": self.fixity_depth_mm} if self.case and self.case.soil else {})
+            | {"at_load": self.at_load.to_dict() if self.carries is not False and self.at_load else None}
             | {k: v for k, v in optional.items() if v is not None}
         )
 

@@ -7,6 +7,8 @@ from typing import Any
 from cases import Problem, Solution
 from compare.core.verdict import deviation
 
+OTHER_AXIS = "other axis"  # how the name ends of a check by a code's method in the plane of x
+
 
 def severity(solution: Solution, in_tension: bool) -> float:
     """It rises as the member carries less. In tension the axial load may be 0, so the utilisation tells instead."""
