@@ -6,6 +6,7 @@ from typing import Literal, Self
 from cases.errors import CaseError, Unsolved
 
 Kind = Literal["remark", "warning", "unused", "invalid", "unsolved"]
+READING = "load.reading"  # the key of the note on how a program's table of forces was read
 
 
 class Note(str):

@@ -2,15 +2,13 @@
 
 import io
 import os
-import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
-from typer.core import TyperCommand
 
 from cases import CaseError, Unsolved
 from cases.notes import failure
@@ -36,6 +34,7 @@ from compare.cli.commands import (
     wave,
 )
 from compare.cli.console import tell
+from compare.cli.help import Command
 from compare.core.safe_files import to_json
 from compare.core.verdict import EXIT_CODES, NoAnswer, document, status_of
 from compare.core.versions import versions
@@ -72,13 +71,6 @@ def piercheck(
     """
 
 
-class _Command(TyperCommand):
-    def get_help(self, ctx: Any) -> str:
-        """Without the Python types and the braces that some versions of Typer put on arguments."""
-        text = re.sub(r" <[\w\[\]]+>", lambda found: " " * len(found[0]), super().get_help(ctx))
-        return re.sub(r"\{([\w.]+)\}(\.\.\.)?", r"\1", text)
-
-
 _EXAMPLES: dict[Callable[..., None], str] = {
     compare.compare: "pier-3m --out out",
     run.run: "pier-3m --method general",
@@ -104,7 +96,7 @@ for _function, _arguments in _EXAMPLES.items():
     _name = _function.__name__.removeprefix("list_")
     # The mark keeps the example's lines as they are.
     app.command(
-        _name, epilog=f"\b\nExample:\n  piercheck {_name} {_arguments}", short_help=_function.__doc__, cls=_Command
+        _name, epilog=f"\b\nExample:\n  piercheck {_name} {_arguments}", short_help=_function.__doc__, cls=Command
     )(_function)
 
 

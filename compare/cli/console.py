@@ -2,9 +2,10 @@
 
 import os
 import sys
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import replace
 from typing import Any, NoReturn
 
 import typer
@@ -12,15 +13,16 @@ import typer
 from cases.case import Project
 from cases.notes import Kind, kind_of, of_kind
 from compare.cli.layout import lines_of, wrapped
-from compare.core import formatter
+from compare.core.comparison import Outcome
+from compare.core.many_at_load import prepare_states
 from compare.core.safe_files import one_line, to_json
 from compare.core.verdict import Result, document, exit_code, statuses_of
-from compare.reporting.answers import Answer
+from compare.reporting.answers import Answer, in_reading_order
+from compare.reporting.notes import OTHER, URGENT, Noted, beside_the_answers, told_once
 from compare.reporting.sheets import Sheet
 from compare.reporting.tables import Table
 
-URGENT: tuple[Kind, ...] = ("warning", "unsolved")
-OTHER: tuple[Kind, ...] = ("remark", "unused")
+_verbose = ContextVar("verbose", default=False)
 _QUESTION_WIDTH = 25
 _COLOURS = {"good": "green", "bad": "red"}
 
@@ -40,24 +42,44 @@ def print_utf8(text: str) -> None:
     sys.stdout.buffer.write(text.encode("utf-8", "replace"))
 
 
+@contextmanager
+def verbosity(verbose: bool) -> Iterator[None]:
+    token = _verbose.set(verbose)
+    try:
+        yield
+    finally:
+        _verbose.reset(token)
+
+
+def is_verbose() -> bool:
+    return _verbose.get()
+
+
+def lines_of_table(table: Table) -> list[str]:
+    above = wrapped(one_line(table.title)) if table.title else []
+    return ["", *above, *lines_of(table), *(line for text in table.remarks for line in wrapped(one_line(text)))]
+
+
 def show(table: Table) -> None:
-    say()
-    if table.title:
-        say(table.title)
-    print("\n".join(lines_of(table)))
-    for remark in table.remarks:
-        say(remark)
+    print("\n".join(lines_of_table(table)))
 
 
-def show_answers(answers: Sequence[Answer]) -> None:
-    for answer in answers:
-        word = f"{answer.word}. " * bool(answer.word)
+def lines_of_answers(answers: Sequence[Answer]) -> list[str]:
+    lines = []
+    for answer in in_reading_order(answers):
+        word = f"{answer.word}. " if answer.word else ""
         first, *rest = wrapped(
             f"{answer.question:<{_QUESTION_WIDTH}}{word}{one_line(answer.reason)}", indent=" " * _QUESTION_WIDTH
         )
         if word and sys.stdout.isatty() and "NO_COLOR" not in os.environ:
             first = first.replace(word, typer.style(word, _COLOURS.get(answer.tone), bold=True), 1)
-        print("\n".join([first, *rest]))
+        lines += [first, *rest]
+    return lines
+
+
+def show_answers(answers: Sequence[Answer]) -> None:
+    for line in lines_of_answers(answers):
+        print(line)
 
 
 def show_sheet(sheet: Sheet) -> None:
@@ -65,28 +87,24 @@ def show_sheet(sheet: Sheet) -> None:
     project = sheet.case.project if sheet.case else Project()
     say(", ".join(filter(None, [sheet.name, project.title, project.number])))
     show_answers(sheet.answers)
-    show_notes([sheet], URGENT)
-    for table in (*sheet.summary, *sheet.details):
+    show_notes([replace(sheet, notes=beside_the_answers(sheet.notes, sheet.answers))], URGENT)
+    checks = [sheet.checks] if sheet.checks and len(sheet.checks.rows) > 1 else []
+    for table in (*checks, *sheet.at_load, *sheet.summary, *sheet.details, *(sheet.further if is_verbose() else ())):
         show(table)
     show_notes([sheet], OTHER)
 
 
-def show_notes(results: Sequence[Result | Sheet], kinds: tuple[Kind, ...] = (*URGENT, *OTHER)) -> None:
-    """Each note once, with the cases that it is about. Errors are on stderr instead."""
-    about: defaultdict[str, list[str]] = defaultdict(list)
-    for result in results:
-        for note in result.notes:
-            if kind_of(note) in kinds:
-                about[note].append(one_line(result.name, 60))
-    if about:
+def show_notes(results: Sequence[Noted], kinds: tuple[Kind, ...] = (*URGENT, *OTHER)) -> None:
+    """Like notes once, with the cases that they are about. Errors are on stderr instead."""
+    found = told_once(results, kinds, is_verbose())
+    if found:
         say()
-    for note, names in about.items():
-        more = f" and {len(names) - 3} more" * (len(names) > 3)
-        show_note(note, f"{', '.join(names[:3])}{more}" * (len(results) > 1))
+    for told in found:
+        print("\n".join(lines_of_note(told.note, told.sentence(len(results)))))
 
 
-def show_note(note: str, whose: str = "") -> None:
-    say(f"{'' if kind_of(note) in URGENT else 'Note: '}{formatter.text(note)}{f' ({whose})' * bool(whose)}", "  ")
+def lines_of_note(note: str, sentence: str) -> list[str]:
+    return wrapped(one_line(sentence if kind_of(note) in URGENT else f"Note: {sentence}"), indent="  ")
 
 
 @contextmanager
@@ -125,6 +143,7 @@ def finish(
 ) -> NoReturn:
     """Print the results one way or the other, and end with the highest status."""
     if as_json:
+        prepare_states(result for result in results if isinstance(result, Outcome))
         print(to_json(document(results, **more)))
     else:
         describe()

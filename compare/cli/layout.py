@@ -32,9 +32,18 @@ def lines_of(table: Table) -> list[str]:
     return _grid([one_line(title) for title in table.header], rows, [title in table.words for title in table.header])
 
 
+def fits(table: Table) -> bool:
+    """Whether each row takes one line."""
+    widths = (
+        max(map(width_of, [*title.split(), *(one_line(row[place], 200) for row in table.rows), ""]))
+        for place, title in enumerate(table.header)
+    )
+    return sum(widths) + len(_GAP) * (len(table.header) - 1) <= WIDTH
+
+
 def streamed_line(name: str, cells: list[str]) -> str:
     """A row of a table whose later rows are not known yet. A long name stands above its numbers."""
-    numbers = f"{cells[0]:>15}" + "".join(f"{cell:>10}" for cell in cells[1:])
+    numbers = f"{cells[0]:>15}" + "".join(f" {cell:>9}" for cell in cells[1:])
     name, room = one_line(name, 200), WIDTH - len(numbers)
     if width_of(name) > room:
         return "\n".join([*wrapped(name), " " * room + numbers])

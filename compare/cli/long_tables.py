@@ -13,25 +13,30 @@ import typer
 
 from cases.files.rows import unused_headers
 from cases.files.sources import unused_headers_note
-from cases.notes import kind_of, of_kind
+from cases.notes import of_kind
 from compare.checks.outcomes import compare_case, run_case
-from compare.cli.console import URGENT, progress, say, show, show_answers, show_note, tell
+from compare.cli.console import lines_of_note, progress, say, show, show_answers, tell
 from compare.cli.layout import streamed_line
 from compare.cli.options import Flags
+from compare.cli.screen import compact
 from compare.cli.work import Work
 from compare.core.comparison import Comparison, Outcome, Run
-from compare.core.safe_files import one_line, to_json
+from compare.core.many_at_load import prepare_states
+from compare.core.safe_files import to_json
 from compare.core.verdict import exit_code
 from compare.execution.executor import Workforce
 from compare.reporting import schedule
 from compare.reporting.artefacts import Output
 from compare.reporting.html import WORST_DETAILED, write_digest
+from compare.reporting.job import Job
+from compare.reporting.notes import rank
 from compare.reporting.page import REPORT, keep_earlier_report
 from compare.reporting.streams import Digest, Files, JsonStream
 
 INTERRUPTED = 130  # the exit status after Ctrl-C
 _SECONDS_A_LOT = 0.25
 _WORST_SHOWN = 10
+_NOT_STREAMED = ("Of", "N alone", "Check")  # there is no room for them beside a name
 
 
 @contextmanager
@@ -63,7 +68,7 @@ class _Sinks:
         self.digest, self.waiting = Digest(), list[Outcome]()
         self.files = output and Files(output, work.origins, _blank(work, method, flags))
         self.document = JsonStream(sys.stdout) if flags.as_json else None
-        self._columns = {title: show for title, show in schedule.verdicts().items() if title != "Axial util."}
+        self._columns = {title: show for title, show in schedule.verdicts().items() if title not in _NOT_STREAMED}
         if not work.columns:
             del self._columns["Combination"]
         if method:
@@ -89,7 +94,10 @@ class _Sinks:
                 self._write(results)
 
     def _write(self, results: Sequence[Outcome]) -> None:
-        texts = [to_json(result.to_dict()) for result in results] if self.files or self.document else []
+        texts = []
+        if self.files or self.document:
+            prepare_states(results)
+            texts = [to_json(result.to_dict()) for result in results]
         if self.files:
             self.files.add(results, texts)
         if self.document:
@@ -104,8 +112,8 @@ class _Sinks:
                 tell(f"error: {note}")
 
 
-def answer_as_they_come(work: Work, method: str | None, flags: Flags, output: Output | None, words: str) -> NoReturn:
-    """By one method, or without one by both sides. `words` are the flags that repeat the work."""
+def answer_as_they_come(work: Work, method: str | None, flags: Flags, output: Output | None, job: Job) -> NoReturn:
+    """By one method, or without one by both sides."""
     command, unused, complete = "run" if method else "compare", unused_headers(work.origins), False
     if output:
         keep_earlier_report(output, command)
@@ -131,10 +139,10 @@ def answer_as_they_come(work: Work, method: str | None, flags: Flags, output: Ou
         raise typer.Exit(INTERRUPTED)
     remarks = [digest.governing.found().sentence] if work.combinations else []
     if output:
-        worst = digest.worst()[: 1 if work.combinations else WORST_DETAILED]
+        worst = digest.worst()[: 1 if flags.loads else WORST_DETAILED]
         detailed = [_with_its_paths(result, method, flags) for result in worst if result.case]
         on_the_page = [*remarks, unused_headers_note(unused)] if unused else remarks
-        write_digest(digest, detailed, output, command, words, on_the_page, work.combinations)
+        write_digest(digest, detailed, output, command, job, on_the_page)
         tell(f"Wrote {output.path / REPORT}")
     if not flags.as_json:
         _sum_up(digest)
@@ -148,16 +156,17 @@ def _with_its_paths(result: Outcome, method: str | None, flags: Flags) -> Outcom
     if result.combinations is not None:  # a column's result has them already
         return result
     again = run_case(result.case, method, flags.options) if method else compare_case(result.case, flags.options)
-    return replace(again, name=result.name, extra=result.extra, origin=result.origin)
+    names = {key: getattr(result, key) for key in ("name", "extra", "origin", "member", "combination")}
+    return replace(again, **names, notes=result.notes)
 
 
 def _sum_up(digest: Digest) -> None:
     say()
-    for note, (name, count) in sorted(digest.notes.items(), key=lambda item: kind_of(item[0]) not in URGENT):
-        show_note(note, f"{one_line(name, 60)}{f', and the like in {count - 1:,} more' * (count > 1)}")
+    for told in sorted(digest.notes.values(), key=lambda told: rank(told.note)):
+        print("\n".join(lines_of_note(told.note, told.sentence(digest.statuses.total()))))
     if digest.uncounted_notes:
         say(f"{digest.uncounted_notes:,} more notes and warnings are not shown; --out or --json gives them all.")
     if worst := digest.worst()[:_WORST_SHOWN]:
-        show(replace(schedule.brief(worst), title=f"The worst {len(worst)}"))
+        show(compact(worst, f"The worst {len(worst)}"))
     say()
     show_answers(digest.answers())

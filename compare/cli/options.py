@@ -15,6 +15,7 @@ from cases import CaseError
 from cases.errors import shown
 from cases.files.columns import Reading
 from cases.files.forces.layouts import LAYOUTS
+from compare.cli.console import verbosity
 from compare.core import formatter
 from compare.core.arguments import percentage
 from compare.core.solving import Options
@@ -42,6 +43,7 @@ class Flags:
     units: Annotated[str, _flag("Of the terminal, the figures and the report.", value="si|us")] = "si"
     junit: Annotated[Path | None, _flag("Write a JUnit report for a CI server.", value="FILE")] = None
     as_json: Annotated[bool, _flag("Print one JSON document and nothing else.", "--json")] = False
+    verbose: Annotated[bool, _flag("Give every note, table and figure.", "--verbose")] = False
     strict: Annotated[bool, _flag('End with status 3 if a stated load is "Not checked".', "--strict")] = False
 
     loads: Annotated[
@@ -123,7 +125,7 @@ class Flags:
 
 
 READING = ("mapped", "ignore", "sheet", "encoding")
-WRITING = ("out", "figure_format", "units", "as_json")
+WRITING = ("out", "figure_format", "units", "as_json", "verbose")
 FIBRE_MODEL = ("materials", "elements", "points", "strips")
 EVERY_MODEL = (*FIBRE_MODEL, "time_limit", "mesh", "bond_slip", "log")
 WORKERS = ("jobs", "scheduler")
@@ -144,7 +146,7 @@ def takes(*names: str, **defaults: object) -> Callable[[Callable[..., None]], Ca
         @functools.wraps(command)
         def run(**values: Any) -> None:
             flags = Flags(**{flag.name: values.pop(flag.name) for flag in taken})
-            with formatter.using(flags.units):
+            with formatter.using(flags.units), verbosity(flags.verbose):
                 command(flags=flags, **values)
 
         own = [one for one in inspect.signature(command).parameters.values() if one.name != "flags"]

@@ -1,6 +1,7 @@
 """Reading the cases of a command, and solving them for their capacities."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -9,21 +10,11 @@ from cases import Row
 from cases.files.rows import unused_headers
 from cases.files.sources import read_all, unused_headers_note
 from cases.units import KN
-from compare.cli.console import (
-    OTHER,
-    URGENT,
-    finish,
-    progress,
-    say,
-    show,
-    show_answers,
-    show_notes,
-    show_sheet,
-    tell,
-)
+from compare.cli.console import finish, progress, show, show_sheet, tell
 from compare.cli.long_tables import answer_as_they_come
 from compare.cli.options import FIBRE_MODEL, Flags
-from compare.cli.work import Work, read_work
+from compare.cli.screen import compact, show_many
+from compare.cli.work import Work, job_of, read_work
 from compare.core.comparison import Outcome
 from compare.core.safe_files import csv_of_rows, to_json, write_whole
 from compare.core.solving import Attempt, Subject, attempt
@@ -31,7 +22,8 @@ from compare.core.verdict import Result, document
 from compare.execution.executor import Workforce
 from compare.reporting import schedule, sheets
 from compare.reporting.artefacts import Output
-from compare.reporting.html import REPORT_FILES, Explain, write_report
+from compare.reporting.html import REPORT_FILES, write_the_report
+from compare.reporting.job import Explain
 from compare.reporting.junit import junit_xml
 from compare.reporting.page import REPORT, keep_earlier_report
 from compare.reporting.schedule import MAX_LISTED
@@ -61,7 +53,7 @@ def solve_columns(
     work = read_work(sources, flags)
     unused = tell_unused(unused_headers(work.origins))
     if work.size > MAX_LISTED and not (flags.junit or explain or flags.log):  # those need every result at the end
-        answer_as_they_come(work, method, flags, output, words)
+        answer_as_they_come(work, method, flags, output, job_of(work, sources, method, flags, words))
     paths = work.size <= 1 or bool(output) or flags.solid or method == "solid"  # otherwise nothing will draw one
     results: list[Outcome] = []
     try:
@@ -73,9 +65,16 @@ def solve_columns(
     remarks, more = about_combinations(results) if work.combinations else ([], {})
     if output:
         with progress("Writing the report"):
-            write_report(results, output, explain, words, combinations=work.combinations)
+            write_the_report(results, output, job_of(work, sources, method, flags, words, explain))
         tell(f"Wrote {output.path / REPORT}")
-    finish(results, flags.as_json, lambda: show_outcomes(results, remarks), flags.strict, **more, unused_headers=unused)
+    finish(
+        results,
+        flags.as_json,
+        lambda: show_outcomes(results, remarks, work.column),
+        flags.strict,
+        **more,
+        unused_headers=unused,
+    )
 
 
 def _keep_what_is_finished(
@@ -92,7 +91,7 @@ def _keep_what_is_finished(
     if flags.as_json:
         print(to_json(document(results, **keys)))
     elif finished := schedule.ranked(results):
-        show(schedule.brief(finished))
+        show(compact(finished))
     tell(f"Stopped after {len(results)} of {work.size} {work.what}.{where}")
 
 
@@ -123,19 +122,13 @@ def write_junit(path: Path | None, suite: str, results: Sequence[Result]) -> Non
         write_whole(path, junit_xml(f"piercheck.{suite}", results))
 
 
-def show_outcomes(results: Sequence[Outcome], remarks: Sequence[str]) -> None:
-    """One column in full, or a line for each of several."""
+def show_outcomes(results: Sequence[Outcome], remarks: Sequence[str], column: str = "") -> None:
+    """One column in full, or a line for each of several. `column` is the one whose combinations they are."""
     if len(results) > 1 or results[0].combinations is not None:
-        order = schedule.ranked(results)
-        show_answers(schedule.overall(results))
-        for text in remarks:
-            say(text)
-        show_notes(order, URGENT)
-        if order:
-            show(schedule.brief(order))
-        show_notes(order, OTHER)
+        show_many(results, remarks, column)
     elif results[0].status != "invalid":
-        show_sheet(sheets.of_capacity(results[0]))
+        sheet = sheets.of_capacity(results[0])
+        show_sheet(replace(sheet, name=f"{column} under {sheet.name}") if column else sheet)
     show_logs(results)
 
 

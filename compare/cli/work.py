@@ -9,9 +9,12 @@ from cases.files.combinations import LoadedColumn, read_loaded_columns
 from cases.files.rows import Origin
 from cases.files.sources import read_schedule
 from compare.cli.options import Flags
+from compare.core.comparison import Outcome
 from compare.core.solving import Solver
 from compare.execution import batch, columns
 from compare.execution.executor import Workforce
+from compare.reporting.job import Explain, Job
+from compare.studies.each_combination import each_combination
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Work:
     columns: Iterator[LoadedColumn] | None = None
     combinations: bool = False  # whether the rows are the combinations of one column
     notes: tuple[str, ...] = ()  # of a whole table of loads
+    column: str = ""  # the name of that one column
     as_stated_alone: bool = False  # without the checks, for work that gives no verdict
 
     @property
@@ -50,5 +54,27 @@ def read_work(sources: Sequence[str], flags: Flags) -> Work:
     loaded = read_loaded_columns(sources, flags.loads, flags.reading)
     if loaded.is_schedule and not flags.all_rows:
         return Work(loaded.count, loaded.origins, columns=loaded.columns, notes=loaded.notes)
-    rows = columns.every_row(loaded)
-    return Work(loaded.rows, loaded.origins, rows, combinations=not loaded.is_schedule, notes=loaded.notes)
+    listed = list(loaded.columns)
+    rows = columns.every_row(replace(loaded, columns=iter(listed)))
+    if loaded.is_schedule:
+        return Work(loaded.rows, loaded.origins, rows, notes=loaded.notes)
+    name = ", ".join(dict.fromkeys(filter(None, [listed[0].name, flags.member])))
+    return Work(loaded.rows, loaded.origins, rows, combinations=True, notes=loaded.notes, column=name)
+
+
+def rows_of(sources: Sequence[str], flags: Flags, name: str) -> Sequence[Row]:
+    """The combinations of one column of a schedule. They are read again, as the work keeps none of them."""
+    loaded = read_loaded_columns(sources, flags.loads, flags.reading)
+    return next((column.combinations for column in loaded.columns if column.name == name), ())
+
+
+def job_of(
+    work: Work, sources: Sequence[str], method: str | None, flags: Flags, words: str, explain: Explain = None
+) -> Job:
+    """For the report. `words` are the flags that repeat the work."""
+
+    def combinations_of(result: Outcome) -> list[Outcome]:
+        return each_combination(result, rows_of(sources, flags, result.name), method, flags.options)
+
+    column = work.column if work.combinations else None
+    return Job(words, explain, column, combinations_of if work.columns else None, flags.verbose)

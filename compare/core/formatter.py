@@ -90,6 +90,12 @@ def significant(value: float | None, si: str = "", digits: int = 4) -> str:
     return shown.rstrip("0").rstrip(".") if "." in shown else shown
 
 
+def as_entered(value: float | None, si: str = "") -> str:
+    """An input: with all its digits if it is a round number in the unit that is shown, and else with four."""
+    shown = (value or 0.0) * unit(si).factor
+    return significant(value, si, 6 if is_si() or math.isclose(float(f"{shown:.6g}"), shown, rel_tol=1e-7) else 4)
+
+
 def quantity(value: float | None, si: str, form: str = "") -> str:
     """With its unit."""
     shown = number(value, form, si) if form else significant(value, si)
@@ -109,13 +115,23 @@ def percent(value: float | None) -> str:
     return "-" if value is None else f"{number(value, '+.2f')} %"
 
 
+def _converted(digits: str, si: str) -> str:
+    """A number that was rounded in SI. If a round US value gives those same digits, it is that: 34.47 MPa is 5 ksi."""
+    value, factor = float(digits), unit(si).factor
+    if value and "e" not in digits:
+        last_place = min(-len(digits.partition(".")[2]), math.floor(math.log10(abs(value))) - 3)
+        rounder = float(f"{value * factor:.3g}") / factor
+        value = rounder if abs(rounder - value) <= 0.5 * 10.0**last_place else value
+    return significant(value, si)
+
+
 def text(sentence: str) -> str:
     """One of piercheck's own sentences, with each quantity in it converted."""
 
     def convert(match: re.Match[str]) -> str:
         if not match[1]:
             return match[0]
-        return f"{', '.join(significant(float(one), match[2]) for one in match[1].split(', '))} {unit(match[2]).name}"
+        return f"{', '.join(_converted(one, match[2]) for one in match[1].split(', '))} {unit(match[2]).name}"
 
     return sentence if is_si() else _IN_TEXT.sub(convert, sentence)
 

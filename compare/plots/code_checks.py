@@ -9,8 +9,11 @@ from cases.arrays import Array
 from cases.results.code import CodeSolution
 from cases.units import KN, KNM
 from compare.plots import style
+from compare.plots.load_marks import BEYOND, VERDICTS, lead_from, mark_load, own_load
 from compare.plots.style import LABELS, plain
 from compare.studies.code_check import CodeCheck
+from compare.studies.load_diagram import crossing
+from compare.studies.stated_load import another_check_governs
 
 _FARTHEST = 1.5  # of the largest resistance: a moment beyond it would squeeze the diagram
 
@@ -60,12 +63,17 @@ def code_diagram(check: CodeCheck, ax: Axes | None = None) -> Axes:
         if solution.at_load and np.isfinite(solution.at_load).all():
             load, moment = solution.at_load
             drawn = min(moment, _FARTHEST * resistance.max())
-            label = (
-                "The case's load" if drawn == moment else f"The case's load, off the scale at {moment / KNM:.0f} kNm"
+            carries, limit = (
+                check.runs[solution.method].carries,
+                crossing(solution.diagram[1], solution.diagram[0] - load),
             )
-            ax.plot(
-                drawn / KNM, load / KN, "*" if drawn == moment else ">", color=style.INK, markersize=11, label=label
-            )
+            if carries is False and drawn <= limit:  # by the other axis, or by a limit of the method
+                start, drawn = drawn, limit + BEYOND * resistance.max()
+                words = "It fails in a way that this curve does not show"
+                lead_from(ax, (start / KNM, load / KN), (drawn / KNM, load / KN), True, words)
+            off = f", off the scale at {moment / KNM:.0f} kNm" if drawn < moment else ""
+            label = f"The load by {LABELS[solution.method].lower()}{off}: {VERDICTS[carries]}"
+            mark_load(ax, (drawn / KNM, load / KN), carries, label)
             widest = max(widest, drawn)
     ax.set_xlim(0, 1.15 * widest / KNM)
     if axial.min() >= 0:
@@ -90,15 +98,12 @@ def capacity_against_length(check: CodeCheck, ax: Axes | None = None) -> Axes:
         label = f"Rigorous{', nominal' if nominal else ''}" if method == "general" else LABELS[method]
         ax.plot(lengths / 1000, capacities / KN, label=label, **style.series(0 if method == "general" else index))
     ax.axvline(check.case.real_length / 1000, color=style.GREY, linestyle=":", label="The case's length")
+    length, best = check.case.real_length / 1000, check.best
+    if best.capacity_kN is not None and another_check_governs(best):
+        look: dict[str, Any] = {"color": style.PURPLE, "markersize": 22, "markeredgewidth": 2.5}
+        ax.plot(length, best.capacity_kN, "_", label=f"The check '{best.governing_check}' governs", **look)
     if check.case.demand:
-        ax.plot(
-            check.case.real_length / 1000,
-            check.case.demand / KN,
-            "*",
-            color=style.INK,
-            markersize=11,
-            label="The case's load",
-        )
+        own_load(ax, (length, check.case.demand / KN), check.carries)
     ax.set_xlim(left=0)
     if not check.case.sections_only:
         ax.set_ylim(bottom=0)

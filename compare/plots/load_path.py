@@ -14,6 +14,7 @@ from compare.core.comparison import Outcome, critical_section
 from compare.core.formatter import force
 from compare.plots import style
 from compare.plots.style import LABELS, STRAIN_LABEL, plain
+from compare.plots.ticks import thin_out
 
 _PRINTED: dict[str, Any] = {"marker": "x", "color": style.INK, "linestyle": "none", "markersize": 8, "zorder": 5}
 _IN_X: dict[str, Any] = {"linewidth": 0.8, "color": style.INK}
@@ -50,6 +51,17 @@ def _printed(ax: Axes, comparison: Outcome, key: str) -> None:
         ax.plot(1000 * entry.printed["strain"], entry.printed[key], label="Printed in the paper", **_PRINTED)
 
 
+def _check_that_governs(ax: Axes, comparison: Outcome) -> None:
+    """Where that is not the member as stated, the paths rise above what may be used."""
+    lowest, check = comparison.lowest, comparison.governing
+    if not (lowest and check and lowest.capacity < min(one.capacity for one in comparison.solutions)):
+        return
+    label = f"Check that governs: {check.name}, {force(lowest.capacity_kN)}"
+    ax.axhline(lowest.capacity_kN, color=style.GREEN, linestyle="-.", linewidth=1.6, label=label)
+    top = max(one.capacity_kN for one in comparison.solutions)
+    ax.axhspan(lowest.capacity_kN, 1.05 * top, color=style.VERMILION, alpha=0.07, linewidth=0)
+
+
 def load_deflection(comparison: Outcome, ax: Axes | None = None) -> Axes:
     """The load that grows against the largest deflection.
 
@@ -76,9 +88,7 @@ def load_deflection(comparison: Outcome, ax: Axes | None = None) -> Axes:
                 f"{LABELS[solution.method]}, in x",
                 **_IN_X,
             )
-    if (free := comparison.out_of_plane) and free.capacity < 0.99 * comparison.solutions[0].capacity:
-        label = f"Free to move in x, {force(free.capacity_kN)}"
-        ax.axhline(free.capacity_kN, color=style.GREEN, linestyle="-.", linewidth=1.3, label=label)
+    _check_that_governs(ax, comparison)
     if (entry := comparison.published) and entry.printed:
         load = entry.printed.get("failure_kN", entry.printed["capacity_kN"])
         label = f"Printed{' at failure (in error)' if case.lateral else ''}, {force(load)}"
@@ -86,16 +96,13 @@ def load_deflection(comparison: Outcome, ax: Axes | None = None) -> Axes:
         for program, value in entry.outside.items():
             ax.axhline(value, color=style.GREY, linestyle="-.", linewidth=1, label=f"{program}, {force(value)}")
     if case.demand:
-        ax.axhline(
-            case.demand / KN,
-            color=style.INK,
-            linestyle=":",
-            linewidth=1,
-            label=f"Load to carry, {force(case.demand / KN)}",
-        )
+        fails = comparison.carries is False
+        label = f"Load to carry, {force(case.demand / KN)}{': NOT carried' if fails else ''}"
+        look: dict[str, Any] = {"color": style.VERMILION if fails else style.INK, "linewidth": 2.5 if fails else 1}
+        ax.axhline(case.demand / KN, linestyle=":", label=label, **look)
     ax.set_ylim(bottom=0)
     style.dress(ax, "Deflection (mm)", load_label(case))
-    return style.caption(ax, f"{plain(case.name)}: load against deflection")
+    return style.caption(ax, f"{plain(case.name, 30)}: load against deflection, as stated")
 
 
 def bar_stresses(comparison: Outcome, ax: Axes | None = None) -> Axes:
@@ -213,7 +220,7 @@ def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
         ValueError: No method found an answer, so there is nothing to draw.
     """
     case = case_of(comparison)
-    frame, (shape, moment, curvature) = style.panels(ax, [1, 1, 1], (6.3, 4.8))
+    frame, (shape, moment, curvature) = style.panels(ax, [1, 1, 1], (7.0, 3.4))
     for solution in comparison.solutions:
         profile = solution.profile
         distance = np.abs(profile.height - solution.critical_height)
@@ -228,7 +235,7 @@ def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
             panel.plot(
                 values,
                 profile.height / 1000,
-                label=f"{LABELS[solution.method]}{', in y' * case.two_planes}, critical section marked",
+                label=f"{LABELS[solution.method]}{', in y' if case.two_planes else ''}, with its critical section",
                 **look,
             )
         if profile.deflection_x is not None and profile.moment_y is not None and profile.curvature_x is not None:
@@ -239,7 +246,7 @@ def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
             )
             for panel, values in in_x:
                 panel.plot(values, profile.height / 1000, label=f"{LABELS[solution.method]}, in x", **(look | _IN_X))
-    if not (case.restraints.redundant or case.two_planes) and comparison.solutions[0].method != "sine":
+    if not (case.restraints.redundant or case.two_planes or case.soil) and comparison.solutions[0].method != "sine":
         height = np.linspace(0, case.length, 60)
         angle = np.pi * height / case.effective_length
         sine = comparison.solutions[0].peak.deflection * (1 - np.cos(angle) if case.restraints.sways else np.sin(angle))
@@ -253,6 +260,6 @@ def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
             panel.axhline(joint / 1000, color=style.GREY, linewidth=0.7)
         panel.set_ylim(0, case.length / 1000)
         panel.margins(x=0.2)
-        panel.locator_params(axis="x", nbins=2 if case.two_planes else 3)
+        thin_out(panel)
         panel.tick_params(labelleft=panel is shape)
-    return style.caption(frame, f"{plain(case.name)}: the {case.support} member at its peak", shape, columns=1)
+    return style.caption(frame, f"{plain(case.name, 30)}: the {case.support} member at its peak", shape)

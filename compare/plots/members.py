@@ -12,15 +12,18 @@ from cases.units import KN, KNM
 from compare.core import formatter
 from compare.plots import style
 from compare.plots.style import plain
+from compare.plots.ticks import thin_out
 from compare.studies.cross_check import CrossCheck
 from compare.studies.sizing import Sizing
 from compare.studies.wave_report import WaveReport
 from fem import SolidSolution
 from fem.solid.results import SolidFields
 
+_EVEN_DAMAGE = 0.02  # a field that varies by less would be one blank or black panel
 
-def elevation(ax: Axes, case: Case, centre: float = 0.0, scale: float = 1e-3) -> None:
-    """The pier cut along its axis, in metres of height."""
+
+def elevation(ax: Axes, case: Case, centre: float = 0.0, scale: float = 1e-3, bottom: float = 0.0) -> None:
+    """The pier cut along its axis, in metres of height. Its base lies at `bottom`, in mm."""
     for segment, ends in zip(case.segments, pairwise(case.joints), strict=True):
         shapes = [segment.section_at(share).shape for share in (0, 1)]
         offset = case.offset_of(segment.section)[0]
@@ -29,7 +32,13 @@ def elevation(ax: Axes, case: Case, centre: float = 0.0, scale: float = 1e-3) ->
         ):
             low, high = centre + scale * (offset + np.array([[ring[:, 1].min(), ring[:, 1].max()] for ring in rings]).T)
             ax.fill_betweenx(
-                np.array(ends) / 1000, low, high, facecolor=colour, edgecolor=style.INK, linewidth=0.7, zorder=3
+                (bottom + np.array(ends)) / 1000,
+                low,
+                high,
+                facecolor=colour,
+                edgecolor=style.INK,
+                linewidth=0.7,
+                zorder=3,
             )
 
 
@@ -50,7 +59,8 @@ def wave(report: WaveReport, ax: Axes | None = None) -> Axes:
     sea.fill_between(x, 0, surface, color="#DCEEF8")
     sea.plot(x, surface, color=style.BLUE, label=f"Surface, {motion.theory} wave, moving right")
     sea.axhline(motion.depth, color=style.GREY, linestyle="--", linewidth=1, label="Still water")
-    elevation(sea, report.case)
+    buried = report.case.length - report.case.exposed.length
+    elevation(sea, report.case, bottom=-buried)
     profile = report.profile()
     force.fill_betweenx(
         profile["height_m"],
@@ -63,7 +73,7 @@ def wave(report: WaveReport, ax: Axes | None = None) -> Axes:
     )
     force.axhline(motion.depth, color=style.GREY, linestyle="--", linewidth=1)
     for panel in (sea, force):
-        panel.set_ylim(0, 1.06 * max(surface.max(), report.case.length / 1000))
+        panel.set_ylim(0, 1.06 * max(surface.max(), report.case.exposed.length / 1000))
     sea.set_xlim(x[0], x[-1])
     style.dress(sea, "Distance from the pier (m)", "Height above the sea bed (m)")
     style.dress(force, "Force (kN/m)")
@@ -102,7 +112,7 @@ def elastic_diagrams(check: CrossCheck[ElasticResponse], ax: Axes | None = None)
         style.dress(panel, label, "Height (m)" * (panel is pier))
         panel.axvline(0, color=style.GREY, linewidth=0.7)
         panel.set_ylim(0, check.case.length / 1000)
-        panel.locator_params(axis="x", nbins=3)
+        thin_out(panel)
         panel.tick_params(labelleft=panel is pier)
     pier.set_xticks([])
     state = ", which buckles" * (check.status == "overloaded")
@@ -217,12 +227,18 @@ def solid_state(case: Case, solution: SolidSolution, ax: Axes | None = None) -> 
         The axes.
     """
     fields = _fields(solution)
-    frame, views = style.panels(ax, [1, 1, 1], (7.2, 5.2))
-    shown: tuple[tuple[np.ndarray, str, dict[str, object]], ...] = (
-        (1000 * fields.strain, "Axial strain (‰)", {"cmap": "cividis"}),
-        (fields.compression_damage, "Compression damage (-)", {"cmap": "Greys", "clim": (0, 1)}),
-        (fields.tension_damage, "Tension damage (-)", {"cmap": "Greys", "clim": (0, 1)}),
-    )
+    shown: list[tuple[np.ndarray, str, dict[str, object]]] = [
+        (1000 * fields.strain, "Axial strain (‰)", {"cmap": "cividis"})
+    ]
+    damages = {"Compression": fields.compression_damage}
+    if solution.settings.get("materials") != "matched":  # without a tensile strength, any swelling counts as damage
+        damages["Tension"] = fields.tension_damage
+    shown += [
+        (values, f"{kind} damage (-)", {"cmap": "Greys", "clim": (0, 1)})
+        for kind, values in damages.items()
+        if np.ptp(values) > _EVEN_DAMAGE
+    ]
+    frame, views = style.panels(ax, [1] * len(shown), (max(2.4 * len(shown), 5.6), 5.2))
     for view, (values, label, look) in zip(views, shown, strict=True):
         cells = _side_view(view, fields, values, **look)
         style.figure_of(frame).colorbar(
@@ -230,16 +246,4 @@ def solid_state(case: Case, solution: SolidSolution, ax: Axes | None = None) -> 
         )
         view.tick_params(labelleft=view is views[0])
     views[0].set_ylabel(_height_label(case))
-    if solution.settings.get("materials") == "matched":
-        caveat = "No cracks: this concrete\nhas no tension, so any\nswelling counts as damage"
-        views[2].text(
-            0.5,
-            0.97,
-            caveat,
-            transform=views[2].transAxes,
-            ha="center",
-            va="top",
-            fontsize=8.5,
-            bbox={"color": "white"},
-        )
     return style.caption(frame, f"{plain(case.name, 28)}: solid model at its peak, {solution.capacity_kN:.1f} kN")

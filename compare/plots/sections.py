@@ -14,6 +14,7 @@ from compare.core.comparison import Outcome, critical_section
 from compare.plots import style
 from compare.plots.load_path import across_the_axis, case_of
 from compare.plots.style import LABELS, plain
+from compare.plots.ticks import thin_out
 from compare.studies.cross_check import CrossCheck
 
 
@@ -94,7 +95,7 @@ def section(comparison: Outcome, ax: Axes | None = None) -> Axes:
     """
     case, first = case_of(comparison), comparison.solutions[0]
     cut = critical_section(case, first)
-    aspect = float(np.clip(cut.shape.width / cut.depth, 0.5, 2.2))
+    aspect = float(np.clip(cut.shape.width / cut.depth, 0.5, 1.5))
     frame = style.axes(ax, (8.2, 1.45 + 13.4 / (2.1 * aspect + 3.7)))
     frame.set_axis_off()
     plan = frame.inset_axes((0, 0, 2.1 * aspect / (2.1 * aspect + 3.7), 1))
@@ -112,6 +113,7 @@ def section(comparison: Outcome, ax: Axes | None = None) -> Axes:
     _bars(
         plan, cut, np.abs(first.peak.bar_stresses) >= case.steel.strength * (1 - 1e-6), ("Yielded bar", "Elastic bar")
     )
+    thin_out(plan)
     across = across_the_axis(first.peak)
     origin = 0.0 if case.two_planes else cut.shape.centroid[1]
     y = origin + np.linspace(-cut.shape.reach(*-across), cut.shape.reach(*across), 200)
@@ -136,7 +138,7 @@ def section(comparison: Outcome, ax: Axes | None = None) -> Axes:
         style.dress(graph, label)
         graph.axvline(0, color=style.GREY, linewidth=0.7)
         graph.margins(x=0.15)
-        graph.locator_params(axis="x", nbins=3)
+        thin_out(graph)
         graph.tick_params(labelleft=case.two_planes and graph is graphs[0])
         if case.two_planes:
             graph.set_ylim(1.12 * y[0], 1.12 * y[-1])

@@ -24,6 +24,8 @@ MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<")
 LABELS = {name: method.label for name, method in METHODS.items()}
 STRAIN_LABEL = "Strain of the compressed face (‰)"
 SIZE = (6.3, 4.4)  # inches: the width of a page's text
+_DOTS_AN_INCH = 170
+_MISSING_GLYPH = "Glyph .* missing|Matplotlib currently does not support"  # in a case's name
 
 
 def line(method: str) -> dict[str, Any]:
@@ -109,7 +111,7 @@ def for_the_page(ax: Axes) -> Axes:
     figure.set_size_inches(7.0, 3.3 if legend else 4.4)
     if legend:
         labels = [
-            textwrap.fill(one.get_text(), 36 if len(legend.get_texts()) > 6 else 26) for one in legend.get_texts()
+            textwrap.fill(one.get_text(), 36 if len(legend.get_texts()) > 6 else 28) for one in legend.get_texts()
         ]
         handles = [handle for handle in legend.legend_handles if handle]
         ax.legend(
@@ -129,6 +131,25 @@ def render(ax: Axes, file_format: str = "png", dpi: int = 200) -> bytes:
     buffer = io.BytesIO()
     undated: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")  # in a case's name
+        warnings.filterwarnings("ignore", _MISSING_GLYPH)
         figure_of(ax).savefig(buffer, format=file_format, dpi=dpi, metadata=undated.get(file_format))
+    return buffer.getvalue()
+
+
+def as_png(ax: Axes) -> bytes:
+    """The figure in one pass, where `savefig` takes two. Few colours make a line drawing a third of the size."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from PIL import Image
+
+    figure = figure_of(ax)
+    figure.set_dpi(_DOTS_AN_INCH)
+    canvas: Any = FigureCanvasAgg(figure)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", _MISSING_GLYPH)
+        canvas.draw()
+    image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba()).convert("RGB")
+    image = image.quantize(128, Image.Quantize.FASTOCTREE)
+    image.putpalette([255 if value > 250 else value for value in image.getpalette() or []])  # keep the paper white
+    buffer = io.BytesIO()
+    image.save(buffer, "png", dpi=(_DOTS_AN_INCH, _DOTS_AN_INCH), compress_level=3)
     return buffer.getvalue()

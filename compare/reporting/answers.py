@@ -1,5 +1,6 @@
 """The two questions, answered apart: do the methods agree, and does the column carry its load?"""
 
+from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
 from cases import Case, Solution
@@ -26,6 +27,11 @@ class Answer(NamedTuple):
     def short(self) -> str:
         """For a cell of a table."""
         return {"Yes": "yes", "No": "NO", "Not known": "unknown"}.get(self.word, "unchecked")
+
+
+def in_reading_order(found: Iterable[Answer]) -> list[Answer]:
+    """Whether it carries its load comes first, and whether the methods agree last."""
+    return sorted(found, key=lambda answer: {CARRY: 0, AGREE: 2}.get(answer.question, 1))
 
 
 def by_deviation(deviation: float | None, tolerance: float, what: str = "FE deviates by") -> Answer:
@@ -63,9 +69,8 @@ def agreement(outcome: Outcome) -> Answer:
 
 
 def no_load(case: Case) -> Answer:
-    return Answer(
-        CARRY, "Not checked", f"No load is given in {'load.lateral.force' if case.lateral else 'load.axial'}."
-    )
+    key = "load.lateral.force" if case.lateral else "load.axial"
+    return Answer(CARRY, "Not checked", f"No load is given in {key}; give it there.")
 
 
 def load_in_words(case: Case) -> str:
@@ -73,6 +78,15 @@ def load_in_words(case: Case) -> str:
     if case.sections_only:
         return f"a tension of {force(-case.demand / KN)}" if case.demand else "its moments alone"
     return f"{'H = ' if case.lateral else ''}{force(case.demand / KN)}"
+
+
+def utilised(case: Case) -> str:
+    """The load that a utilisation is of."""
+    return "H" if case.lateral else "N and M" if case.sections_only else "N"
+
+
+def utilised_load(case: Case) -> str:
+    return {"H": "the lateral load H", "N": "the axial load N"}.get(utilised(case), "N and the moments together")
 
 
 def strength(outcome: Outcome) -> Answer:
@@ -93,13 +107,13 @@ def strength(outcome: Outcome) -> Answer:
             "Not checked",
             f"{load} is below the nominal strength, which is unfactored. {outcome.unchecked}".strip(),
         )
-    reason = f"Under {load} the utilisation is {outcome.utilisation:.3f}"
+    reason = f"Under {load} the utilisation is {outcome.utilisation:.3f}, of {utilised_load(case)}"
     if outcome.axial_utilisation is not None:
-        reason += f"; that of the axial load alone is {outcome.axial_utilisation:.3f}"
+        reason += f"; that of the axial load N alone is {outcome.axial_utilisation:.3f}"
     if outcome.status == "fail":
         return Answer(CARRY, "Not known", f"{reason}. But the methods disagree.")
     if outcome.load_not_checked:
-        return Answer(CARRY, "Not checked", f"{outcome.unchecked} {reason} in all that could be checked.")
+        return Answer(CARRY, "Not checked", f"{outcome.unchecked} {reason}, in all that could be checked.")
     return Answer(CARRY, "No" if outcome.status == "overloaded" else "Yes", f"{reason}.")
 
 

@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,11 +11,8 @@ import numpy as np
 
 from cases import Solution
 from cases.fields import choose
-from compare.core.comparison import Outcome
-from compare.core.safe_files import Folder, csv_of_columns, csv_of_rows, to_json
+from compare.core.safe_files import Folder, csv_of_columns, to_json
 from compare.core.verdict import Result, document
-from compare.studies.interaction_diagram import lateral_rows
-from compare.studies.supplements import Supplement
 from fem import SolidSolution
 
 if TYPE_CHECKING:
@@ -26,8 +23,12 @@ FORMATS = ("png", "svg", "pdf")
 
 @dataclass(frozen=True)
 class Picture:
+    """A figure as a page shows it."""
+
     title: str
-    axes: "Axes"
+    content: bytes
+    media_type: str
+    inches: float  # its width
 
 
 class Output(Folder):
@@ -38,11 +39,21 @@ class Output(Folder):
         super().__init__(path, inputs)
 
     def figure(self, name: str, ax: "Axes") -> Picture:
-        from compare.plots.style import render
+        """It is drawn once, for the file and the page alike. Only a PDF, which no page can show, is drawn again."""
+        from compare.plots import style
 
-        content = render(ax, self.format)
+        content = style.as_png(ax) if self.format == "png" else style.render(ax, self.format)
         self.write(f"{name}.{self.format}", content)
-        return Picture(ax.get_title("left").replace(r"\$", "$"), ax)
+        title, inches = ax.get_title("left").replace(r"\$", "$"), style.figure_of(ax).get_figwidth()
+        if self.format == "svg":
+            return Picture(title, content, "image/svg+xml", inches)
+        return Picture(title, content if self.format == "png" else style.as_png(ax), "image/png", inches)
+
+    def page_figure(self, name: str, ax: "Axes") -> Picture:
+        """The same, in a shape of which three fit on a sheet."""
+        from compare.plots.style import for_the_page
+
+        return self.figure(name, for_the_page(ax))
 
     def results(self, results: Iterable[Result], **more: Any) -> None:
         self.write("results.json", to_json(document(results, **more)) + "\n")
@@ -53,38 +64,6 @@ class Output(Folder):
             self.write(f"{stem}-path-{solution.method}.csv", csv_of_columns(solution.path.columns()))
         if isinstance(solution, SolidSolution):
             self.write(f"{stem}-solid.vtk", vtk(solution))
-
-    def case_figures(self, stem: str, result: Outcome, more: Supplement) -> list[Picture]:
-        if more.lateral_curves:
-            self.write(f"{stem}-lateral-capacity.csv", csv_of_rows(lateral_rows(more.lateral_curves)))
-        return [self.figure(f"{stem}-{name}", ax) for name, ax in self._drawings(result, more)]
-
-    @staticmethod
-    def _drawings(comparison: Outcome, more: Supplement) -> Iterator[tuple[str, "Axes"]]:
-        """Each figure, after the end of its file's name."""
-        from compare import plots
-
-        case = comparison.case
-        if case is None or not all(solution.has_states for solution in comparison.solutions):
-            return
-        if any(solution.limit != "axial" for solution in comparison.solutions):
-            for draw in (plots.load_deflection, plots.bar_stresses, plots.neutral_axis, plots.forces, plots.moments):
-                yield draw.__name__.replace("_", "-"), draw(comparison)
-        if comparison.solutions:
-            yield "section", plots.section(comparison)
-            yield "deflected-shape", plots.deflected_shape(comparison)
-        yield "materials", plots.materials(case)
-        if more.wave:
-            yield "wave", plots.wave(more.wave)
-        if more.lateral_curves:
-            yield (
-                "lateral-capacity",
-                plots.lateral_interaction(case.name, more.lateral_curves, (case.axial, case.demand)),
-            )
-        for solution in comparison.solutions:
-            if isinstance(solution, SolidSolution):
-                yield "solid-mesh", plots.solid_mesh(case, solution)
-                yield "solid-state", plots.solid_state(case, solution)
 
 
 def vtk(solution: SolidSolution) -> bytes:

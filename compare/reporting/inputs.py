@@ -6,8 +6,10 @@ from analytic.methods import REGISTRY
 from cases import Case
 from cases.notes import key_of, kind_of
 from cases.schema.dotted_keys import declaration
-from cases.schema.writer import inputs
+from cases.schema.writer import Input, entered_loads, inputs
 from compare.core import formatter
+from compare.core.typed_inputs import as_typed, us_bar
+from compare.reporting.loads import END_LOADS
 from compare.reporting.sheets import Sheet
 from compare.reporting.tables import Table
 
@@ -29,17 +31,45 @@ def in_words(key: str) -> str:
     return ": ".join(filter(None, [", ".join(owners), label])).capitalize()
 
 
+def _shown(case: Case, one: Input) -> str:
+    def convert(match: re.Match[str]) -> str:
+        return formatter.as_entered(float(match[0]), one.unit)
+
+    if not one.unit:
+        return one.value
+    if one.origin == "given" and (typed := as_typed(case, one.key)):
+        return typed
+    if re.search(r"(bars\[\d+\]|hoops)\.diameter$", one.key) and (bar := us_bar(float(one.value))):
+        return bar
+    numbers = re.sub(r"-?\d[\d.]*(e[-+]\d+)?", convert, one.value.removesuffix(" mm"))
+    return f"{numbers} {formatter.unit(one.unit).name}"
+
+
+def _with_the_loads_as_entered(case: Case, found: list[Input]) -> list[Input]:
+    """A case keeps its moments as eccentricities, which nobody entered."""
+    entered = {f"load.{key}": value for key, value in entered_loads(case).items()}
+    if not any("moment" in key for key in entered):
+        return found
+    own = [
+        Input(key, f"{value:.8g}", END_LOADS[key.removeprefix("load.")][1], "given") for key, value in entered.items()
+    ]
+    of_the_ends = [one.key.removeprefix("load.") in END_LOADS for one in found]
+    first = of_the_ends.index(True)
+    return [
+        *found[:first],
+        *own,
+        *(one for one, skip in zip(found[first:], of_the_ends[first:], strict=True) if not skip),
+    ]
+
+
+def _label(key: str) -> str:
+    return END_LOADS[name][0] if (name := key.removeprefix("load.")) in END_LOADS else in_words(key)
+
+
 def table_of_inputs(case: Case) -> Table:
-    def shown(value: str, si: str) -> str:
-        def convert(match: re.Match[str]) -> str:
-            return formatter.significant(float(match[0]), si, 6 if formatter.is_si() else 4)
-
-        numbers = re.sub(r"-?\d[\d.]*(e[-+]\d+)?", convert, value.removesuffix(" mm")) if si else value
-        return f"{numbers} {formatter.unit(si).name}".strip()
-
     rows = [
-        [in_words(one.key), shown(one.value, one.unit), one.key, one.origin]
-        for one in inputs(case)
+        [_label(one.key), _shown(case, one), one.key, one.origin]
+        for one in _with_the_loads_as_entered(case, inputs(case))
         if one.key != "name" and not one.key.startswith("project.")
     ]
     header = ["Input", "Value", "Key", "Origin"]

@@ -2,22 +2,23 @@
 
 import base64
 import datetime
-import io
 import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-import cases
 from cases.case import Project
 from cases.notes import kind_of, of_kind
 from compare.core import formatter
 from compare.core.safe_files import one_line
+from compare.core.typed_inputs import case_file
 from compare.core.versions import version_of, versions
-from compare.reporting.answers import Answer
+from compare.reporting.answers import Answer, in_reading_order
 from compare.reporting.artefacts import Output, Picture
 from compare.reporting.inputs import assumptions, factor_notes, table_of_inputs
+from compare.reporting.loads import table_of_loads
+from compare.reporting.notes import beside_the_answers, how_it_was_read, rank
 from compare.reporting.sheets import Sheet
 from compare.reporting.tables import Table
 from compare.studies.derived import derived_values
@@ -35,21 +36,18 @@ class Overview:
     remarks: list[str] = field(default_factory=list)
     pictures: list[Picture] = field(default_factory=list)
     late_tables: list[Table] = field(default_factory=list)
+    reading: tuple[str, ...] = ()  # how a program's table of forces was read
 
 
 def _embedded(picture: Picture) -> dict[str, Any]:
-    """A copy of a figure for the page. Few colours make a line drawing a third of the size."""
-    from PIL import Image
+    source = f"data:{picture.media_type};base64,{base64.b64encode(picture.content).decode()}"
+    return {"title": picture.title or "Drawing", "source": source, "width": f"{picture.inches:.2f}in"}
 
-    from compare.plots.style import for_the_page, render
 
-    image = Image.open(io.BytesIO(render(for_the_page(picture.axes), dpi=170))).convert("RGB")
-    buffer = io.BytesIO()
-    image = image.quantize(64, Image.Quantize.FASTOCTREE)
-    image.putpalette([255 if value > 250 else value for value in image.getpalette() or []])  # keep the paper white
-    image.save(buffer, "png")
-    data = base64.b64encode(buffer.getvalue()).decode()
-    return {"title": picture.title or "Drawing", "data": data, "width": f"{image.width / 170:.2f}in"}
+def _css_text(text: str) -> str:
+    """For a string in a style sheet, out of which a user's text must not be able to break."""
+    plain = (char if char.isalnum() or char in " ,.-_/" else f"\\{ord(char):06x}" for char in one_line(text, 110))
+    return "".join(plain).replace(" ", "\\000020")
 
 
 def _settings(sheet: Sheet) -> list[str]:
@@ -66,31 +64,50 @@ def _settings(sheet: Sheet) -> list[str]:
 
 
 def detail(
-    sheet: Sheet, pictures: Sequence[Picture], output: Output, stem: str, general: Sequence[str] = ()
+    sheet: Sheet,
+    pictures: Sequence[Picture],
+    output: Output,
+    stem: str,
+    general: Sequence[str] = (),
+    leading: Sequence[Picture] = (),
 ) -> dict[str, Any]:
-    """The pages of one case. `general` are the assumptions of work that is no capacity."""
+    """The pages of one case. `general` are the assumptions of work that is no capacity.
+
+    The `leading` figures follow the drawing, and the other `pictures` stand among the results.
+    """
     from compare import plots
 
     case = sheet.case
     assert case
     warnings = of_kind(sheet.notes, "warning", "unsolved", "invalid")
-    values = derived_values(case, sheet.governing or case.section, sheet.solutions[0] if sheet.solutions else None)
+    values, reading = derived_values(case, sheet.governing or case.section), how_it_was_read(sheet.notes)
+    told = (*warnings, *reading, *factor_notes(sheet))
     return {
         "name": sheet.name,
         "project": case.project,
-        "answers": sheet.answers,
-        "warnings": [note if kind_of(note) == "invalid" else formatter.text(note) for note in warnings],
+        "answers": in_reading_order(sheet.answers),
+        "warnings": [
+            note if kind_of(note) == "invalid" else formatter.text(note)
+            for note in sorted(beside_the_answers(warnings, sheet.answers), key=rank)
+        ],
+        "loads": table_of_loads(case) if not general else None,
+        "combinations": [],
+        "drawn_under": "",
+        "reading": reading,
+        "checks": sheet.checks,
+        "at_load": sheet.at_load,
         "drawing": _embedded(output.figure(f"{stem}-drawing", plots.drawing(case, governing=sheet.governing))),
+        "leading": [_embedded(picture) for picture in leading],
         "summary": sheet.summary,
         "derived": [(one.name, formatter.quantity(one.value, one.unit)) for one in values],
         "stepped": not case.uniform and ("governing section" if sheet.governing else "section at the base"),
         "inputs": table_of_inputs(case),
         "assumptions": assumptions(sheet, list(general)),
-        "notes": [formatter.text(note) for note in sheet.notes if note not in (*warnings, *factor_notes(sheet))],
-        "tables": sheet.details,
+        "notes": [formatter.text(note) for note in sheet.notes if note not in told],
+        "tables": [*sheet.details, *sheet.further],
         "pictures": [_embedded(picture) for picture in pictures],
         "settings": _settings(sheet),
-        "toml": cases.to_toml(case),
+        "toml": case_file(case),
     }
 
 
@@ -112,16 +129,23 @@ def write_page(
     title: str,
     details: list[dict[str, Any]],
     overview: Overview | None = None,
+    column: str = "",
+    heading: str = "",
 ) -> None:
-    """`flags` follow the case in the command that repeats the work."""
+    """`flags` follow the case in the command that repeats the work. `heading` names the job, if that is another.
+
+    The head of every page names its column. If the details are combinations, that is `column`.
+    """
     import jinja2
 
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("compare"), autoescape=True, undefined=jinja2.StrictUndefined
     )
-    environment.filters["line"] = one_line
+    environment.filters |= {"line": one_line, "css_text": _css_text, "in_reading_order": in_reading_order}
     html = environment.get_template(REPORT).render(
         command=command,
+        heading=heading or command,
+        column=column,
         flags=f"{flags} {'' if formatter.is_si() else '--units us'}".strip(),
         title=title,
         project=next((one["project"] for one in details if any(one["project"])), Project()),

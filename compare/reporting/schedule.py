@@ -6,7 +6,6 @@ from functools import partial
 
 from cases import Case, Circle, Octagon
 from cases.notes import of_kind
-from cases.units import KN
 from compare.checks.catalogue import AS_STATED
 from compare.core.comparison import Comparison, Outcome
 from compare.core.formatter import force_number, heading, number, significant
@@ -14,12 +13,14 @@ from compare.core.safe_files import one_line
 from compare.core.verdict import NoAnswer
 from compare.reporting import answers
 from compare.reporting.answers import AGREE, CARRY, Answer, Word
+from compare.reporting.loads import load_columns
 from compare.reporting.sheets import Sheet
 from compare.reporting.tables import Table, of_columns
 
 MAX_LISTED = 400
 MAX_OWN_COLUMNS = 3  # more of a table's own columns share one
-_LEGEND = "The overloaded come first, then by utilisation (Util.). Dev. is that of FE from the analytic method."
+Columns = dict[str, Callable[[Outcome], str]]
+_WORDS = ("Case", "Of", "Carries", "Agrees", "Combination", "Check")
 _URGENCY = {"overloaded": 0, "unsolved": 1}
 
 
@@ -90,41 +91,87 @@ def _deviation(result: Outcome) -> str:
     return number(result.deviation_percent if isinstance(result, Comparison) else None, "+.2f")
 
 
-def verdicts() -> dict[str, Callable[[Outcome], str]]:
+def _capacity(result: Outcome) -> str:
+    """Where a load took no part, the true capacity may be less."""
+    marks = ["H"] if result.case and result.case.lateral else []
+    marks += ["<"] if result.unchecked else []
+    return "-" if result.capacity_to_use is None else " ".join([*marks, force_number(result.capacity_to_use_kN)])
+
+
+def verdicts() -> Columns:
     return {
-        heading("Capacity to use", "kN"): lambda r: (
-            "H " * bool(r.case and r.case.lateral) + force_number(r.capacity_to_use_kN)
-        ),
+        heading("Capacity to use", "kN"): _capacity,
         "Util.": lambda r: number(r.utilisation, ".3f"),
-        "Axial util.": lambda r: number(r.axial_utilisation, ".3f"),
+        "Of": lambda r: answers.utilised(r.case).replace(" and ", "+") if r.case and r.utilisation is not None else "",
+        "N alone": lambda r: number(r.axial_utilisation, ".3f"),
         "Carries": lambda r: answers.strength(r).short,
         "Dev., %": _deviation,
         "Agrees": lambda r: answers.agreement(r).short if isinstance(r, Comparison) else "-",
         "Combination": lambda r: (r.combinations is not None and r.combination) or "",
-        "Check": lambda r: "" if r.governing_check == AS_STATED else r.governing_check or "",
+        "Check": lambda r: r.governing_check or "",
     }
 
 
-def brief(results: Sequence[Outcome]) -> Table:
+def _verdicts_of(results: Sequence[Outcome]) -> tuple[Columns, str]:
+    """Without the columns that say the same of every result, and with the legend that those left need."""
+    columns = verdicts()
+    loads = {columns["Of"](result) for result in results} - {""}
+    legend = [f"Util. is the utilisation of {next(iter(loads))}." if len(loads) == 1 else "Util. is the utilisation."]
+    if len(loads) <= 1:
+        del columns["Of"]
+    if any(result.axial_utilisation is not None for result in results):
+        legend.append("N alone is that without the lateral load H.")
+    if any(result.unchecked and result.capacity_to_use is not None for result in results):
+        legend.append("< marks a capacity that leaves a load out.")
+    if any(isinstance(result, Comparison) for result in results):
+        legend.append("Dev. is FE's from the analytic method.")
+    if {columns["Agrees"](result) for result in results} == {"yes"}:
+        del columns["Agrees"]
+    if {result.governing_check for result in results} <= {AS_STATED, None}:
+        del columns["Check"]
+    return columns, " ".join(legend)
+
+
+def _with_numbered_checks(results: Sequence[Outcome], columns: Columns, legend: str) -> tuple[Columns, str]:
+    """Their names go below the table."""
+    if "Check" not in columns:
+        return columns, legend
+    names = list(dict.fromkeys(filter(None, (result.governing_check for result in results))))
+    numbers: Columns = {"Check": lambda r: f"({names.index(r.governing_check) + 1})" if r.governing_check else ""}
+    return columns | numbers, f"{legend} Checks: {'; '.join(f'({n}) {name}' for n, name in enumerate(names, 1))}."
+
+
+def brief(results: Sequence[Outcome], numbered: bool = False) -> Table:
     """For the terminal."""
-    return of_columns("", results, {"Case": lambda r: r.name} | verdicts(), remarks=(_LEGEND,))
+    columns, legend = _with_numbered_checks(results, *_verdicts_of(results)) if numbered else _verdicts_of(results)
+    return of_columns("", results, {"Case": lambda r: r.name} | columns, words=_WORDS, remarks=(legend,))
 
 
-def full(results: Sequence[Outcome]) -> Table:
-    """With each column's size, length and loads, and the table's own cells."""
+def _own_headers(results: Sequence[Outcome]) -> list[str]:
+    """Of the table's own cells, without those that only repeat the column's name."""
+    names = {name for result in results for name in (result.name, result.member)}
+    cells = ((header, cell) for result in results for header, cell in result.extra.items())
+    return list(dict.fromkeys(header for header, cell in cells if not (isinstance(cell, str) and cell in names)))
+
+
+def full(results: Sequence[Outcome], of_one_column: bool = False) -> Table:
+    """With each column's size and length, its loads as they were entered, and the table's own cells."""
     shown = results[:MAX_LISTED]
-    own = list(dict.fromkeys(header for result in shown for header in result.extra))
-    inputs: dict[str, Callable[[Case], str]] = {
+    own = _own_headers(shown)
+    member: dict[str, Callable[[Case], str]] = {
         heading("Section", "mm"): size_of,
         heading("L", "m"): lambda case: significant(case.real_length / 1000, "m"),
         "Support": lambda case: case.support,
-        heading("N", "kN"): lambda case: significant(case.axial and case.axial / KN, "kN"),
-        heading("e", "mm"): lambda case: significant(case.eccentricity, "mm", 3),
-        heading("ex", "mm"): lambda case: significant(case.eccentricity_x, "mm", 3),
-        heading("H", "kN"): lambda case: significant(case.demand / KN if case.lateral and case.demand else None, "kN"),
     }
-    columns: dict[str, Callable[[Outcome], str]] = {"Case": lambda r: r.name}
-    columns |= {title: _of_case(show) for title, show in inputs.items()} | verdicts()
+    if of_one_column:
+        member = {title: show for title, show in member.items() if len({show(r.case) for r in shown if r.case}) > 1}
+    columns: Columns = {"Case": lambda r: (of_one_column and r.combination) or r.name}
+    found, legend = _verdicts_of(shown)
+    if of_one_column:
+        del found["Combination"]
+    else:
+        found, legend = _with_numbered_checks(shown, found, legend)
+    columns |= {title: _of_case(show) for title, show in (member | load_columns()).items()} | found
 
     def cells(result: Outcome, headers: list[str]) -> str:
         filled = [(header, value) for header in headers if (value := result.extra.get(header)) not in (None, "")]
@@ -135,9 +182,11 @@ def full(results: Sequence[Outcome]) -> Table:
         {f"{one_line(header, 40)} ": [header] for header in own} if len(own) <= MAX_OWN_COLUMNS else {"Own cells": own}
     )
     columns |= {title: partial(cells, headers=headers) for title, headers in lots.items()}
-    words = ("Case", heading("Section", "mm"), "Support", "Carries", "Agrees", "Combination", "Check", *lots)
-    remark = f"{_LEGEND} Up to {MAX_LISTED} are listed; results.xlsx has all."
-    return of_columns("", shown, columns, words=words, remarks=(remark,))
+    words = (*_WORDS, heading("Section", "mm"), "Support", *lots)
+    remark = f"The worst come first. Loads are as entered; of two values, the first is at the top. {legend}"
+    if len(results) >= MAX_LISTED:
+        remark += f" Up to {MAX_LISTED} are listed; results.xlsx has all."
+    return of_columns("Loads as entered" if of_one_column else "", shown, columns, words=words, remarks=(remark,))
 
 
 def invalid_rows(results: Sequence[Outcome], count: int = 0) -> list[Table]:
@@ -147,15 +196,24 @@ def invalid_rows(results: Sequence[Outcome], count: int = 0) -> list[Table]:
     return [Table("Invalid rows", ["Case", "Why"], rows[:MAX_LISTED], ("Case", "Why"), more)] * bool(rows)
 
 
+def _answer(sheet: Sheet, question: str) -> Answer:
+    return next((one for one in sheet.answers if one.question == question), Answer(question, "Not checked", ""))
+
+
 def overview_of(sheets: Sequence[Sheet], unanswered: Sequence[NoAnswer]) -> tuple[list[Answer], list[Table]]:
     """The same for a command whose answers are no capacities."""
-    agree, carry = (Counter(sheet.answers[place].word for sheet in sheets) for place in (0, 1))
+    agree, carry = (Counter(_answer(sheet, question).word for sheet in sheets) for question in (AGREE, CARRY))
     unsolved: Counter[Word] = Counter({"Not known": sum(one.status == "unsolved" for one in unanswered)})
     rows = [
-        [sheet.name, sheet.answers[0].short, sheet.answers[1].short, " ".join(one.reason for one in sheet.answers[1:])]
+        [
+            sheet.name,
+            _answer(sheet, CARRY).short,
+            _answer(sheet, AGREE).short,
+            " ".join(one.reason for one in sheet.answers if one.question != AGREE),
+        ]
         for sheet in sheets[:MAX_LISTED]
     ]
     rows += [[one.name, "unknown", "unknown", " ".join(one.notes)] for one in unanswered[:MAX_LISTED]]
-    header = ["Case", "Agrees", "Carries", "Why"]
+    header = ["Case", "Carries", "Agrees", "Why"]
     table = Table("", header, rows, tuple(header), (f"Up to {MAX_LISTED} are listed; results.json has all.",))
     return answers_for_all(agree + unsolved, carry + unsolved, len(unanswered) - unsolved.total()), [table]

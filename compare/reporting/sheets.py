@@ -14,6 +14,7 @@ from compare.core.solving import METHODS, TOLERANCE
 from compare.core.verdict import deviation
 from compare.reporting import answers, tables
 from compare.reporting.answers import AGREE, CARRY, USE, Answer
+from compare.reporting.at_load import table_at_load
 from compare.reporting.tables import Table
 from compare.studies.causes import MATCHED_STEP, Explanation
 from compare.studies.code_check import CodeCheck
@@ -27,7 +28,7 @@ _POINTS_SHOWN = 8  # of a whole curve
 
 @dataclass(frozen=True)
 class Sheet:
-    """The answers and the warnings lead, then `summary`, and `details` follow."""
+    """The answers and the warnings lead. Then come `checks`, `at_load` and `summary`, and `details` follow."""
 
     name: str
     case: Case | None
@@ -37,20 +38,36 @@ class Sheet:
     details: list[Table] = field(default_factory=list)
     solutions: list[Solution] = field(default_factory=list)  # the rigorous ones
     governing: Section | None = None
+    checks: Table | None = None
+    at_load: list[Table] = field(default_factory=list)
+    further: list[Table] = field(default_factory=list)  # in the report, and in the terminal only under --verbose
 
 
 def of_capacity(outcome: Outcome) -> Sheet:
     case, rigorous = outcome.case, [one for one in outcome.solutions if one.has_states]
-    details = _calculations(outcome)
+    asked = bool(outcome.solutions and METHODS[outcome.solutions[0].method].code)
+    details, further = (_calculations(outcome), []) if asked else ([], _calculations(outcome))
     if case and rigorous:
-        details += [
-            tables.peak_states(case, rigorous),
-            *(table for one in rigorous for table in tables.parameters(one)),
-        ]
-    governing = critical_section(case, rigorous[0]) if case and rigorous else None
-    summary = [tables.capacities(outcome)] if outcome.solutions else []
-    summary += [tables.checks(outcome)] if len(outcome.checks) > 1 else []
-    return Sheet(outcome.name, case, answers.of_capacity(outcome), outcome.notes, summary, details, rigorous, governing)
+        # With a load, the state under it is what matters. Without one, that at the peak is all there is.
+        (further if outcome.at_load else details).append(tables.peak_states(case, rigorous))
+        details += [table for one in rigorous for table in tables.parameters(one)]
+    return Sheet(
+        outcome.name,
+        case,
+        answers.of_capacity(outcome),
+        outcome.notes,
+        [tables.capacities(outcome)] if outcome.solutions else [],
+        details,
+        rigorous,
+        critical_section(case, rigorous[0]) if case and rigorous else None,
+        tables.checks(outcome) if case and outcome.solutions else None,
+        _at_load(outcome),
+        further,
+    )
+
+
+def _at_load(outcome: Outcome) -> list[Table]:
+    return [table_at_load(outcome.case, outcome.at_load)] if outcome.case and outcome.at_load else []
 
 
 def _calculations(outcome: Outcome) -> list[Table]:
@@ -77,7 +94,9 @@ def of_code_check(check: CodeCheck) -> Sheet:
         "As stated": lambda name: force(results[name].solutions[0].capacity_kN if results[name].solutions else None),
         "Over rigorous": lambda name: number(check.ratio(name) if name in check.runs else None, ".3f"),
         "Other axis": lambda name: force(results[name].out_of_plane_kN),
-        "Utilisation": lambda name: number(results[name].utilisation if name in check.allowed else None, ".3f"),
+        f"Util. of {answers.utilised(check.case)}": lambda name: number(
+            results[name].utilisation if name in check.allowed else None, ".3f"
+        ),
         "Carries": lambda name: answers.strength(results[name]).short if name in check.allowed else "-",
     }
     agree = answers.agreement(rigorous)
@@ -99,7 +118,8 @@ def of_code_check(check: CodeCheck) -> Sheet:
     details = [table for run in check.runs.values() for table in _calculations(run)]
     summary = [tables.of_columns("", list(results), columns)]
     solutions = [one for one in rigorous.solutions if one.has_states]
-    return Sheet(check.name, check.case, [agree, carry, *use], check.notes, summary, details, solutions)
+    said, at_load = [agree, carry, *use], _at_load(check.best)
+    return Sheet(check.name, check.case, said, check.notes, summary, details, solutions, at_load=at_load)
 
 
 _ELASTIC = {
@@ -238,16 +258,22 @@ def of_interaction(diagram: Interaction) -> Sheet:
     )
     remark = f"Squash load {force(diagram.squash_load / KN)}. Peak moment under {force(diagram.axial / KN)}: {peaks}."
     header = ["", heading("Axial", "kN"), heading("Moment", "kNm"), heading("Eccentricity", "mm")]
-    found = [Table("Interaction", header, rows, remarks=(remark,))]
+    main = [row for row in rows if row[0] in ("section", "member", "capacity", "load")]
+    found = [Table("Interaction", header, main, remarks=(remark,))]
+    further = [Table("The other curves", header, [row for row in rows if row not in main])]
     rows = [
         [name, *(number(moment / KNM, ".1f", "kNm") for moment in moments)]
         for name, curve in diagram.contours.items()
         for moments in curve.T[:: max(curve.shape[1] // _POINTS_SHOWN, 1)][:_POINTS_SHOWN]
     ]
     header = ["", heading("Mx", "kNm"), heading("My", "kNm")]
-    found += [Table(f"Both moments under {force(diagram.axial / KN)}", header, rows)] if rows else []
+    further += [Table(f"Both moments under {force(diagram.axial / KN)}", header, rows)] if rows else []
     agree = answers.by_deviation(diagram.deviation_percent, TOLERANCE, "The FE points deviate by up to")
-    carry = Answer(CARRY, "Not checked", "A diagram is no check; see `piercheck compare`.")
-    if diagram.status == "overloaded" or diagram.load_outside:
-        carry = Answer(CARRY, "No", "The load lies outside the member's curve.")
-    return Sheet(diagram.name, diagram.case, [agree, carry], diagram.notes, found)
+    verdict = diagram.verdict
+    if verdict is None:
+        falls = Answer(CARRY, "No", "It falls before the load grows.")
+        carry = falls if diagram.status == "overloaded" else answers.no_load(diagram.case)
+        return Sheet(diagram.name, diagram.case, [agree, carry], diagram.notes, [], found, further=further)
+    said = [agree, answers.strength(verdict), *answers.capacity_to_use(verdict)]
+    checks = tables.checks(verdict) if verdict.solutions else None
+    return Sheet(diagram.name, diagram.case, said, diagram.notes, [], found, checks=checks, further=further)

@@ -2,11 +2,11 @@
 
 import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import IO, Any
 
 from cases.files.rows import Origin, unused_headers
-from cases.notes import key_of, kind_of
+from cases.notes import kind_of
 from compare.core.comparison import Outcome
 from compare.core.safe_files import BOM, csv_text, to_json, writing
 from compare.core.verdict import FORMAT, statuses_of
@@ -14,12 +14,13 @@ from compare.core.versions import versions
 from compare.reporting import answers, schedule
 from compare.reporting.answers import Answer, Word
 from compare.reporting.artefacts import Output
+from compare.reporting.notes import URGENT, Told, likenesses
 from compare.reporting.page import REPORT
 from compare.reporting.schedule import MAX_LISTED
 from compare.reporting.workbook import Workbook
 from compare.studies.combinations import Contest
 
-MAX_NOTES = 40  # distinct ones that are counted
+MAX_NOTES, MAX_WITH_WARNINGS = 40, 200  # unlike ones that are counted
 
 
 class Digest:
@@ -30,8 +31,7 @@ class Digest:
         self.all_statuses: set[str] = set()  # with those of the combinations of a column
         self.governing = Contest()
         self.invalid: list[Outcome] = []
-        self.notes: dict[str, tuple[str, int]] = {}  # each with its first case, and the count of those like it
-        self._first: dict[str, str] = {}
+        self.notes: dict[Hashable, Told] = {}
         self.uncounted_notes = self.loads_not_checked = 0
         self._worst: list[Outcome] = []
         self._agree: Counter[Word] = Counter()
@@ -50,12 +50,10 @@ class Digest:
         self._worst.append(result)
         if len(self._worst) > 4 * MAX_LISTED:
             self._worst = self.worst()
-        for note in result.notes:
-            # Warnings of one kind differ in their numbers, so the first stands for the others.
-            note = self._first.setdefault(key_of(note), note) if kind_of(note) == "warning" and key_of(note) else note
-            if note in self.notes or len(self.notes) < MAX_NOTES or note is self._first.get(key_of(note)):
-                name, count = self.notes.get(note, (result.name, 0))
-                self.notes[note] = name, count + 1
+        for likeness, note in likenesses(result.notes):
+            room = MAX_WITH_WARNINGS if kind_of(note) in URGENT else MAX_NOTES
+            if likeness in self.notes or len(self.notes) < room:
+                self.notes.setdefault(likeness, Told(note)).add(note, result.name)
             else:
                 self.uncounted_notes += 1
 

@@ -14,6 +14,7 @@ from compare.core.comparison import Comparison, Outcome, critical_section
 from compare.core.formatter import force, heading, number, percent, quantity
 from compare.core.solved_check import SolvedCheck
 from compare.core.solving import METHODS
+from compare.reporting.answers import utilised
 from compare.studies.causes import Explanation
 from compare.studies.cross_check import CrossCheck
 from compare.verification.published import Finding
@@ -29,7 +30,7 @@ class Table:
     title: str
     header: list[str]
     rows: list[list[str]]
-    words: tuple[str, ...] = ("Case", "Agrees", "Carries", "Governs", "Method", "Combination", "Check", "")
+    words: tuple[str, ...] = ("Case", "Agrees", "Carries", "Ends by", "Method", "Combination", "Check", "")
     remarks: tuple[str, ...] = ()
     stacked: bool = False  # too wide for a terminal, where each row becomes a few lines
 
@@ -52,29 +53,50 @@ def capacities(outcome: Outcome) -> Table:
         "Method": lambda one: METHODS[one.method].label,
         _capacity_header(outcome): lambda one: force(one.capacity_kN),
         "Deviation": lambda one: percent(deviation(one)),
-        "Governs": lambda one: one.limit,
+        "Ends by": lambda one: one.limit,
     }
-    title = "As stated" if len(outcome.checks) > 1 else ""
+    design = outcome.case and outcome.case.design
+    nominal = design and design.nominal and any(one.has_states for one in outcome.solutions)
+    title = "As stated, nominal" if nominal else "As stated" if len(outcome.checks) > 1 else ""
     return of_columns(title, outcome.solutions, columns, remarks=_published(outcome))
 
 
 def _capacity_header(outcome: Outcome) -> str:
-    return "Lateral capacity H" if outcome.case and outcome.case.lateral else "Capacity"
+    return "Capacity H" if outcome.case and outcome.case.lateral else "Capacity"
 
 
 def checks(outcome: Outcome) -> Table:
     """Every way in which the member was tried."""
+    case = outcome.case
+    assert case
+    lacks_factors = bool(case.design and case.design.nominal and not case.sections_only)
+
+    def is_nominal(check: SolvedCheck) -> bool:
+        return lacks_factors and any(one.has_states for one in check.solutions)
 
     def capacity(check: SolvedCheck) -> str:
         if check.solutions:
             return force(check.capacity_kN)
         return "unsolved" if check.problems else "holds"
 
+    def utilisation(check: SolvedCheck) -> str:
+        lowest = check.lowest(case.sections_only)
+        if lowest is None or outcome.utilisation is None or is_nominal(check):
+            return "-"
+        if case.sections_only:
+            return number(lowest.utilisation, ".3f")
+        return number((case.demand or 0.0) / lowest.capacity if lowest.capacity else None, ".3f")
+
+    def remark(check: SolvedCheck) -> str:
+        words = {"nominal": is_nominal(check), "governs": check.name == outcome.governing_check}
+        return ", ".join(word for word, holds in words.items() if holds)
+
     columns: dict[str, Callable[[SolvedCheck], str]] = {
         "Check": lambda check: check.name,
         _capacity_header(outcome): capacity,
         "By FE": lambda check: force(check.fem_kN) if len(check.solutions) > 1 else "-",
-        "": lambda check: "governs" if check.name == outcome.governing_check else "",
+        f"Util. of {utilised(case)}": utilisation,
+        "": remark,
     }
     return of_columns("Checks", outcome.checks, columns, words=("Check", ""))
 
@@ -120,7 +142,9 @@ def peak_states(case: Case, solutions: Sequence[Solution]) -> Table:
         rows.append([heading(label, "MPa"), *(number(one[bar] if one else None, ".1f", "MPa") for one in alike)])
     remarks = (f"{MAX_BAR_ROWS} of the {len(lots)} rows of bars are shown; the JSON has all.",)
     header = ["", *(s.method for s in solutions)]
-    return Table("At the peak, compression positive", header, rows, remarks=remarks * (len(lots) > MAX_BAR_ROWS))
+    return Table(
+        "As stated, at the peak; compression positive", header, rows, remarks=remarks * (len(lots) > MAX_BAR_ROWS)
+    )
 
 
 def calculation(solution: CodeSolution, where: str = "") -> Table:

@@ -38,6 +38,6 @@ def moment_contours(
         notes.append(warning(f"the member cannot stand under {axial / KN:g} kN on its axis, so it has no contour."))
     if axial == case.axial:
         contours["load"] = axial * np.array([[first_order_arm(one, plane) for one in case.sides()] for plane in (0, 1)])
-    if any(case.imperfections):
+    if any(critical.imperfections):
         notes.append(remark("On the contours, the code's imperfection is a part of the load's moment, in y or in x."))
     return contours

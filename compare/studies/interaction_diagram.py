@@ -12,20 +12,26 @@ from analytic.section.surface import tension_curve
 from cases import Case, Segment, Unsolved, units
 from cases.arrays import Array
 from cases.files.sources import Source
-from cases.notes import failure, remark, warning
+from cases.notes import failure, key_of, of_kind, remark, warning
 from cases.results.section import MomentCurvature
 from cases.units import KN, KNM
+from compare.checks.outcomes import compare_case, states_a_load
 from compare.checks.words import on_the_inputs, weight_warning
 from compare.core.arguments import quantity
-from compare.core.comparison import critical_section
-from compare.core.solving import attempt
+from compare.core.comparison import Outcome, critical_section
+from compare.core.solving import Options, attempt
 from compare.core.verdict import Status, heading
-from compare.studies import code_curves
+from compare.studies import code_curves, stated_load
 from compare.studies.contours import moment_contours
 from compare.studies.other_loads import capacities, first_order_arm, solved, with_arms
 
 _FE_ECCENTRICITIES = (0.02, 0.08, 0.2, 0.4, 0.8, 2.0)  # of the depth
 _MATCHED = fem.Settings()
+_OF_THE_ARM = "load.arm"  # the key of the notes on what the member's moment is
+_WITH_THE_LATERAL_LOAD = (
+    "The moment of the load and of the member's curve is the largest first-order one, of the axial load, the lateral "
+    "load and the imperfection together. Along that curve, the lateral load is at its capacity."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +55,17 @@ class Interaction:
     contours: dict[str, Array] = field(default_factory=dict, repr=False)
 
     deviation_percent: float | None = None  # the largest, of an FE point from the member's curve
+    verdict: Outcome | None = field(default=None, repr=False)  # on the stated load, by all the checks
+
+    @property
+    def carries(self) -> bool | None:
+        """None if no load is stated, or if it could not be checked."""
+        return self.verdict.carries if self.verdict else None
 
     @property
     def load_outside(self) -> bool:
+        if self.carries is not None:
+            return not self.carries
         capacity = self.curves["capacity"]
         return bool(capacity.size and (self.case.axial or 0.0) > capacity[0, 0])
 
@@ -90,6 +104,10 @@ class Interaction:
             "axial_kN": self.axial / KN,
             "peak_moment_kNm": peaks,
             "lateral_kN": self.case.demand / KN if self.case.lateral and self.case.demand is not None else None,
+            "carries": self.carries,
+            "utilisation": self.verdict and self.verdict.utilisation,
+            "capacity_to_use_kN": self.verdict and self.verdict.capacity_to_use_kN,
+            "governing_check": self.verdict and self.verdict.governing_check,
         }
         return heading(self) | head | self.tables()
 
@@ -223,7 +241,9 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
 
     method = analytic.default_method(replace(case, lateral=None))
     curves = _curves(case, critical, method, failures)
-    contours = moment_contours(case, critical, held, notes, failures) if case.two_planes else {}
+    contours = {}
+    if case.two_planes:
+        contours = moment_contours(stated_load.weakest_side(case), critical, held, notes, failures)
     if stated.in_tension:
         curves.pop("load", None)
         curves |= _pulling_load(stated, notes)
@@ -247,21 +267,38 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
     if case.restraints.clamped_top:
         what = "tilt" if case.restraints.sways else "bow"
         notes.append(
-            remark(f"Along the member's curve the {what} grows, and the moment is that which it gives at clamped ends.")
+            remark(
+                f"Along the member's curve the {what} grows, and the moment is that which it gives at clamped ends.",
+                _OF_THE_ARM,
+            )
         )
     elif case.tilt or case.bow or case.unit_weight or any(case.imperfections):
         notes.append(
-            remark("The member's curve is of the load on the top and its eccentricity. All else comes on top of those.")
+            remark(
+                "The member's curve is of the load on the top and its eccentricity. All else comes on top of those.",
+                _OF_THE_ARM,
+            )
         )
-    if case.lateral:
-        notes.append(
-            remark("The N-M curves and the load on them leave the lateral load out; it has a diagram of its own.")
-        )
+    if case.lateral and stated.demand is None:
+        notes.append(remark("The lateral load has no size, so the N-M curves leave it out; it has its own diagram."))
     loads, moments = curves["fem"][:, curves["fem"][0] > 0]
     exact = capacities([with_arms(case, arm) for arm in (moments / loads).tolist()], method, failures)
     deviation = max((100 * (loads / exact - 1))[exact > 0].tolist(), key=abs, default=None)
     lateral = lateral_curves(case, failures) if case.lateral else {}
-    status: Status = "unsolved" if failures else "overloaded" if squashed or capacity == 0 else "solved"
+    verdict = compare_case(stated, Options()) if states_a_load(stated) else None
+    if verdict:
+        notes += of_kind(verdict.notes, "warning", "unsolved")
+        lateral = stated_load.with_all_checks(lateral, verdict)
+    if lateral and stated.demand is not None and lateral["analytic"].size:
+        curves.pop("member_opposite", None)
+        curves |= stated_load.under_a_lateral_load(stated if stated.in_tension else case, case, lateral, side)
+        if "load" in contours:
+            contours["load"] = np.array([stated_load.largest_first_order(case, stated.demand)]).T
+        notes = [note for note in notes if key_of(note) != _OF_THE_ARM] + [remark(_WITH_THE_LATERAL_LOAD)]
+    elif verdict and verdict.at_load and case.restraints.clamped_top and "load" in curves and not stated.in_tension:
+        curves["load"][1] = verdict.at_load.leading.first_order  # with any moment at the clamps
+    overloaded = squashed or capacity == 0 or (verdict and verdict.carries is False)
+    status: Status = "unsolved" if failures else "overloaded" if overloaded else "solved"
     return Interaction(
         case.name,
         status,
@@ -275,4 +312,5 @@ def interaction(case: Source, axial: float | str | None = None) -> Interaction:
         tuple(dict.fromkeys(notes + failures)),
         contours,
         deviation,
+        verdict,
     )

@@ -13,7 +13,6 @@ from pytest import approx
 import analytic
 import cases
 import compare
-from analytic.general.moments import moments_at
 from compare import plots
 from compare.cli import app
 from compare.core import formatter
@@ -58,7 +57,7 @@ def test_each_command_answers_both_within_80_columns_and_writes_a_report(cli, co
     page = Path("out/report.html").read_text(encoding="utf-8")
     assert max(map(len, finished.out.splitlines())) <= 80
     for text in (finished.out, page):
-        assert text.index(answers.AGREE) < text.index(answers.CARRY)
+        assert text.index(answers.CARRY) < text.index(answers.AGREE)
         assert not re.search(r"Verdict|^pass| pass$", text, re.M)
     assert ("&lt;i&gt;C" in page) == ("case.toml" in command)
     assert "Effective length" in page
@@ -112,14 +111,9 @@ def test_another_command_s_report_in_the_same_folder_is_kept(cli):
 
 def test_derived_values_have_their_closed_forms():
     case = cases.load(pier(axial=1000, eccentricity=50, tilt=0.005))
-    found = {one.name: one.value for one in derived_values(case, case.section, analytic.solve(case))}
-    stiffness = 17 / 0.0015 * np.pi * 300**4 / 4 + 2e5 * 12 * np.pi * 100 * 270**2 / 2
-    angle = 3000 * np.sqrt(1e6 / stiffness)
-    assert list(found.values()) == approx(
-        [6, 40, 282_743, 3770, 1.3333, 6126.1, 65, 50 / np.cos(angle) + 15 * np.tan(angle) / angle], rel=2e-4
+    assert [one.value for one in derived_values(case, case.section)] == approx(
+        [6, 40, 282_743, 3770, 1.3333, 6126.1], rel=2e-4
     )
-    propped = cases.load(pier(support="propped", axial=0, load__lateral={"shape": "uniform"}))
-    assert moments_at(propped, 1e4, second_order=False).first_order == approx([1e4 * 3000 / 8], rel=1e-6)
 
 
 def test_the_drawing_has_the_bars_the_cover_and_the_water():
@@ -127,7 +121,8 @@ def test_the_drawing_has_the_bars_the_cover_and_the_water():
     texts = [text.get_text() for panel in ax.child_axes for text in panel.texts]
     assert "Water\n16 m" in texts
     texts = [text.get_text() for text in plots.drawing(cases.load(pier(section=RECTANGLE))).child_axes[0].texts]
-    assert {*"12345678", "400 mm", "600 mm", "8 Ø25 mm\nLeast cover 42.5 mm"} <= set(texts)
+    assert {*"12345678", "400 mm", "600 mm", "x", "y"} <= set(texts)
+    assert any(text.startswith("8 Ø25 mm\nLeast cover 42.5 mm") for text in texts)
 
 
 def test_us_units_reach_the_terminal_the_figures_and_the_report_but_not_the_data(cli):

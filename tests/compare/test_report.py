@@ -2,10 +2,7 @@
 
 import csv
 import json
-import os
 import re
-import shutil
-import subprocess
 from dataclasses import replace
 from itertools import cycle
 from pathlib import Path
@@ -19,28 +16,10 @@ import compare
 from compare import plots
 from compare.plots.style import render
 from tests.helpers import SECTIONS, pier, toml_file
+from tests.overlaps import browser
 
 HOSTILE = '=1+1 ../../<img src=x onerror="document.title=1"><script>document.body.remove()</script> $\\frac{$'
 OF_ONE_CASE = ["load_deflection", "bar_stresses", "neutral_axis", "forces", "moments", "section", "deflected_shape"]
-
-
-def browser(page, *flags):
-    program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if not program and not os.environ.get("CI"):
-        pytest.skip("needs Chromium on PATH")
-    quiet = "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"
-    command = [
-        program,
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        *quiet,
-        f"--user-data-dir={Path.cwd()}/profile",
-    ]
-    command += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    finished = subprocess.run([*command, *flags, Path(page).resolve().as_uri()], capture_output=True, timeout=120)
-    assert finished.returncode == 0
-    return finished.stdout.decode()
 
 
 @pytest.mark.parametrize(
@@ -77,7 +56,7 @@ def test_report_in_a_browser_keeps_a_name_as_text(cli, tmp_path):
     )
     written = {path.parent.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*") if path.is_file()}
     assert written == {".", "deep/out"}
-    assert len(list(Path("deep/out").glob("*.svg"))) == 10
+    assert len(list(Path("deep/out").glob("*.svg"))) == 6
     with open("deep/out/results.csv", newline="") as file:
         assert next(csv.DictReader(file))["name"] == "'" + HOSTILE
     assert json.loads(Path("deep/out/results.json").read_text())["results"][0]["name"] == HOSTILE
@@ -86,7 +65,16 @@ def test_report_in_a_browser_keeps_a_name_as_text(cli, tmp_path):
     assert "<script" not in page
     assert re.search("Author</small>[^<]*&lt;script&gt;document.body.remove", page)
     assert all(source.startswith("data:") for source in re.findall(r'<\w[^<>]* (?:src|href)="([^"]*)', page))
-    parts = ["methods agree?", "carry its load?", "Capacity to use", "Drawing", ">Derived values", ">Assumptions<"]
+    parts = [
+        "carry its load?",
+        "Capacity to use",
+        "methods agree?",
+        "Loads as entered",
+        ">Checks<",
+        "Drawing",
+        ">Derived values",
+        ">Assumptions<",
+    ]
     places = [page.index(part) for part in (*parts, ">Inputs<", ">Results<", "One change", "PDelta", ">Figures<")]
     assert places == sorted(places)
     assert re.search(r"Steel: modulus of elasticity</td>.*?200000 MPa.*?steel\.modulus.*?default", page)

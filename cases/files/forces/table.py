@@ -19,7 +19,7 @@ from cases.files.members import Member, listed
 from cases.files.overlay import value_at
 from cases.files.rows import Origin, Row
 from cases.files.spreadsheet import Grid
-from cases.notes import Note, remark, warning
+from cases.notes import READING, Note, remark, warning
 from cases.schema.assemble import Seen
 from cases.schema.dotted_keys import steps, with_value
 
@@ -232,7 +232,8 @@ def _how_it_was_read(roles: Roles) -> Note:
         f"The forces were read as those of {roles.layout.title}: {'; '.join(parts)}. That holds if the section stood "
         "upright in the program's local axes; if not, swap the moments with --map. Each combination takes its largest "
         "compression and its moments at both ends, as of the first order. Where their sign or the top end matters, "
-        "each way is checked."
+        "each way is checked.",
+        READING,
     )
 
 

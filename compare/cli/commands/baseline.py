@@ -35,7 +35,7 @@ def _was_and_is(result: baselines.Drift) -> list[str]:
     ]
 
 
-@o.takes("analytic", "junit", "as_json", *o.READING, *o.WORKERS)
+@o.takes("analytic", "junit", "as_json", "verbose", *o.READING, *o.WORKERS)
 def baseline(
     flags: o.Flags,
     sources: Annotated[

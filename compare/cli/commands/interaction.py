@@ -16,16 +16,18 @@ from compare.studies import interaction_diagram
 def _save(diagram: interaction_diagram.Interaction, output: Output, stem: str) -> list[Picture]:
     from compare import plots
 
-    output.figure(f"{stem}-interaction", plots.interaction(diagram))
-    output.figure(f"{stem}-moment-curvature", plots.moment_curvature(diagram))
+    figures = {"interaction": plots.interaction(diagram)}
     if diagram.contours:
-        output.figure(f"{stem}-contour", plots.moment_contours(diagram))
+        figures["contour"] = plots.moment_contours(diagram)
     if diagram.lateral:
         load = diagram.case.axial, diagram.case.demand
-        output.figure(f"{stem}-lateral-interaction", plots.lateral_interaction(diagram.name, diagram.lateral, load))
+        figures["lateral-interaction"] = plots.lateral_interaction(
+            diagram.name, diagram.lateral, load, carries=diagram.carries
+        )
+    figures["moment-curvature"] = plots.moment_curvature(diagram)
     for name, rows in diagram.tables().items():
         output.write(f"{stem}-{name.replace('_', '-')}.csv", csv_of_rows(rows))
-    return []
+    return [output.page_figure(f"{stem}-{name}", ax) for name, ax in figures.items()]
 
 
 @o.takes(*o.WRITING, *o.READING)
@@ -38,4 +40,5 @@ def interaction(
 ) -> None:
     """The N-M diagram of the section and of the slender member, and a moment-curvature curve."""
     ask = partial(interaction_diagram.interaction, axial=axial)
-    answer([source], flags, Question("interaction", ask, sheets.of_interaction, _save))
+    question = Question("interaction", ask, sheets.of_interaction, _save, (), {"axial": axial}, figures_lead=True)
+    answer([source], flags, question)

@@ -1,24 +1,32 @@
 """`piercheck reinforce`: the least bars that pass every combination and check."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
+from cases.files.combinations import LoadedColumn
 from cases.files.rows import unused_headers
 from compare.cli import options as o
-from compare.cli.console import URGENT, finish, progress, say, show, show_notes, show_sheet, tell
+from compare.cli.console import finish, progress, say, show, show_answers, show_notes, show_sheet, tell
 from compare.cli.runner import tell_unused
-from compare.core.comparison import Run
+from compare.cli.screen import lines_of_notes
+from compare.core.comparison import Outcome
 from compare.core.safe_files import csv_of_rows, refuse_inputs, write_whole
+from compare.core.solving import Options
 from compare.execution.executor import Workforce
 from compare.reporting import bars, bars_file
 from compare.reporting.artefacts import Output
-from compare.reporting.html import REPORT_FILES, write_report
+from compare.reporting.html import REPORT_FILES, write_the_report
+from compare.reporting.job import Job
+from compare.reporting.notes import URGENT
 from compare.reporting.page import REPORT
+from compare.studies.bar_layouts import with_bars
+from compare.studies.each_combination import each_combination
 from compare.studies.least_bars import Choices, columns_of, reinforcements
 from compare.studies.reinforcement import Reinforcement
+
+_LINES_OF_NOTES = 12  # below a schedule's table
 
 
 @o.takes(*o.WRITING, "strict", "loads", *o.READING, *o.WORKERS)
@@ -58,7 +66,9 @@ def reinforce(
     if write:
         _save(source, write, results, flags)
     if output:
-        _report(results, output, method, unused)
+        _report(results, columns, output, method, flags)
+        output.results(results, unused_headers=unused)
+        output.write("results.csv", csv_of_rows([result.to_row() for result in results]))
     finish(results, flags.as_json, lambda: _describe(results), flags.strict, unused_headers=unused)
 
 
@@ -73,26 +83,33 @@ def _save(source: str, target: Path, results: list[Reinforcement], flags: o.Flag
         tell(f"Warning: no bars were found for {', '.join(without[:20])}, so those columns keep their old ones in it.")
 
 
-def _report(results: list[Reinforcement], output: Output, method: str | None, unused: list[str]) -> None:
+def _report(
+    results: list[Reinforcement], columns: list[LoadedColumn], output: Output, method: str | None, flags: o.Flags
+) -> None:
     """That of the columns with their new bars. One without any stands in it as having no answer."""
-    if any(one.result for one in results):
-        checked = [
-            replace(one.result, notes=one.notes)
-            if one.result
-            else Run(one.name, "unsolved", notes=one.notes, combinations=())
-            for one in results
-        ]
-        write_report(checked, output, flags=f"--method {method}" if method else "")
-        tell(f"Wrote {output.path / REPORT}")
-    output.results(results, unused_headers=unused)
-    output.write("results.csv", csv_of_rows([result.to_row() for result in results]))
+
+    def combinations_of(result: Outcome) -> list[Outcome]:
+        place = next(place for place, one in enumerate(checked) if one is result)
+        layout = results[place].layout
+        rows = [with_bars(row, layout) for row in columns[place].combinations] if layout else []
+        return each_combination(result, rows, method, Options())
+
+    checked = [bars.outcome_of(one) for one in results]
+    answers, tables = bars.for_the_report(results)
+    words = f"--method {method}" if method else ""
+    job = Job(words, None, None, combinations_of if flags.loads else None, flags.verbose, "reinforce", answers, tables)
+    write_the_report(checked, output, job)
+    tell(f"Wrote {output.path / REPORT}")
 
 
 def _describe(results: list[Reinforcement]) -> None:
     if len(results) > 1:
-        show(bars.table_of(results))
+        show_answers(bars.answers_for_all(results))
         show_notes(results, URGENT)
+        show(bars.table_of(results))
         for result in (one for one in results if one.status == "overloaded"):
             say(f"{result.name}: {result.notes[-1]}", "  ")
+        for line in lines_of_notes(results, _LINES_OF_NOTES):
+            print(line)
     elif results[0].status != "invalid":
         show_sheet(bars.sheet_of(results[0]))
