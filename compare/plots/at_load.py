@@ -17,7 +17,7 @@ from compare.plots.ticks import thin_out
 from compare.studies.load_diagram import LoadDiagram, LoadPoint, radius
 
 _FARTHEST = 1.5  # of the largest resistance: a moment beyond it is drawn there, or it would squeeze the curve
-_MOST_LEADS = 25  # loads that get a line from their first-order moment
+_MOST_LEADS = 25  # loads that get a name, and a line from their first-order moment
 _SIDEWAYS = 0.01  # of the moment in y: with less in x, that plane is not drawn
 _LEAST_PANEL = (230, 140)  # points: the axes are never smaller, so names that fit into this cannot overlap
 _NAME_LETTERS = 14
@@ -83,15 +83,16 @@ def _mark(
         look: dict[str, Any] = {"color": style.INK, "markersize": 15, "markerfacecolor": "none"}
         ax.plot(*places[0], "o", label=f"Governs: {plain(points[0].name, 24)}", **look)
         ax.margins(x=0.12, y=0.07)
-        _name(ax, [point.name for point in points], places)
+        leads = [start if was_moved else place for start, place, was_moved in zip(starts, places, moved, strict=True)]
+        _name(ax, [point.name for point in points[:_MOST_LEADS]], places, leads)
 
 
-def _name(ax: Axes, names: Sequence[str], places: Sequence[Point]) -> None:
-    """Each name that has room beside its mark, clear of the other marks and names."""
+def _name(ax: Axes, names: Sequence[str], places: Sequence[Point], leads: Sequence[Point]) -> None:
+    """Each name that has room beside its mark, clear of the other marks, of their dotted leads and of the names."""
     low, high = np.array([ax.get_xlim(), ax.get_ylim()]).T
-    spots = (np.array(places) - low) / (high - low) * _LEAST_PANEL
-    taken = [(x - 4, x + 4, y) for x, y in spots.tolist()]
-    for name, place, (x, y) in zip(names, places, spots.tolist(), strict=True):
+    spots, tails = (np.array([places, leads]) - low) / (high - low) * _LEAST_PANEL
+    taken = [(min(x, tail) - 4, max(x, tail) + 4, y) for (x, y), (tail, _) in zip(spots, tails, strict=True)]
+    for name, place, (x, y) in zip(names, places, spots.tolist(), strict=False):
         text = plain(name, _NAME_LETTERS)
         width = (5.6 if text.isascii() else 8.0) * len(text)
         for side, (left, right) in ((1, (x + 9, x + 9 + width)), (-1, (x - 9 - width, x - 9))):
@@ -121,7 +122,7 @@ def loads_on_the_curve(diagram: LoadDiagram, ax: Axes | None = None) -> Axes:
     drawn = [_drawn_moment(point, point.resistance, widest) for point in points]
     starts = [(min(point.first_order, _FARTHEST * widest) / KNM, point.axial / KN) for point in points]
     places = [(size / KNM, point.axial / KN) for point, (size, _) in zip(points, drawn, strict=True)]
-    ax.set_xlim(-0.03 * widest / KNM, 1.15 * max(widest / KNM, *(x for x, _ in places)))
+    ax.set_xlim(-0.03 * widest / KNM, (1.15 if len(points) == 1 else 1.3) * max(widest / KNM, *(x for x, _ in places)))
     _mark(ax, points, starts, places, [was_moved for _, was_moved in drawn], diagram.first_governs)
     if beyond := [point.moment for point in points if _FARTHEST * widest < point.moment < math.inf]:
         ax.plot([], [], " ", label=f"Off the scale: up to {quantity(max(beyond) / KNM, 'kNm')}")

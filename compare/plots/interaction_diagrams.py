@@ -90,7 +90,7 @@ def interaction(diagram: Interaction, ax: Axes | None = None) -> Axes:
     ax = style.axes(ax, (6.3, 5.0))
     farthest = _FARTHEST * np.abs(diagram.curves["section"][1]).max(initial=0.0)
     for name, (axial, moment) in diagram.curves.items():
-        if name == "load":
+        if name == "load" or (name == "capacity" and (diagram.case.sections_only or not axial.size)):
             continue
         look = _look(name, "general" if diagram.lateral and diagram.case.demand is not None else diagram.method)
         if name.startswith("code") and name.endswith("load") and abs(moment[0]) > farthest:

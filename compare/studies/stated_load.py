@@ -76,5 +76,7 @@ def under_a_lateral_load(stated: Case, case: Case, lateral: dict[str, Array], si
 
     names = {"analytic": "member", "fem": "fem", "capacity": "capacity", "all_checks": "all_checks"}
     curves = {names[name]: moments(points) for name, points in lateral.items()}
+    if "capacity" in lateral and not lateral["capacity"][1, 0]:  # it falls under its axial load alone
+        curves["capacity"] = np.zeros((2, 0))
     curves["load"] = np.array([[stated.axial or 0.0], [sign * math.hypot(*own)]])
     return curves | ({"member_opposite": curves["member"] * [[1], [-1]]} if case.symmetric else {})
