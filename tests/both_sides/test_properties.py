@@ -168,4 +168,4 @@ def test_a_side_that_stops_below_the_capacity_of_the_other_leaves_the_case_unsol
         raise stop
 
     with pytest.raises(cases.Unsolved, match="it stopped"):
-        weakest(case, [copy.copy(case), case], solve_one)
+        weakest([copy.copy(case), case], solve_one)
