@@ -11,7 +11,7 @@ import fem
 from cases import Case, Section, Solution, Unsolved
 from cases.catalogue.entries import Entry
 from cases.files.rows import Origin
-from cases.notebook import html_table
+from cases.tabular import Rows, Tabular
 from cases.units import KN
 from compare.core.at_load import AtLoad, of_the_governing_check
 from compare.core.combination import Combination
@@ -29,7 +29,7 @@ NUMBER_COLUMNS = (
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Outcome(Tabular):
     """What a result by one method and by several have in common."""
 
     name: str
@@ -134,6 +134,16 @@ class Outcome:
     def to_row(self) -> dict[str, Any]:
         """The result as a row of a CSV file or a DataFrame."""
         raise NotImplementedError
+
+    def _summary(self) -> dict[str, Any]:
+        return self.to_row()
+
+    def to_rows(self) -> Rows:
+        """The one row of `to_row`."""
+        return [self.to_row()]
+
+    def _rows_shown(self) -> Rows:
+        return [check.to_dict() for check in self.checks] if len(self.checks) > 1 else []
 
     def _verdict(self) -> dict[str, Any]:
         verdict = {
@@ -259,9 +269,6 @@ class Comparison(Outcome):
             **({"out_of_plane_kN": self.out_of_plane_kN} if self.out_of_plane else {}),
         }
         return self._with_own_cells(row)
-
-    def _repr_html_(self) -> str:
-        return html_table(self.name, ["Quantity", "Value"], list(self.to_row().items())[1:])
 
 
 def published_entry(case: Case) -> Entry | None:
