@@ -28,6 +28,7 @@ class AtLoad:
     states: tuple[LoadedState, ...]  # the analytic one first
     laws: Laws = field(repr=False)  # of the analytic resistance
     turned: bool = False  # a pile is checked in x by itself, and the y of its states is then the case's x
+    pile: Problem | None = field(default=None, repr=False)  # what was solved, if it stands in soil
 
     @property
     def leading(self) -> LoadedState:
@@ -117,7 +118,8 @@ def of_the_member(case: Case, check: SolvedCheck, methods: Sequence[str], settin
         chosen = replace(settings, materials="matched") if check.problems else settings
         with suppress(Unsolved):
             states.append(_worst(problems, lambda one: fem_side.of_the_member(one, load, chosen))[0])
-    return AtLoad(check.name, tuple(states), Laws.of(problems[0]), turned) if states else None
+    pile = problems[0] if problems[0].soil else None
+    return AtLoad(check.name, tuple(states), Laws.of(problems[0]), turned, pile) if states else None
 
 
 def _last_load(case: Case, problem: Problem) -> float:

@@ -32,6 +32,7 @@ _US = {
     "kg/m3": Unit("lb/ft3", 1 / 0.45359237 / _FOOT**3),
     "N/mm": Unit("lbf/in", _KIP / _INCH),
     "MPa": Unit("ksi", _KIP / 1000 / _INCH**2, 1),
+    "kPa": Unit("psf", 1000 * _KIP / _FOOT**2),
     "mm": Unit("in", _INCH, 2),
     "mm2": Unit("in2", _INCH**2, 2),
     "mm4": Unit("in4", _INCH**4),

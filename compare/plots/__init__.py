@@ -9,6 +9,7 @@ from cases.moved import forward
 from compare.plots.causes import waterfall
 from compare.plots.code_checks import capacity_against_length, code_diagram
 from compare.plots.drawings import drawing
+from compare.plots.ground import soil_curves
 from compare.plots.interaction_diagrams import interaction, lateral_interaction, moment_contours, moment_curvature
 from compare.plots.laboratory import lab_scatter, lab_slenderness
 from compare.plots.load_path import bar_stresses, deflected_shape, forces, load_deflection, moments, neutral_axis
@@ -46,6 +47,7 @@ __all__ = [
     "parity",
     "section",
     "sizes",
+    "soil_curves",
     "solid_mesh",
     "solid_state",
     "sweep_curves",

@@ -11,6 +11,7 @@ from cases.units import KN, KNM
 from compare.core.at_load import AtLoad
 from compare.core.formatter import force, quantity
 from compare.plots import style
+from compare.plots.ground import REACTION_LABEL, mark_the_ground, reaction_along
 from compare.plots.load_marks import BEYOND, VERDICTS, Point, lead_from, mark_load
 from compare.plots.style import LABELS, plain
 from compare.plots.ticks import thin_out
@@ -24,13 +25,13 @@ _NAME_LETTERS = 14
 
 
 def along_the_member(name: str, found: AtLoad, ax: Axes | None = None) -> Axes:
-    """The moments of the first and of the second order, and the deflection. Needs a state that has diagrams."""
+    """The moments of both orders, the deflection and any soil's reaction. Needs a state that has diagrams."""
     drawn = [(state, state.diagrams) for state in found.states if state.diagrams and state.in_equilibrium]
     first, reference = drawn[0]
     assert reference.moment is not None
     largest = np.abs(reference.moment).max(axis=1)
     planes = 2 if len(largest) == 2 and largest[1] > _SIDEWAYS * largest[0] else 1
-    frame, panels = style.panels(ax, [1.0] * 2 * planes, (7.0, 3.4))
+    frame, panels = style.panels(ax, [1.0] * (3 if found.pile else 2 * planes), (7.0, 3.9 if found.pile else 3.4))
     for plane in range(planes):
         moment, deflection = panels[plane], panels[planes + plane]
         look: dict[str, Any] = {"color": style.GREY, "linestyle": ":", "label": "First order, with the imperfection"}
@@ -41,6 +42,10 @@ def along_the_member(name: str, found: AtLoad, ax: Axes | None = None) -> Axes:
             look = style.line(state.method) | {"label": f"{LABELS[state.method]}, with the second order"}
             moment.plot(diagrams.moment[plane] / KNM, diagrams.height / 1000, **look)
             deflection.plot(diagrams.deflection[plane], diagrams.height / 1000, **look)
+            if found.pile:
+                heights, reaction = reaction_along(found.pile, diagrams.height, diagrams.deflection[0])
+                panels[2].plot(reaction, heights / 1000, **look)
+                style.dress(panels[2], REACTION_LABEL)
         style.dress(moment, f"Moment M{'xy'[plane ^ found.turned]} (kNm)", "" if plane else "Height (m)")
         style.dress(deflection, f"Deflection in {'yx'[plane ^ found.turned]} (mm)")
     forces = first.largest
@@ -51,6 +56,8 @@ def along_the_member(name: str, found: AtLoad, ax: Axes | None = None) -> Axes:
     panels[0].plot(*place, "o", color=style.INK, markersize=5, clip_on=False, label=label)
     for panel in panels:
         panel.axvline(0, color=style.GREY, linewidth=0.7)
+        if found.pile:
+            mark_the_ground(panel, found.pile)
         panel.set_ylim(0, reference.height[-1] / 1000)
         panel.margins(x=0.15)
         thin_out(panel)

@@ -42,7 +42,7 @@ def convert_axes(ax: Axes) -> None:
     """Each axis of `ax` and its panels whose label ends in an SI unit, and those beside it with the same range."""
     panels = [] if formatter.is_si() else list(_family(ax))
     for axis in (axis for panel in panels for axis in (panel.xaxis, panel.yaxis)):
-        named = re.fullmatch(r"(.*)\((.+)\)", axis.get_label_text())
+        named = re.fullmatch(r"(.*)\((.+)\)", axis.get_label_text(), re.DOTALL)
         if named and (unit := formatter.unit(named[2])).factor != 1:
             axis.set_label_text(f"{named[1]}({unit.name})")
             _scale(axis, unit.factor)

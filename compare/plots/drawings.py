@@ -15,8 +15,10 @@ from compare.core.formatter import quantity, significant, unit
 from compare.core.typed_inputs import us_bar
 from compare.plots import style
 from compare.plots.drawing_marks import TEXT, arrow, dimension
-from compare.plots.member_drawing import draw_member
+from compare.plots.member_drawing import draw_member, height_of
 from compare.plots.sections import draw_outline
+
+_LINE = 10.5  # points
 
 
 def drawing(case: Case, ax: Axes | None = None, governing: Section | None = None) -> Axes:
@@ -37,20 +39,21 @@ def drawing(case: Case, ax: Axes | None = None, governing: Section | None = None
         if case.uniform or other == case.section
         else {"At the base": case.section, "At the top" if other == top else "Governing section": other}
     )
-    frame, (*plans, member) = style.panels(ax, [1.3 / len(sections)] * len(sections) + [1.0], (7.0, 3.55))
+    frame, (*plans, member) = style.panels(ax, [1.3 / len(sections)] * len(sections) + [1.0], (7.0, height_of(case)))
     for plan, (title, section) in zip(plans, sections.items(), strict=True):
-        _section(plan, section, title, 3.6 if len(sections) == 1 else 1.8, case if plan is plans[0] else None)
+        room = 3.6 / len(sections), height_of(case) - 0.15
+        _section(plan, section, title, room, case if plan is plans[0] else None)
     draw_member(member, case)
     return style.caption(frame, "")
 
 
-def _section(ax: Axes, section: Section, title: str, inches: float, case: Case | None) -> None:
-    """Given the `case`, the place of its load is marked."""
+def _section(ax: Axes, section: Section, title: str, inches: tuple[float, float], case: Case | None) -> None:
+    """`inches` are the panel's width and height. Given the `case`, the place of its load is marked."""
     shape = section.shape
     draw_outline(ax, section).set_facecolor(style.CONCRETE)
     outer, *holes = (ring + shape.centroid for ring in shape.outlines())
     (left, low), (right, high) = outer.min(axis=0), outer.max(axis=0)
-    point = max(shape.width / (72 * inches - 85), shape.depth / 125)  # about, on the paper
+    point = max(shape.width / (72 * inches[0] - 85), shape.depth / 125)  # about, on the paper
     gap = 21 * point
     dimension(ax, (left, low - gap), (right, low - gap), quantity(shape.width, "mm"))
     dimension(ax, (left - gap, low), (left - gap, high), quantity(shape.depth, "mm"), -1)
@@ -61,11 +64,14 @@ def _section(ax: Axes, section: Section, title: str, inches: float, case: Case |
     lines += _bars(ax, section, point) if section.groups else []
     if case:
         lines += _place_of_the_load(ax, case, np.array([left, low]) - 0.7 * gap, np.array([right, high]) + 0.7 * gap)
-    ax.set(xlim=(left - 1.6 * gap, right + 2.2 * gap), ylim=(low - 1.6 * gap, high + 1.5 * gap))
+    left, right, low, high = left - 1.6 * gap, right + 2.2 * gap, low - 1.6 * gap, high + 1.5 * gap
+    # The title and the lines stand within the panel, so that the layout cannot push them off the figure.
+    below = _LINE * len(lines) + 4
+    point = max((right - left) / (72 * inches[0]), (high - low) / (72 * inches[1] - below - _LINE))
+    ax.set(xlim=(left, right), ylim=(low - below * point, high + _LINE * point))
     ax.set_axis_off()
-    ax.set_title(f"{title}: {shape.name}", fontsize=9, pad=3)
-    look = TEXT | {"va": "top", "xycoords": "axes fraction", "textcoords": "offset points"}
-    ax.annotate("\n".join(lines), (0.5, 0), (0, -3), **look)
+    ax.set_title(f"{title}: {shape.name}", fontsize=9, y=1, pad=-9)
+    ax.text((left + right) / 2, low - 3 * point, "\n".join(lines), **(TEXT | {"va": "top"}))
 
 
 def _axes(ax: Axes, origin: tuple[float, float], point: float) -> None:

@@ -11,8 +11,9 @@ from cases.arrays import Array, spread
 from cases.units import KN, KNM
 from compare.core.bar_labels import alike_bars
 from compare.core.comparison import Outcome, critical_section
-from compare.core.formatter import force
+from compare.core.formatter import force, quantity
 from compare.plots import style
+from compare.plots.ground import REACTION_LABEL, mark_the_ground, reaction_along
 from compare.plots.style import LABELS, STRAIN_LABEL, plain
 from compare.plots.ticks import thin_out
 
@@ -209,6 +210,8 @@ def moments(comparison: Outcome, ax: Axes | None = None) -> Axes:
 def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
     """Deflection, moment and curvature along the member at the peak, with a sine curve where one could be assumed.
 
+    A pile also gets its soil's reaction and its depth of fixity.
+
     Args:
         comparison: From `compare.run`.
         ax: To draw on. By default a new figure.
@@ -220,7 +223,8 @@ def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
         ValueError: No method found an answer, so there is nothing to draw.
     """
     case = case_of(comparison)
-    frame, (shape, moment, curvature) = style.panels(ax, [1, 1, 1], (7.0, 3.4))
+    frame, panels = style.panels(ax, [1] * (4 if case.soil else 3), (7.0, 3.9 if case.soil else 3.4))
+    shape, moment, curvature = panels[:3]
     for solution in comparison.solutions:
         profile = solution.profile
         distance = np.abs(profile.height - solution.critical_height)
@@ -238,6 +242,9 @@ def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
                 label=f"{LABELS[solution.method]}{', in y' if case.two_planes else ''}, with its critical section",
                 **look,
             )
+        if case.soil:
+            heights, reaction = reaction_along(case, profile.height, profile.deflection)
+            panels[3].plot(reaction, heights / 1000, **style.line(solution.method))
         if profile.deflection_x is not None and profile.moment_y is not None and profile.curvature_x is not None:
             in_x = (
                 (shape, profile.deflection_x),
@@ -253,7 +260,12 @@ def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
         shape.plot(
             sine, height / 1000, color=style.GREY, linestyle="-.", linewidth=1, label="Sine curve of equal deflection"
         )
-    for panel, label in ((shape, "Deflection (mm)"), (moment, "Moment (kNm)"), (curvature, "Curvature (1/km)")):
+    labels = "Deflection (mm)", "Moment (kNm)", "Curvature (1/km)", REACTION_LABEL.replace(" (", "\n(")
+    for panel, label in zip(panels, labels, strict=False):
+        mark_the_ground(panel, case)
+        if case.soil and (depth := comparison.fixity_depth_mm) is not None and depth < case.soil.bed:
+            fixity = f"Depth of fixity, {quantity(depth / 1000, 'm', '.1f')}"
+            panel.axhline((case.soil.bed - depth) / 1000, color=style.GREEN, linestyle="-.", linewidth=1, label=fixity)
         style.dress(panel, label, "Height (m)" * (panel is shape))
         panel.axvline(0, color=style.GREY, linewidth=0.7)
         for joint in case.joints[1:-1]:
@@ -262,4 +274,9 @@ def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
         panel.margins(x=0.2)
         thin_out(panel)
         panel.tick_params(labelleft=panel is shape)
-    return style.caption(frame, f"{plain(case.name, 30)}: the {case.support} member at its peak", shape)
+    return style.caption(
+        frame,
+        f"{plain(case.name, 30)}: the {case.support} {'pile' if case.soil else 'member'} at its peak",
+        shape,
+        drop=0.65 if case.soil else 0.55,
+    )

@@ -11,6 +11,7 @@ from matplotlib.patches import Rectangle
 
 import cases
 from cases import Case
+from cases.loads.morison import Wave
 from cases.loads.several import DIRECTIONS, Directed
 from cases.supports import Restraint
 from cases.units import KN, KNM
@@ -18,17 +19,18 @@ from compare.core.assumed import accidental_eccentricity
 from compare.core.formatter import as_entered, quantity, significant, unit
 from compare.plots import style
 from compare.plots.drawing_marks import TEXT, arrow, dimension
+from compare.plots.ground import BED, strata
 from compare.plots.members import elevation
 
 _WIDEST = 0.2  # of the member. Across the panel, x runs from -1.05 to 1.05.
 _ACROSS = 0.0102  # of those units, for a point on the paper
-_PANEL, _LINE = 245.0, 10.5  # points: the height of the panel, and of a line of text
+_MARGIN, _LINE = 10.6, 10.5  # points: what the panel lacks of the figure's height, and a line of text
 _ABOVE, _BELOW = 30.0, 24.0  # points, for the arrows and the supports
 _LETTERS = 46  # in a line
 _LANES = 3  # lateral loads that are drawn side by side
 # The tables of a case that the drawing has a place for, or that have no shape. It says so if there is any other.
 _KNOWN = {"name", "section", "segments", "concrete", "steel", "column", "load", "realistic", "design", "project"}
-_KNOWN |= {"reference", "random"}
+_KNOWN |= {"reference", "random", "soil"}
 
 
 class _Paper(NamedTuple):
@@ -46,6 +48,11 @@ def not_drawn(case: Case) -> list[str]:
     return sorted((data.keys() - _KNOWN) | {"strands" for section in sections if "strands" in section})
 
 
+def height_of(case: Case) -> float:
+    """Of the drawing, in inches. A pile needs room for its layers."""
+    return 4.1 if case.soil else 3.55
+
+
 def draw_member(ax: Axes, case: Case) -> None:
     stated, unknown = case, not_drawn(case)
     if case.effective_length_factor:
@@ -53,10 +60,12 @@ def draw_member(ax: Axes, case: Case) -> None:
     above, below = _lines(_at_the_top(stated)), _lines(_at_the_base(stated, unknown))
     top_room, bottom_room = _ABOVE + _LINE * len(above), _BELOW + _LINE * len(below)
     length, ends = case.length / 1000, case.restraints
-    paper = _Paper(ax, length, length / max(_PANEL - top_room - bottom_room, 70.0))
+    paper = _Paper(ax, length, length / max(72 * height_of(case) - _MARGIN - top_room - bottom_room, 70.0))
     scale = _WIDEST / max(segment.section_at(share).depth for segment in case.segments for share in (0, 1))
     elevation(ax, case, 0.0, scale)
-    if case.soil is None:  # soil holds the base in place of a support
+    if case.soil:  # it holds the base in place of a support
+        _ground(paper, case)
+    else:
         _support(paper, ends.base, 0.0, -1)
     _support(paper, ends.top, length, 1)
     for low, high in pairwise(np.array(case.joints) / 1000) if len(case.segments) > 1 else ():
@@ -67,7 +76,8 @@ def draw_member(ax: Axes, case: Case) -> None:
     for lane, one in enumerate(case.lateral_loads[:_LANES]):
         _lateral_load(paper, stated, one, lane)
     if case.wave:
-        _water(paper, (case.wave.depth + case.length - case.exposed.length) / 1000, case.wave.depth / 1000)
+        level = case.length - case.exposed.length + case.wave.depth
+        _water(paper, case.soil.bed / 1000 if case.soil else 0.0, level / 1000)
     arrow(ax, (0.36, -10 * paper.point), (0.54, -10 * paper.point), style.GREY, 0.8)
     ax.text(0.59, -10 * paper.point, "y", **TEXT)
     ax.text(0, length + _ABOVE * paper.point, "\n".join(above), **(TEXT | {"va": "bottom"}))
@@ -116,7 +126,9 @@ def _at_the_top(case: Case) -> list[list[str]]:
     offset = accidental_eccentricity(case)
     accidental = [f"accidental e = {quantity(offset, 'mm')}"] if offset else []
     pulls = ["tension"] if (case.axial or 0.0) < 0 else []
-    return [_spring(case.restraints.top, "top"), [axial, *pulls, *_end_phrases(case, True), *accidental]]
+    # Beside a pile, the names of its layers take the room of those of its loads.
+    lateral = [f"{_lateral_size(case, one)} ({one.load.name})" for one in case.lateral_loads[:_LANES] if case.soil]
+    return [_spring(case.restraints.top, "top"), [axial, *pulls, *_end_phrases(case, True), *accidental], lateral]
 
 
 def _at_the_base(case: Case, unknown: list[str]) -> list[list[str]]:
@@ -129,15 +141,24 @@ def _at_the_base(case: Case, unknown: list[str]) -> list[list[str]]:
     }
     member = [case.support.capitalize(), *(form.format(value) for form, value in given.items() if value != "-")]
     member += ["braced in x"] if case.braced else []
+    if soil := case.soil:
+        member[0] = f"{member[0]} with a free toe"
+        member.append(f"embedded {quantity(soil.embedment / 1000, 'm')}")
+        member += [f"scour {quantity(soil.scour / 1000, 'm')}"] if soil.scour else []
     wave, more = case.wave, [f"{len(case.lateral_loads) - _LANES} more lateral loads"]
     left_out = [*unknown, *(more if len(case.lateral_loads) > _LANES else [])]
     return [
         _end_phrases(case, False),
         _spring(case.restraints.base, "base"),
         member,
-        [f"Wave {quantity(wave.height / 1000, 'm')}", f"{wave.period:g} s"] if wave else [],
+        _wave_phrases(wave) if wave else [],
         [f"NOT DRAWN: {left_out[0]}", *left_out[1:]] if left_out else [],
     ]
+
+
+def _wave_phrases(wave: Wave) -> list[str]:
+    height, depth = (quantity(size / 1000, "m") for size in (wave.height, wave.depth))
+    return [f"Wave {height}", f"{wave.period:g} s", f"in {depth} of water"]
 
 
 def _support(paper: _Paper, restraint: Restraint, height: float, outward: int) -> None:
@@ -182,7 +203,10 @@ def _end_loads(paper: _Paper, case: Case, scale: float) -> None:
 
 
 def _lateral_load(paper: _Paper, case: Case, one: Directed, lane: int) -> None:
-    """On the left, with its arrows the way that it pushes. One in x comes out of the paper, and is drawn as rings."""
+    """On the left, with its arrows the way that it pushes. One in x is drawn as rings.
+
+    A ring has a dot if the load pushes towards +x, which is out of the paper, and otherwise a cross.
+    """
     ax, count = paper.ax, min(len(case.lateral_loads), _LANES)
     pattern, room = one.load.pattern(one.facing(case.exposed)), min(0.78 / count, 0.6)
     start, reach = -0.27 - lane * room if count > 1 or case.restraints.clamped_top else -0.14, room - 0.14
@@ -193,7 +217,9 @@ def _lateral_load(paper: _Paper, case: Case, one: Directed, lane: int) -> None:
     def push(height: float, size: float, width: float) -> None:
         ends = (start - size, height), (start, height)
         if one.plane:
-            ax.plot(start - 0.05, height, "o", color=style.VERMILION, markerfacecolor="white", markersize=4 * width + 1)
+            ring: dict[str, Any] = {"color": style.VERMILION, "markersize": 4 * width + 3, "markeredgewidth": 0.8}
+            ax.plot(start - 0.05, height, "o", markerfacecolor="white", **ring)
+            ax.plot(start - 0.05, height, "." if pushes_right else "x", **(ring | {"markersize": 2.5 * width + 1.5}))
         else:
             arrow(ax, *(ends if pushes_right else ends[::-1]), style.VERMILION, width)
 
@@ -209,18 +235,44 @@ def _lateral_load(paper: _Paper, case: Case, one: Directed, lane: int) -> None:
     for height, share in zip(in_metres * (bed + pattern.point_heights[:30]), forces, strict=False):
         if share:
             push(height, reach * (0.3 + 0.7 * share / forces.max()), 1.3)
-    label = "H" if pattern.applied is None else _size("H", pattern.applied / KN, "kN")
-    if pattern.applied is not None and one.load is case.wave:
-        label = f"H = {quantity(pattern.applied / KN, 'kN')}"
-    label += f" in {DIRECTIONS[one.plane]}" if one.plane or count > 1 else ""
-    ax.text(start - reach - 0.07, paper.length / 2, label, rotation=90, **TEXT)
+            if lane:  # its arrow stands off the member
+                ax.plot([start, -0.1], [height] * 2, ":", color=style.VERMILION, linewidth=0.7, zorder=1)
+    if case.soil is None:
+        direction = f" in {DIRECTIONS[one.plane]}" if one.plane or count > 1 else ""
+        ax.text(start - reach - 0.07, paper.length / 2, _lateral_size(case, one) + direction, rotation=90, **TEXT)
 
 
-def _water(paper: _Paper, level: float, depth: float) -> None:
+def _lateral_size(case: Case, one: Directed) -> str:
+    size = one.load.pattern(one.facing(case.exposed)).applied
+    if size is None:
+        return "H"
+    return f"H = {quantity(size / KN, 'kN')}" if one.load is case.wave else _size("H", size / KN, "kN")
+
+
+def _ground(paper: _Paper, case: Case) -> None:
+    """The layers, each with its name if that has room, and what the scour has taken."""
+    assert case.soil
+    ax, (left, right) = paper.ax, (-1.05, 0.6)
+    bed, original = case.soil.bed / 1000, case.soil.embedment / 1000
+    for one in strata(case):
+        low, high = one.bottom / 1000, one.top / 1000
+        ax.fill_between([left, right], low, high, facecolor=one.shade, edgecolor=BED, linewidth=0.3, gid="layer")
+        if high - low > _LINE * paper.point:
+            ax.text(left + 0.04, (low + high) / 2, f"{one.number}: {one.model}", **(TEXT | {"ha": "left"}))
+            ax.text(0.37, (low + high) / 2, f"{significant(high - low, 'm', 3)} {unit('m').name}", **TEXT)
+    ax.plot([left, right], [bed] * 2, color=BED, linewidth=1.2, gid="bed")
+    if case.soil.scour:
+        ax.plot([left, right], [original] * 2, color=BED, linewidth=0.8, linestyle="--", gid="original bed")
+        if original - bed > 0.9 * _LINE * paper.point:
+            ax.text(left + 0.04, (bed + original) / 2, "Scour", **(TEXT | {"ha": "left", "color": BED}))
+
+
+def _water(paper: _Paper, bed: float, level: float) -> None:
     ax = paper.ax
-    ax.plot([0.11, 0.6], [level] * 2, color=style.BLUE, linewidth=1)
-    ax.plot(0.38, level + 3 * paper.point, "v", color=style.BLUE, markersize=5)
-    words = f"Water\n{quantity(depth, 'm')}"
-    low = level < 30 * paper.point
+    ax.fill_between([0, 0.6], bed, level, color=style.WATER, linewidth=0, zorder=0)
+    ax.plot([0.11, 0.6], [level] * 2, color=style.BLUE, linewidth=1, gid="water")
+    ax.plot(0.42, level + 3 * paper.point, "v", color=style.BLUE, markersize=5)
+    low = level - bed < 30 * paper.point
     look = TEXT | {"va": "bottom" if low else "top", "color": style.BLUE}
-    ax.text(0.38, level + (8 if low else -3) * paper.point, words, **look)
+    if not low or level < paper.length:  # above the top it would meet the text of the loads
+        ax.text(0.42, level + (8 if low else -3) * paper.point, "Water", **look)

@@ -11,6 +11,7 @@ from cases.results.elastic import ElasticResponse
 from cases.units import KN, KNM
 from compare.core import formatter
 from compare.plots import style
+from compare.plots.ground import mark_the_ground
 from compare.plots.style import plain
 from compare.plots.ticks import thin_out
 from compare.studies.cross_check import CrossCheck
@@ -56,7 +57,7 @@ def wave(report: WaveReport, ax: Axes | None = None) -> Axes:
     load, motion = report.load, report.load.kinematics
     x = np.linspace(-0.5, 0.5, 240) * motion.wavelength
     surface = motion.surface(load.phase + 2 * np.pi * x / motion.wavelength)
-    sea.fill_between(x, 0, surface, color="#DCEEF8")
+    sea.fill_between(x, 0, surface, color=style.WATER)
     sea.plot(x, surface, color=style.BLUE, label=f"Surface, {motion.theory} wave, moving right")
     sea.axhline(motion.depth, color=style.GREY, linestyle="--", linewidth=1, label="Still water")
     buried = report.case.length - report.case.exposed.length
@@ -79,7 +80,7 @@ def wave(report: WaveReport, ax: Axes | None = None) -> Axes:
     style.dress(force, "Force (kN/m)")
     force.tick_params(labelleft=False)
     total = float(load.forces.shear(0.0)) / KN
-    title = f"{plain(report.name, 28)}: {np.degrees(load.phase):.0f}° before the crest, {total:.1f} kN in all"
+    title = f"{plain(report.name, 28)}: {np.degrees(load.phase):.0f}° before the crest, {total:.1f} kN from the wave"
     return style.caption(frame, title, sea)
 
 
@@ -111,6 +112,7 @@ def elastic_diagrams(check: CrossCheck[ElasticResponse], ax: Axes | None = None)
     for panel, label in zip((pier, *graphs), ("", "Moment (kNm)", "Shear (kN)", "Deflection (mm)"), strict=True):
         style.dress(panel, label, "Height (m)" * (panel is pier))
         panel.axvline(0, color=style.GREY, linewidth=0.7)
+        mark_the_ground(panel, check.case)
         panel.set_ylim(0, check.case.length / 1000)
         thin_out(panel)
         panel.tick_params(labelleft=panel is pier)

@@ -126,6 +126,8 @@ def _up_to_the_peak(result: Outcome, more: Supplement, every_figure: bool) -> Fi
     from compare import plots
 
     case, solutions = result.case, result.solutions
+    if case and case.soil and any(check.problems or check is result.rigorous for check in result.checks):
+        yield "p-y-curves", plots.soil_curves(result)
     if case is None or not all(solution.has_states for solution in solutions):
         return
     if any(solution.limit != "axial" for solution in solutions):

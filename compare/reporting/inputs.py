@@ -10,30 +10,37 @@ from cases.schema.writer import Input, entered_loads, inputs
 from compare.core import formatter
 from compare.core.typed_inputs import as_typed, us_bar
 from compare.reporting.loads import END_LOADS
+from compare.reporting.piles import assumptions_of_the_soil
 from compare.reporting.sheets import Sheet
 from compare.reporting.tables import Table
 
-_TABLES = {
-    "section": "", "section.bars": "Bars", "section.hoops": "Hoops", "concrete": "Concrete", "steel": "Steel",
-    "column": "", "load": "", "load.lateral": "Lateral load", "realistic": "Realistic materials", "design": "", "": "",
+# What the keys of each table belong to. A table that is not here goes unnamed.
+_OWNERS = {
+    "segments": "segment", "bars": "bars", "hoops": "hoops", "concrete": "concrete", "steel": "steel",
+    "lateral": "lateral load", "realistic": "realistic materials", "soil": "soil", "layers": "layer",
+    "reference": "reference", "random": "random input",
 }  # fmt: skip
 _FACTOR_KEYS = ("concrete.class", "steel.grade", "design.code")
 
 
 def in_words(key: str) -> str:
     """Like "Segment 2, bars 1: clear cover"."""
-    segment, group = (re.search(rf"{name}\[(\d+)\]", key) for name in ("segments", "bars"))
     plain = re.sub(r"^segments\[\d+\]\.|\[\d+\]", "", key)
-    table, _, last = plain.rpartition(".")
-    owners = [f"Segment {int(segment[1]) + 1}"] if segment else []
-    owners += [_TABLES[table] + (f" {int(group[1]) + 1}" if group else "")] if _TABLES.get(table) else []
-    label = declaration(plain.lower()).label or last.replace("_", " ")
-    return ": ".join(filter(None, [", ".join(owners), label])).capitalize()
+    owners = [
+        _OWNERS[table] + (f" {int(index) + 1}" if index else "")
+        for table, index in re.findall(r"(\w+)(?:\[(\d+)\])?\.", key)
+        if table in _OWNERS
+    ]
+    label = declaration(plain.lower()).label or plain.rpartition(".")[2].replace("_", " ")
+    words = ": ".join(filter(None, [", ".join(owners), label]))
+    return words[0].upper() + words[1:]
 
 
 def _shown(case: Case, one: Input) -> str:
+    factor, si = (1000, "kPa") if one.key.endswith(".undrained_strength") else (1, one.unit)
+
     def convert(match: re.Match[str]) -> str:
-        return formatter.as_entered(float(match[0]), one.unit)
+        return formatter.as_entered(factor * float(match[0]), si)
 
     if not one.unit:
         return one.value
@@ -42,7 +49,7 @@ def _shown(case: Case, one: Input) -> str:
     if re.search(r"(bars\[\d+\]|hoops)\.diameter$", one.key) and (bar := us_bar(float(one.value))):
         return bar
     numbers = re.sub(r"-?\d[\d.]*(e[-+]\d+)?", convert, one.value.removesuffix(" mm"))
-    return f"{numbers} {formatter.unit(one.unit).name}"
+    return f"{numbers} {formatter.unit(si).name}"
 
 
 def _with_the_loads_as_entered(case: Case, found: list[Input]) -> list[Input]:
@@ -96,16 +103,22 @@ def assumptions(sheet: Sheet, general: list[str]) -> list[str]:
             stated
         )
         found.append("Loads are taken as given, with no factor.")
+    clamped_base = case.soil is None and case.base_stiffness is None and not case.restraints.hinged_base
     left_out = {
         "the column's own weight": not case.unit_weight,
         "creep": not case.creep,
         "any tilt or bow": not (case.tilt or case.bow or any(case.imperfections)),
-        "any turning of the foundation": case.base_stiffness is None and not case.restraints.hinged_base,
+        "any turning of the foundation": clamped_base,
+        "scour": case.soil is not None and not case.soil.scour,
         "buckling sideways, as it is braced": case.braced,
     }
     omitted = [what for what, is_left_out in left_out.items() if is_left_out]
     found += [f"Left out of this case: {'; '.join(omitted)}. Each omission errs on the unsafe side."] * bool(omitted)
-    found.append("Never checked: shear, torsion, bar buckling, the local buckling of thin walls, detailing and fire.")
+    of_piles = "bearing capacity, pull-out, settlement, driving, " if case.soil else ""
+    found.append(
+        f"Never checked: {of_piles}shear, torsion, bar buckling, the local buckling of thin walls, detailing and fire."
+    )
+    found += assumptions_of_the_soil(case)
     return [*map(formatter.text, found), *(general or _of_the_methods(sheet, case))]
 
 
@@ -135,6 +148,9 @@ def _of_the_methods(sheet: Sheet, case: Case) -> list[str]:
         "peak "
         "moment. Stability governs if the load falls before that, and crushing if it does not."
     )
+    if case.soil:
+        limit = formatter.quantity(case.soil_deflection_limit, "mm")
+        found.append(f"The capacity also ends where any point in the soil has moved {limit}. The soil then governs.")
     found += ["The axial load is held, and the capacity is the largest lateral load H."] * bool(case.lateral)
     if any(solution.settings.get("materials") == "realistic" for solution in sheet.solutions):
         found.append(

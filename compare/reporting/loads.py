@@ -41,6 +41,8 @@ def table_of_loads(case: Case, remarks: tuple[str, ...] = ()) -> Table:
     for one in case.lateral_loads:
         size = one.load.pattern(one.facing(case.exposed)).applied
         shown = "no size" if size is None else f"{as_entered(size / KN, 'kN')} {unit('kN').name}"
+        if size is not None and one.load is case.wave:  # it was worked out, and not entered
+            shown = quantity(size / KN, "kN")
         rows.append([f"Lateral load H in {DIRECTIONS[one.plane]} ({one.load.name})", shown])
     if case.weight:
         rows.append(["Own weight", quantity(case.weight / KN, "kN")])

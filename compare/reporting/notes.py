@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from cases.notes import READING, Kind, key_of, kind_of
+from cases.schema.soil import SOIL_CAVEAT
 from compare.checks.words import NOT_CHECKED
 from compare.core import formatter
 from compare.core.safe_files import one_line
@@ -82,6 +83,8 @@ def is_urgent(note: str) -> bool:
 
 def rank(note: str) -> int:
     """A load that is not checked leads the warnings. Inputs that play no part, and how a table was read, come next."""
+    if note == SOIL_CAVEAT:  # it must stand on page one, however many warnings there are
+        return -1
     if is_urgent(note):
         return 0 if key_of(note) == "load" and NOT_CHECKED in note else 1
     return 2 if kind_of(note) == "unused" or key_of(note) == READING else 3

@@ -15,6 +15,7 @@ from compare.core.verdict import deviation
 from compare.reporting import answers, tables
 from compare.reporting.answers import AGREE, CARRY, USE, Answer
 from compare.reporting.at_load import table_at_load
+from compare.reporting.piles import in_the_soil
 from compare.reporting.tables import Table
 from compare.studies.causes import MATCHED_STEP, Explanation
 from compare.studies.code_check import CodeCheck
@@ -56,7 +57,7 @@ def of_capacity(outcome: Outcome) -> Sheet:
         case,
         answers.of_capacity(outcome),
         outcome.notes,
-        [tables.capacities(outcome)] if outcome.solutions else [],
+        [tables.capacities(outcome), *in_the_soil(outcome)] if outcome.solutions else [],
         details,
         rigorous,
         critical_section(case, rigorous[0]) if case and rigorous else None,

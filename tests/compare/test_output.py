@@ -119,7 +119,8 @@ def test_derived_values_have_their_closed_forms():
 def test_the_drawing_has_the_bars_the_cover_and_the_water():
     ax = plots.drawing(cases.load("jetty-storm"))
     texts = [text.get_text() for panel in ax.child_axes for text in panel.texts]
-    assert "Water\n16 m" in texts
+    assert "Water" in texts
+    assert "in 16 m of water" in " ".join(texts)
     texts = [text.get_text() for text in plots.drawing(cases.load(pier(section=RECTANGLE))).child_axes[0].texts]
     assert {*"12345678", "400 mm", "600 mm", "x", "y"} <= set(texts)
     assert any(text.startswith("8 Ø25 mm\nLeast cover 42.5 mm") for text in texts)
