@@ -10,8 +10,10 @@ from itertools import pairwise
 
 import numpy as np
 
+import cases
 from cases import Case, Problem
 from cases.arrays import Array
+from cases.files.sources import Source
 from cases.results.elastic import Bending, Diagrams, ElasticResponse
 from cases.units import KN
 from cases.weakest import most_bent
@@ -147,11 +149,11 @@ def _halved(heights: Array) -> Array:
     return np.interp(np.arange(2 * len(heights) - 1) / 2, np.arange(len(heights)), heights)
 
 
-def buckling_load(case: Case) -> float:
+def buckling_load(case: Source) -> float:
     """The elastic buckling load of the gross concrete section.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
 
     Returns:
         The lowest one, in N, as a load on the top. It is 0 if the member's own weight buckles it.
@@ -159,6 +161,7 @@ def buckling_load(case: Case) -> float:
     Raises:
         CaseError: The modulus is missing.
     """
+    case = cases.load(case, capacity=False)
     from scipy.optimize import brentq
 
     problem = case.elastic_problems()[0]
@@ -192,11 +195,11 @@ def buckling_load(case: Case) -> float:
     return max((4 * lowest_root(_halved(heights)) - lowest_root(heights)) / 3, 0.0)
 
 
-def bending(case: Case, second_order: bool = True) -> Bending:
+def bending(case: Source, second_order: bool = True) -> Bending:
     """The elastic member under `load.axial` and the stated lateral load.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
         second_order: False leaves out the moments that the deflection adds.
 
     Returns:
@@ -205,6 +208,7 @@ def bending(case: Case, second_order: bool = True) -> Bending:
     Raises:
         CaseError: The modulus or the size of the lateral load is missing; or, to the second order, the member buckles.
     """
+    case = cases.load(case, capacity=False)
     if second_order and (case.axial or 0.0) >= _STANDS * (critical := buckling_load(case)):
         problem = f"is at or above the buckling load, {critical / KN:.1f} kN, so there is no deflection; give less"
         raise case.error(problem, "load.axial")
@@ -253,11 +257,11 @@ def _bending_of(problem: Problem, axial: float, lateral: float, second_order: bo
     )
 
 
-def elastic(case: Case) -> ElasticResponse:
+def elastic(case: Source) -> ElasticResponse:
     """The elastic member by transfer matrices, on its gross concrete section.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
 
     Returns:
         The buckling load, and the bending to the first and the second order, in N and mm. The second is None if it
@@ -266,6 +270,7 @@ def elastic(case: Case) -> ElasticResponse:
     Raises:
         CaseError: The modulus, or the size of the lateral load, is missing.
     """
+    case = cases.load(case, capacity=False)
     critical = buckling_load(case)
     stands = (case.axial or 0.0) < _STANDS * critical
     method = "general" if case.soil else "transfer-matrix"

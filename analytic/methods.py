@@ -1,6 +1,6 @@
 """The registry of the analytic methods. Commands, sweeps and figures take a new one from here."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from analytic.codes import aci318, ec2, sp63
@@ -9,6 +9,7 @@ from analytic.sine import solver as sine
 from cases import Case, CaseError, Problem, Solution
 from cases.arrays import Array, Mask
 from cases.fields import choose
+from cases.files.sources import Source, load
 from cases.units import KN
 
 
@@ -70,23 +71,24 @@ METHODS = tuple(name for name, method in REGISTRY.items() if not method.code)
 CODE_METHODS = tuple(name for name, method in REGISTRY.items() if method.code)
 
 
-def default_method(case: Case) -> str:
+def default_method(case: Source) -> str:
     """The analytic method that `compare` takes for a case.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
 
     Returns:
         "sine" for the columns that it was derived for, and "general" for all others.
     """
+    case = load(case, capacity=False)
     return "sine" if case.suits_sine else "general"
 
 
-def solve(case: Case, method: str | None = None, *, panels: int | None = None) -> Solution:
+def solve(case: Source, method: str | None = None, *, panels: int | None = None) -> Solution:
     """The capacity of a column by plane sections, with the path that leads to it.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
         method: One of `analytic.METHODS` or `analytic.CODE_METHODS`. By default the sine method where it applies.
         panels: The general method's division of the member, from 2 to 400. Giving it chooses that method.
 
@@ -98,6 +100,7 @@ def solve(case: Case, method: str | None = None, *, panels: int | None = None) -
         CaseError: The method does not cover this case.
         Unsolved: No peak was found.
     """
+    case = load(case, capacity=False)
     case.require_capacity_inputs()
     name = choose(method or ("general" if panels else default_method(case)), REGISTRY, "method")
     if case.sections_only and not REGISTRY[name].code:
@@ -107,11 +110,11 @@ def solve(case: Case, method: str | None = None, *, panels: int | None = None) -
     return _general(case, panels) if name == "general" else REGISTRY[name].solve(case)
 
 
-def capacities_kN(cases: Iterable[Case]) -> Array:
+def capacities_kN(cases: Iterable[Source]) -> Array:
     """The sine method's capacities of many columns in one call.
 
     Args:
-        cases: Each from `cases.load`.
+        cases: Each a bundled name, the path of a file, a dict in the file format, or a `Case`.
 
     Returns:
         An array in kN, with NaN where there is no answer.
@@ -119,7 +122,5 @@ def capacities_kN(cases: Iterable[Case]) -> Array:
     Raises:
         CaseError: The sine method does not cover one of them.
     """
-    cases = list(cases)
-    for case in cases:
-        case.require_capacity_inputs()
-    return sine.capacities(cases)[0] / KN
+    sources = [cases] if isinstance(cases, str | Mapping) else cases  # one case, and not its letters or its keys
+    return sine.capacities([load(one) for one in sources])[0] / KN

@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from cases.case import Case, Segment, wave_load
+from cases.any_source import to_dict, to_toml, wave_load
+from cases.case import Case, Segment
 from cases.catalogue.entries import entry, names
 from cases.errors import CaseError, Unsolved
 from cases.files.rows import Row, load_table
@@ -13,7 +14,6 @@ from cases.materials.steel import Steel
 from cases.moved import forward
 from cases.problem import Problem
 from cases.results.capacity import Path, Profile, Solution, State
-from cases.schema.writer import to_dict, to_toml
 from cases.sections.bars import BarGroup
 from cases.sections.piers import Box, Obround, Octagon
 from cases.sections.polygon import Polygon

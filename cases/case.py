@@ -475,17 +475,7 @@ class Case(Body):
 
 
 def wave_load(case: Case) -> WaveLoad:
-    """The load of a case's wave, which depends on neither its materials nor its axial load.
-
-    Args:
-        case: From `cases.load`.
-
-    Returns:
-        The largest shear and moment with their phases, and the profile that bends the pier most; in N and mm.
-
-    Raises:
-        CaseError: The lateral load is no wave, or the wave breaks.
-    """
+    """The load of a case's wave, which depends on neither its materials nor its axial load. See `cases.wave_load`."""
     for one in case.lateral_loads:
         if isinstance(one.load, Wave):
             return one.load.load_on(one.facing(case.exposed))

@@ -5,8 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from cases import Case, Problem, Unsolved
+import cases
+from cases import Problem, Unsolved
 from cases.arrays import Array
+from cases.files.sources import Source
 from cases.results.elastic import Bending, Diagrams, ElasticResponse
 from cases.weakest import most_bent
 from fem import loading, pool
@@ -56,11 +58,11 @@ def _soil_above(lumped: list[Spring], heights: Array, deflection: Array) -> Arra
     return np.asarray(np.cumsum(forces[::-1])[::-1] - share_below * forces)
 
 
-def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
+def elastic(case: Source, time_limit: float | None = None) -> ElasticResponse:
     """The elastic member in OpenSees, on its gross concrete section.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
         time_limit: In seconds. By default 120.
 
     Returns:
@@ -71,6 +73,7 @@ def elastic(case: Case, time_limit: float | None = None) -> ElasticResponse:
         CaseError: The modulus, or the size of the lateral load, is missing.
         Unsolved: OpenSees failed, or ran out of time.
     """
+    case = cases.load(case, capacity=False)
     problems = case.elastic_problems()
     responses = [_elastic(side, case.axial or 0.0, case.applied_lateral(), time_limit) for side in problems]
     standing = [response.second_order for response in responses if response.second_order]

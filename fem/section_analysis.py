@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from cases import Case, Circle, Shape, Unsolved
+import cases
+from cases import Circle, Shape, Unsolved
 from cases.arrays import Array
+from cases.files.sources import Source
 from cases.results.section import CrackedSection, MomentCurvature
 from fem import pool
 from fem.engine.description import BentSection, CrackedModel
@@ -40,12 +42,12 @@ def _gauss_pairs(low: float, high: float, cells: int) -> tuple[Array, float]:
 
 
 def stresses(
-    case: Case, axial: float, moment_x: float, moment_y: float, time_limit: float | None = None
+    case: Source, axial: float, moment_x: float, moment_y: float, time_limit: float | None = None
 ) -> CrackedSection:
     """The cracked elastic section at the base, as a fibre section in OpenSees.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
         axial: In N, compression positive.
         moment_x: In N mm; a positive one compresses +y.
         moment_y: In N mm; a positive one compresses +x.
@@ -58,6 +60,7 @@ def stresses(
         CaseError: The modulus is missing.
         Unsolved: The section has no equilibrium under this load.
     """
+    case = cases.load(case, capacity=False)
     section, modulus, bars = case.section, case.require_modulus(), case.section.bars
     lots = [(np.column_stack([bars.x, bars.y, bars.area]), _STEEL)]
     if section.net_area:
@@ -82,12 +85,12 @@ def stresses(
 
 
 def moment_curvature(
-    case: Case, axial: float, side: int = 1, settings: Settings | None = None, **options: Any
+    case: Source, axial: float, side: int = 1, settings: Settings | None = None, **options: Any
 ) -> MomentCurvature:
     """The section at the base in OpenSees, bent up to a limiting strain with its neutral axis level.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
         axial: The compression that is held, in N.
         side: The sign of the curvature: 1 compresses +y, and -1 compresses -y.
         settings: Of the FE model.
@@ -100,6 +103,7 @@ def moment_curvature(
         CaseError: The bars or a strength are missing.
         Unsolved: The section does not carry `axial`, or stopped converging before its peak.
     """
+    case = cases.load(case, capacity=False)
     case.require_capacity_inputs()
     settings = replace(settings or Settings(), **options)
     materials = material_set(replace(case, eccentricity_x=None).true_member(), settings)

@@ -8,7 +8,9 @@ from dataclasses import replace
 from importlib.resources import files
 from typing import Any
 
-from cases import Case, to_toml
+import cases
+from cases import to_toml
+from cases.files.sources import Source
 from cases.imperfections import never_straight
 from fem.engine import opensees
 from fem.fibre.model import IMPERFECTION, describe, problems_of
@@ -95,11 +97,11 @@ def import_opensees() -> Any:
     return opensees.import_opensees()
 
 
-def export(case: Case, settings: Settings | None = None, *, short: bool = False, **options: Any) -> str:
+def export(case: Source, settings: Settings | None = None, *, short: bool = False, **options: Any) -> str:
     """The fibre model as an OpenSeesPy script that runs without piercheck.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
         settings: Of the FE model.
         short: A plain script of at most 100 lines, to read and to change. It covers uniform pinned columns and
             cantilevers, and is refused unless it comes within 1 % of the full model.
@@ -111,6 +113,7 @@ def export(case: Case, settings: Settings | None = None, *, short: bool = False,
     Raises:
         CaseError: The input is wrong; the message names the key and the cure.
     """
+    case = cases.load(case, capacity=False)
     settings = replace(settings or Settings(), **options)
     if short:
         return short_script(case, settings)

@@ -8,8 +8,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from cases import Case, Circle, Section, Shape, Unsolved
+import cases
+from cases import Circle, Section, Shape, Unsolved
 from cases.arrays import Array
+from cases.files.sources import Source
 from cases.results.section import CrackedSection
 
 
@@ -54,11 +56,11 @@ def _stiffness(section: Section, ratio: float, plane: Array) -> Array:
     return np.asarray(_concrete(section.shape, plane) + (places.T * areas) @ places)
 
 
-def stresses(case: Case, axial: float, moment_x: float, moment_y: float) -> CrackedSection:
+def stresses(case: Source, axial: float, moment_x: float, moment_y: float) -> CrackedSection:
     """The cracked elastic section at the base, by exact integration.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
         axial: In N, compression positive.
         moment_x: In N mm; a positive one compresses +y.
         moment_y: In N mm; a positive one compresses +x.
@@ -70,6 +72,7 @@ def stresses(case: Case, axial: float, moment_x: float, moment_y: float) -> Crac
         CaseError: The modulus is missing.
         Unsolved: The section has no equilibrium under this load.
     """
+    case = cases.load(case, capacity=False)
     section, ratio = case.section, case.steel.modulus / case.require_modulus()
     load = np.array([axial, moment_y, moment_x])
     scale = np.array([1, 1 / section.shape.width, 1 / section.depth])

@@ -2,9 +2,11 @@
 
 import numpy as np
 
+import cases
 from analytic.section.response import Materials, copies, squash_load
 from cases import Case
 from cases.arrays import Array
+from cases.files.sources import Source
 from cases.results.section import MomentCurvature
 from cases.units import KN
 
@@ -14,11 +16,11 @@ def base_materials(case: Case) -> Materials:
     return case.section, case.concrete, case.steel
 
 
-def section_squash_load(case: Case) -> float:
+def section_squash_load(case: Source) -> float:
     """The largest force that the section at the base carries under a uniform strain.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
 
     Returns:
         The force, in N.
@@ -26,6 +28,7 @@ def section_squash_load(case: Case) -> float:
     Raises:
         CaseError: The bars or a strength are missing.
     """
+    case = cases.load(case, capacity=False)
     return squash_load(base_materials(case))
 
 
@@ -48,11 +51,11 @@ def _moments(materials: Materials, axial: float, curvature: Array) -> Array:
     return np.where(enough.any(axis=1), response.moment, np.nan)
 
 
-def moment_curvature(case: Case, axial: float, side: int = 1) -> MomentCurvature:
+def moment_curvature(case: Source, axial: float, side: int = 1) -> MomentCurvature:
     """The section at the base, bent up to its ultimate strain.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
         axial: The compression that is held, in N.
         side: The sign of the curvature: 1 compresses +y, and -1 compresses -y.
 
@@ -62,6 +65,7 @@ def moment_curvature(case: Case, axial: float, side: int = 1) -> MomentCurvature
     Raises:
         CaseError: `axial` is negative or reaches the squash load.
     """
+    case = cases.load(case, capacity=False)
     materials = base_materials(case)
     limit = squash_load(materials)
     if not 0 <= axial < limit:

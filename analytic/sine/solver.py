@@ -15,6 +15,8 @@ from analytic.sine.path import Columns
 from cases import Case, Path, Problem, Profile, Solution, State, Unsolved
 from cases.arrays import Array, Mask
 from cases.body import Body
+from cases.files.sources import Source
+from cases.files.sources import load as load_case
 from cases.imperfections import never_straight
 from cases.notes import remark
 from cases.weakest import weakest, with_its_side
@@ -103,11 +105,11 @@ def _states(body: Body, check: _Check, strains: Array) -> list[State]:
     return states(_materials(body), None, curvature * check.sway, centre, curvature)
 
 
-def state_at(case: Case, strain: float) -> State:
+def state_at(case: Source, strain: float) -> State:
     """One point of the sine method's path.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
         strain: Of the more compressed face, from 0 to the ultimate strain.
 
     Returns:
@@ -117,6 +119,7 @@ def state_at(case: Case, strain: float) -> State:
         CaseError: The strain is off the path, or the sine method does not cover the case.
         Unsolved: There is no equilibrium at this strain.
     """
+    case = load_case(case, capacity=False)
     case.require_capacity_inputs()
     ultimate = case.concrete.ultimate_strain
     if not 0 <= strain <= ultimate:

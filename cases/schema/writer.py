@@ -24,16 +24,7 @@ from cases.units import KN, KN_PER_M3, KNM
 
 
 def to_dict(case: Case, as_entered: bool = False) -> dict[str, Any]:
-    """A case in the file format.
-
-    Args:
-        case: From `cases.load`.
-        as_entered: Keep the moments as moments, and leave out an eccentricity that was left out. Use this for a case
-            that will be checked again: some checks depend on what was stated, and not only on the totals.
-
-    Returns:
-        Bare numbers in mm, MPa and kN, with the defaults filled in. `cases.load` gives the same case back.
-    """
+    """A case in the file format. See `cases.to_dict`."""
     data: dict[str, Any] = {"name": case.name}
     column: dict[str, Any] = {"support": case.support}
     if len(case.segments) == 1:
@@ -272,14 +263,7 @@ def _text(value: object) -> str:
 
 
 def to_toml(case: Case) -> str:
-    """A case as a case file.
-
-    Args:
-        case: From `cases.load`.
-
-    Returns:
-        The TOML text of `to_dict`, with the loads as they were entered.
-    """
+    """A case as a case file. See `cases.to_toml`."""
     import tomli_w
 
     return tomli_w.dumps(to_dict(case, as_entered=True))

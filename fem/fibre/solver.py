@@ -9,8 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from cases import Case, Path, Problem, Profile, Solution, Unsolved
+import cases
+from cases import Path, Problem, Profile, Solution, Unsolved
 from cases.arrays import Array
+from cases.files.sources import Source
 from cases.imperfections import never_straight
 from cases.notes import remark
 from cases.results.capacity import Limit
@@ -18,6 +20,7 @@ from cases.uplift import applied_stages, deflection_note, failing_under, limits_
 from cases.weakest import weakest, with_its_side
 from fem import end_sections, pool
 from fem.engine.stepping import Reading
+from fem.fibre.cracking import cracking_notes
 from fem.fibre.model import IMPERFECTION, Description, describe, problems_of
 from fem.fibre.narrowing import ratio_of, real_result
 from fem.materials.fibres import corners_of
@@ -29,11 +32,11 @@ class _Stalled(Unsolved):
     """The path stopped. Unlike after a crash or the time limit, another try may get through."""
 
 
-def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solution:
+def solve(case: Source, settings: Settings | None = None, **options: Any) -> Solution:
     """The capacity of a column by the fibre model, with the path that leads to it.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
         settings: Of the FE model.
         options: Fields of `Settings`, which replace those of `settings`: `elements=40`, `materials="realistic"`.
 
@@ -45,6 +48,7 @@ def solve(case: Case, settings: Settings | None = None, **options: Any) -> Solut
         Unsolved: The path stopped before a peak, or OpenSees crashed or ran out of time. Its `log` has what OpenSees
             printed.
     """
+    case = cases.load(case, capacity=False)
     settings = replace(settings or Settings(), **options)
     if case.sections_only:
         case.require_capacity_inputs()
@@ -152,7 +156,7 @@ def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:
     for stage in applied_stages(problem)[:-1]:
         if stage.load == result["stage"]:
             return failing_under(stage, problem, solution)
-    return solution
+    return replace(solution, notes=(*solution.notes, *cracking_notes(problem, solution)))
 
 
 def _profile(model: Description, peak: Reading, sign: int) -> Profile:

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
+import cases
 from cases import Case, Problem, Section, Unsolved
+from cases.files.sources import Source
 from cases.sections.piers import Drawn
 from cases.weakest import weakest, with_its_side
 from fem import pool
@@ -52,12 +54,12 @@ def require_fit(case: Case) -> None:
 
 
 def solve_solid(
-    case: Case, settings: Settings | None = None, progress: Callable[[int, float], None] | None = None, **options: Any
+    case: Source, settings: Settings | None = None, progress: Callable[[int, float], None] | None = None, **options: Any
 ) -> SolidSolution:
     """The capacity of a column by the model in bricks.
 
     Args:
-        case: From `cases.load`.
+        case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
         settings: Of the FE model.
         progress: Is called with each step's number and its load in N.
         options: Fields of `Settings`, which replace those of `settings`: `mesh="coarse"`.
@@ -70,6 +72,7 @@ def solve_solid(
         Unsolved: The path stopped before a peak, or OpenSees crashed or ran out of time. Its `log` has what OpenSees
             printed.
     """
+    case = cases.load(case, capacity=False)
     settings = replace(settings or Settings(), **options)
     require_fit(case)
     return with_its_side(case, *weakest(case.problems(), lambda side: _solve(side, settings, progress)))
