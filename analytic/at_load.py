@@ -78,7 +78,7 @@ class Laws(NamedTuple):
             surface = design_surface(section, self.concrete, self.steel, self.design)
             points = surface.meridian((unit[0, 0], unit[1, 0]), _POINTS)
             return np.array([points[0], sizes(points[1:])])
-        pull, push = -self.steel.strength * section.steel_area, squash_load((section, self.concrete, self.steel))
+        pull, push = -section.steel_strength(self.steel), squash_load((section, self.concrete, self.steel))
         axial = np.linspace(pull, push, _POINTS)
         inner = self.resistances(section, axial[1:-1], np.repeat(unit, _POINTS - 2, axis=1))
         return np.array([axial, [0.0, *inner, 0.0]])

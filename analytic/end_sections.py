@@ -79,7 +79,7 @@ def _loads_of(end: EndSection, rays: Sequence[_Ray]) -> tuple[Array, Array]:
 
 def _rays(case: Case, end: EndSection) -> Iterator[_Ray]:
     """The imperfection and the least eccentricity act about one axis at a time, each way."""
-    shape, lean = end.section.shape, case.tilt * _lever_of_a_tilt(case, end.height)
+    shape, lean = end.section.sound_shape, case.tilt * _lever_of_a_tilt(case, end.height)
     for plane, size in enumerate((shape.depth, shape.width)):
         own, other = end.eccentricities[plane], end.eccentricities[1 - plane]
         imperfection = 0.0 if plane and case.braced else case.imperfections[plane] + lean

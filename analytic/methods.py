@@ -5,11 +5,14 @@ from dataclasses import dataclass
 
 from analytic.codes import aci318, ec2, sp63
 from analytic.codes.method import CodeMethod
+from analytic.section.response import copies
+from analytic.section.strands import released_plane
 from analytic.sine import solver as sine
-from cases import Case, CaseError, Problem, Solution
+from cases import Case, CaseError, Problem, Section, Solution
 from cases.arrays import Array, Mask
 from cases.fields import choose
 from cases.files.sources import Source, load
+from cases.release import with_release
 from cases.units import KN
 
 
@@ -106,8 +109,17 @@ def solve(case: Source, method: str | None = None, *, panels: int | None = None)
     if case.sections_only and not REGISTRY[name].code:
         from analytic.end_sections import in_tension
 
-        return in_tension(case)
-    return _general(case, panels) if name == "general" else REGISTRY[name].solve(case)
+        solution: Solution = in_tension(case)
+    else:
+        solution = _general(case, panels) if name == "general" else REGISTRY[name].solve(case)
+    return _with_its_release(case, solution) if case.section.prestress else solution
+
+
+def _with_its_release(case: Case, solution: Solution) -> Solution:
+    def forces_of(section: Section, centre: Array, curvature: Array) -> tuple[Array, Array]:
+        return copies((section, case.concrete, case.steel), len(centre)).respond(centre, curvature)[:2]
+
+    return with_release(case, solution, lambda one: released_plane((one, case.concrete, case.steel)), forces_of)
 
 
 def capacities_kN(cases: Iterable[Source]) -> Array:

@@ -59,4 +59,4 @@ def take(stacked: T, index: Indices) -> T:
 
 def spread(count: int, most: int) -> Indices:
     """At most `most` of `count` places, evenly from the first to the last."""
-    return np.unique(np.linspace(0, count - 1, most).round().astype(np.intp))
+    return np.unique(np.linspace(0, count - 1, most if count else 0).round().astype(np.intp))

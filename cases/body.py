@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from cases.arrays import Array
 from cases.materials.concrete import ConcreteLaw
 from cases.materials.creep import Crept
 from cases.materials.steel import Steel
+from cases.sections.damage import Loss
 from cases.sections.section import Section
 from cases.soil.curves import Curves
 from cases.soil.ground import Soil
@@ -23,13 +25,14 @@ class Segment:
 
     length: float
     section: Section
-    top_diameter: float | None = None
+    top_diameter: float | None = None  # before any damage
+    continues: bool = False  # it was stated as one with the segment below, and damage has cut the two apart
 
     def section_at(self, fraction: float) -> Section:
         """The section at `fraction` of this segment's length."""
         if self.top_diameter is None or fraction == 0:
             return self.section
-        return self.section.grown((self.top_diameter - self.section.depth) * fraction / 2)
+        return self.section.grown((self.top_diameter - self.section.sound_shape.depth) * fraction / 2)
 
     @property
     def volume(self) -> float:
@@ -38,6 +41,14 @@ class Segment:
             return self.length * self.section.gross_area
         lower, middle, upper = (self.section_at(share).gross_area for share in (0, 0.5, 1))
         return self.length * (lower + 4 * middle + upper) / 6
+
+
+class Zone(NamedTuple):
+    """A damaged length of the member, between two heights."""
+
+    bottom: float
+    top: float
+    loss: Loss
 
 
 def in_one_plane(segments: Sequence[Segment]) -> bool:
@@ -125,6 +136,45 @@ class Body:
                 return False
         return True
 
+    @property
+    def damage(self) -> tuple[Zone, ...]:
+        """The damaged zones, in the order of the case file. `segments` is cut at their ends, and has their losses."""
+        zones: dict[Loss, Zone] = {}
+        for index, segment in enumerate(self.segments):
+            if loss := segment.section.loss:
+                bottom, top = self.joints[index : index + 2]
+                zones[loss] = Zone(zones[loss].bottom if loss in zones else bottom, top, loss)
+        return tuple(sorted(zones.values(), key=lambda zone: zone.loss.number)) if zones else ()
+
+    @property
+    def sound_segments(self) -> tuple[Segment, ...]:
+        """The segments as they were stated, before any damage."""
+        whole: list[Segment] = []
+        for piece in self.segments:
+            if piece.continues and whole:
+                whole[-1] = Segment(whole[-1].length + piece.length, whole[-1].section, piece.top_diameter)
+            else:
+                whole.append(Segment(piece.length, piece.section.sound, piece.top_diameter))
+        return tuple(whole)
+
+    @property
+    def cambers(self) -> bool:
+        """Whether strands bend the undamaged member."""
+        return any(one.section.prestress and one.section.sound.cambers for one in self.segments)
+
+    @property
+    def strands_key(self) -> str:
+        return "section.strands" if len(self.sound_segments) == 1 else "segments[0].section.strands"
+
+    def strands_or_damage(self) -> tuple[str, str] | None:
+        """The key and the words for whichever of the two the member has."""
+        for segment in self.segments:
+            if segment.section.strand_groups:
+                return self.strands_key, "pretensioned strands"
+            if segment.section.loss:
+                return "damage", "damage"
+        return None
+
     def offset_of(self, section: Section) -> tuple[float, float]:
         """The y and the x of a section's centroid, from the member's axis."""
         (x, y), (axis_x, axis_y) = section.shape.centroid, self.section.shape.centroid
@@ -150,4 +200,4 @@ class Body:
     @property
     def plastic_load(self) -> float:
         """Both strengths times their areas at the base: a scale for forces, and at least the squash load."""
-        return self.section.gross_area * self.concrete.strength + self.section.steel_area * self.steel.strength
+        return self.section.gross_area * self.concrete.strength + self.section.steel_strength(self.steel)

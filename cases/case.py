@@ -26,9 +26,10 @@ from cases.materials.concrete import ConcreteLaw, ModulusOnly
 from cases.materials.overrides import Overrides
 from cases.materials.steel import Steel
 from cases.notebook import as_html
-from cases.notes import remark
+from cases.notes import key_of, remark
 from cases.problem import AXIAL_LOAD_GROWS, ON_THE_AXIS, Problem, Stage
 from cases.problem import Plane as Plane
+from cases.sections.damage import Spalled
 from cases.soil.ground import Soil
 from cases.supports import SUPPORTS, Restraint, Restraints
 
@@ -100,14 +101,31 @@ class Case(Body):
         return self.eccentricity_x is not None
 
     @property
+    def sound(self) -> Self:
+        """The same case without its damage, under the same loads. Without damage, it is this very case."""
+        if not self.damage:
+            return self
+        return replace(
+            self,
+            segments=self.sound_segments,
+            notes=tuple(note for note in self.notes if not key_of(note).startswith("damage")),
+            given=frozenset(key for key in self.given if not key.startswith("damage")),
+            stated=self.stated and {key: table for key, table in self.stated.items() if key != "damage"},
+        )
+
+    @property
     def exposed(self) -> Member:
-        """What the lateral loads act on: of a pile in soil, the part above the original bed."""
-        return Exposed(self, min(self.soil.embedment, self.length)) if self.soil else self
+        """What the lateral loads act on: the undamaged outline, and of a pile the part above the original bed."""
+        return Exposed(self.sound, min(self.soil.embedment, self.length)) if self.soil else self.sound
 
     @property
     def foot(self) -> float:
         """The height at which a bow begins. In a pile that is the original bed, unless it hardly stands out of that."""
-        return self.soil.embedment if self.soil and self.exposed.length >= self.section.depth else 0.0
+        return (
+            self.soil.embedment
+            if self.soil and self.length - self.soil.embedment >= self.section.sound_shape.depth
+            else 0.0
+        )
 
     @property
     def lateral_loads(self) -> tuple[Directed, ...]:
@@ -167,6 +185,14 @@ class Case(Body):
                 f"{who} does not cover tension, or moments with no axial load; use `piercheck compare`", "load.axial"
             )
 
+    def require_no_strands_or_damage(self, who: str, cure: str = "use `piercheck compare`") -> None:
+        if found := self.strands_or_damage():
+            raise self.error(f"{who} does not cover {found[1]}; {cure}", found[0])
+
+    def require_no_strands(self, who: str, cure: str = "use `piercheck compare`") -> None:
+        if self.section.strand_groups:
+            self.require_no_strands_or_damage(who, cure)
+
     def require_one_plane(self, who: str) -> None:
         """Raise for a case in two planes, with the key that makes it one."""
         if self.two_planes:
@@ -182,10 +208,17 @@ class Case(Body):
         self.require_compression("elastic work")
         if self.cranked:
             raise self.error("elastic work needs their centroids on one line; use `piercheck compare`", "segments")
+        if self.cambers:
+            problem = "camber the member, which elastic work leaves out; use `piercheck compare`"
+            raise self.error(problem, self.strands_key)
+        for section in (segment.section for segment in self.segments):
+            if section.loss and isinstance(section.shape, Spalled):
+                problem = "may move the centroid, and elastic work needs one straight axis; use `piercheck compare`"
+                raise self.error(problem, f"{section.loss.key}.concrete_loss")
 
     def _second_plane_key(self) -> str:
         keys = [f"load.{end}{what}" for what in ("eccentricity_x", "moment_y") for end in ("", "base_")]
-        drawn = [] if self.in_one_plane else ["section.points" if len(self.segments) == 1 else "segments"]
+        drawn = [] if self.in_one_plane else ["section.points" if len(self.sound_segments) == 1 else "segments"]
         pushed = ["load.lateral.direction" for one in self.lateral_loads if one.plane]
         return [*drawn, *pushed, *(key for key in keys if key in self.given), keys[0]][0]
 
@@ -213,7 +246,7 @@ class Case(Body):
             return 0.0
         if self.design.imperfection is not None:
             return self.design.imperfection
-        size = self.section.shape.width if plane else self.section.depth
+        size = self.section.sound_shape.width if plane else self.section.sound_shape.depth
         return self.design.own_imperfection(self.real_length, effective_length, size)
 
     @property
@@ -272,6 +305,8 @@ class Case(Body):
         """The key and the words for what makes this more than an ideal, determinate column under axial load."""
         if self.soil:
             return "soil", "a pile in soil"
+        if found := self.strands_or_damage():
+            return found
         if self.in_tension:
             return "load.axial", "tension, or moments with no axial load"
         if self.two_planes:
@@ -412,9 +447,12 @@ class Case(Body):
     def require_capacity_inputs(self) -> None:
         """Raise if something that a capacity depends on was left out."""
         for index, segment in enumerate(self.segments):
-            if not segment.section.groups:
-                key = f"segments[{index}].section.bars" if len(self.segments) > 1 else "section.bars"
+            if not segment.section.has_steel:
+                number = index - sum(one.continues for one in self.segments[: index + 1])
+                key = f"segments[{number}].section.bars" if len(self.sound_segments) > 1 else "section.bars"
                 raise self.missing("a capacity needs at least one group of bars", key)
+            if segment.section.strand_groups and not segment.section.prestress:
+                raise self.missing("strands need their stress and their strength", "prestress.stress")
         for key, named, material in (("concrete", "class", self.concrete), ("steel", "grade", self.steel)):
             if material.strength == math.inf:
                 raise self.missing(f"a capacity needs it, or the {named}", f"{key}.strength")
@@ -424,8 +462,7 @@ class Case(Body):
             )
         if self.soil and self.two_planes:
             raise self.error("is for one plane; remove the loads in x", "soil")
-        plain = self.uniform and not (self.restraints.redundant or self.soil) and self.base_stiffness is None
-        if self.design and not (plain or self.tilt or self.bow):
+        if self.design and not (self.tilt or self.bow or self._takes_a_codes_imperfection()):
             key, example = ("column.tilt", "1/200") if self.restraints.sways else ("column.bow", "L/400")
             reason = "a code's own imperfection is for a uniform pinned column or cantilever"
             reason += ", and not for a pile in soil" if self.soil else ""
@@ -439,6 +476,9 @@ class Case(Body):
             if len(self.pattern.signs | self.pattern.in_plane(1).signs) > 1:
                 problem = "the loads cancel each other, or go straight into the supports; check their signs"
             raise self.error(problem, "load.lateral.shape")
+
+    def _takes_a_codes_imperfection(self) -> bool:
+        return self.sound.uniform and not (self.restraints.redundant or self.soil) and self.base_stiffness is None
 
     def require_modulus(self) -> float:
         """The concrete's modulus, which elastic work needs."""

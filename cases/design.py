@@ -163,7 +163,7 @@ class Eurocode2(Design):
     def slender_from(self, section: Section, axial: float | None) -> float:
         """5.8.3.1, without creep. Where no load is stated, it is as large as the concrete alone carries."""
         concrete = section.gross_area * self.strength
-        omega = section.steel_area * self.yield_strength / concrete
+        omega = section.steel_area * self.yield_strength / concrete if section.groups else 0.0
         return 20 * math.sqrt(1 + 2 * omega) * 0.7 / math.sqrt(axial / concrete if axial else 1.0)
 
     @staticmethod
@@ -172,10 +172,11 @@ class Eurocode2(Design):
 
     def describe(self) -> str:
         row = grades.eurocode_row(self.concrete_class, self.concrete_strength)
+        bars = f"fyd = {self.yield_strength:.4g} MPa from fyk = {self.steel_strength:.4g} MPa and gamma_s "
+        bars = f"{bars}{self.gamma_s:g}; " if self.steel_strength < math.inf else ""
         return (
             f"fcd = {self.strength:.4g} MPa from fck = {self.concrete_strength:g} MPa, alpha_cc {self.alpha_cc:g} and "
-            f"gamma_c {self.gamma_c:g}; fyd = {self.yield_strength:.4g} MPa from fyk = {self.steel_strength:.4g} MPa "
-            f"and gamma_s {self.gamma_s:g}; Ecd = {self.modulus:.0f} MPa from Ecm = {self.mean_modulus:.0f} MPa and "
+            f"gamma_c {self.gamma_c:g}; {bars}Ecd = {self.modulus:.0f} MPa from Ecm = {self.mean_modulus:.0f} MPa and "
             f"gamma_cE {self.gamma_ce:g}. The rigorous analysis is that of 5.8.6, on curve (3.14) with strains of "
             f"{row.c1:.3g} and {row.cu1:.3g}"
         )

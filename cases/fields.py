@@ -6,6 +6,7 @@ A parameter's first annotation is its check, with the unit. A `Key` may follow i
 """
 
 import inspect
+import keyword
 import re
 import typing
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -229,12 +230,17 @@ def declarations_of(builder: Callable[..., Any]) -> dict[str, Key]:
 
 def _annotations(builder: Callable[..., Any]) -> dict[str, tuple[Any, ...]]:
     hints = typing.get_type_hints(builder, include_extras=True)
-    return {name: _metadata(hints[name]) for name in inspect.signature(builder).parameters}
+    return {name.removesuffix("_"): _metadata(hints[name]) for name in inspect.signature(builder).parameters}
 
 
 def _metadata(hint: Any) -> tuple[Any, ...]:
     annotated = hint if hasattr(hint, "__metadata__") else typing.get_args(hint)[0]
     return tuple(annotated.__metadata__)
+
+
+def _parameter(key: str) -> str:
+    """A key that is a word of Python, like `from`, has a parameter that ends in an underscore."""
+    return f"{key}_" if keyword.iskeyword(key) else key
 
 
 @cache
@@ -247,12 +253,12 @@ def read(builder: Callable[..., T], table: Mapping[str, Any], where: str, also: 
     own = keys_of(builder)
     refuse_unknown(table, [*own, *also], where)
     try:
-        built: T = _adapter(builder).validate_python({key: table[key] for key in own if key in table})
+        built: T = _adapter(builder).validate_python({_parameter(key): table[key] for key in own if key in table})
     except CaseError as error:
         raise error.under(where) from None
     except ValidationError as error:
         first = error.errors()[0]
-        key = str(first["loc"][0])
+        key = str(first["loc"][0]).removesuffix("_")
         cause = first.get("ctx", {}).get("error")
         problem = cause if isinstance(cause, CaseError) else Missing(f"is missing; add `{key} = ...`")
         raise problem.under(key).under(where) from None

@@ -17,6 +17,7 @@ ADVICE = {
     "steel.fyk": f"{CHARACTERISTIC_STEEL} strength",
     "steel.characteristic_strength": f"{CHARACTERISTIC_STEEL} strength",
     "steel.class": "is no key; did you mean 'grade'?",
+    "section.strands.diameter": "is no key, as a strand has less steel than its diameter suggests; give its area",
     "column.k": "is no key; did you mean 'effective_length_factor'?",
     "column.effective_length": _EFFECTIVE_LENGTH,
     "column.buckling_length": _EFFECTIVE_LENGTH,

@@ -71,6 +71,8 @@ def _ways_to_shift(member: Problem, plane: int) -> tuple[int, ...]:
     against_the_lateral_load = len(pushes) > 1 or any(way * end < 0 for way in pushes for end in (base, top))
     if not member.mirrors(plane) or against_the_lateral_load or not member.only_pressed:
         return BOTH_WAYS
+    if base * top < 0 and not member.uniform:  # the weaker part may lie at the smaller end
+        return BOTH_WAYS
     return (-1,) if max(top, base, key=abs) < 0 or -1 in pushes else (1,)
 
 

@@ -1,7 +1,8 @@
 """All that a solver reads, as plain data in N, mm and MPa. Nothing in it is left to a default or to a choice of side.
 
 A positive eccentricity, moment or curvature compresses the +y face, or in the plane of x the +x face. The member's axis
-runs through the centroid of the section at the base.
+runs through the centroid of the section at the base. Damage is in the segments, and so are strands, with their own law
+and stress. `steel` is that of the bars.
 """
 
 import math
@@ -147,6 +148,10 @@ class Problem(Body):
         return not self.cranked and all(
             one.mirrors[1 - plane] if self.two_planes else one.symmetric for one in sections
         )
+
+    def require_no_strands_or_damage(self, who: str, cure: str) -> None:
+        if found := self.strands_or_damage():
+            raise self.error(f"{who} do not cover {found[1]}; {cure}", found[0])
 
     def with_plane(self, plane: Plane) -> Self:
         """With this in place of the plane of the same number. A plane of x may also be added."""

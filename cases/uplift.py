@@ -39,7 +39,7 @@ def limits_of(problem: Problem) -> Limits | None:
     if problem.soil:  # deep down, a pile does not turn
         length -= max(problem.soil.embedment - _TURNING_DEPTHS * problem.section.depth, 0.0)
     chord = length if problem.restraints.sways else length / 2
-    bars = problem.steel.strength * min(one.section.steel_area * one.section.depth for one in problem.segments)
+    bars = min(one.section.steel_strength(problem.steel) * one.section.depth for one in problem.segments)
     return Limits(max(LARGEST_DRIFT * chord, SLIGHT_RELIEF * bars / uplift), LARGEST_STRETCH)
 
 

@@ -61,6 +61,9 @@ def stresses(
         Unsolved: The section has no equilibrium under this load.
     """
     case = cases.load(case, capacity=False)
+    case.require_no_strands(
+        "the cracked elastic section", "`piercheck compare` gives their stresses and the decompression"
+    )
     section, modulus, bars = case.section, case.require_modulus(), case.section.bars
     lots = [(np.column_stack([bars.x, bars.y, bars.area]), _STEEL)]
     if section.net_area:

@@ -14,6 +14,7 @@ from fem import pool
 from fem.engine.ray_job import RayModel
 from fem.materials.fibres import cell_fibres, edges_across
 from fem.materials.matched import CONCRETE, STEEL, concrete_material, steel_material
+from fem.materials.strands import StrandMaterials, prestrains, released_plane
 from fem.settings import TIME_LIMIT, Settings
 
 _CELLS = 32  # each way, of four fibres each
@@ -61,7 +62,7 @@ def section_factor(
     lots = [(np.column_stack([places, bars.area]), STEEL)]
     if section.net_area:
         lots.append((np.column_stack([places, -bars.area]), CONCRETE))
-    most_cells = math.isqrt(max(_FIBRE_BUDGET - len(bars) * len(lots), 0) // 4)
+    most_cells = math.isqrt(max(_FIBRE_BUDGET - len(bars) * len(lots) - len(section.strands), 0) // 4)
     if most_cells < _CELLS // 2:
         raise Unsolved("the section has too many bars for a fibre section of OpenSees")
     lots.append((_concrete_fibres(shape, min(max(settings.strips or 0, _CELLS), most_cells)), CONCRETE))
@@ -77,10 +78,21 @@ def section_factor(
         "pivots": limits.get("pivots", False),
         "bar_limit": limits.get("bars", math.inf),
     }
+    if section.prestress:
+        _add_strands(model, section, law, steel)
     factor, log = pool.run("ray_job", model, settings.time_limit or TIME_LIMIT)
     if factor is None:
         raise Unsolved("the fibre section stopped converging before its peak or a limiting strain", log)
     return float(factor)
+
+
+def _add_strands(model: RayModel, section: Section, law: ConcreteLaw, steel: Steel) -> None:
+    assert section.prestress
+    strands, tags, breaks_at = section.strands, StrandMaterials(model["materials"]), section.prestress.ultimate_strain
+    rows = np.column_stack([strands.y, strands.x, strands.area, prestrains(section, law, steel)]).tolist()
+    model["fibres"] += [[y, x, area, tags.tag(section.prestress, prestrain)] for y, x, area, prestrain in rows]
+    model["strands"] = [(y, x, breaks_at - prestrain) for y, x, _, prestrain in rows]
+    model["start"] = (released_plane(section, law, steel) * [1, *model["half_sizes"]]).tolist()
 
 
 def _law_and_limits(concrete: ConcreteLaw, design: Design | None) -> tuple[ConcreteLaw, dict[str, Any]]:

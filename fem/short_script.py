@@ -62,6 +62,7 @@ def _refusal(case: Case, what: str, key: str) -> CaseError:
 
 
 def _require_plain(case: Case) -> None:
+    case.require_no_strands_or_damage("the short script", _CURE)
     if case.in_tension:
         raise _refusal(case, "tension, or moments with no axial load", "load.axial")
     if case.two_planes:

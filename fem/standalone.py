@@ -40,7 +40,7 @@ _EXPLANATIONS = {
     "integration": "rules, each with the places and the weights of its points",
     "element_rules": "which of them each element takes",
     "sections": "a place is y, or y and x; fibres are (place, area, material); limits are (place, last strain)",
-    "materials": "1 is the steel, the others are concrete; OpenSees counts compression as negative",
+    "materials": "1 is the steel, then concrete, then any strands; OpenSees counts compression as negative",
     "stages": "each load grows to its target and is held; a unit of it is (along, across, moment, ...) at each node",
     "rules": "how the path is followed",
 }

@@ -100,7 +100,7 @@ def broken_limits(case: Case, largest_axial: float) -> list[str]:
         case: With bars in every segment.
         largest_axial: The largest compression of all combinations, in N. Eurocode 2's least steel depends on it.
     """
-    limits, broken = _limits(case.design), []
+    case, limits, broken = case.sound, _limits(case.design), []  # they are rules for building, and not for what is left
     for number, segment in enumerate(case.segments, 1):
         where = f"in segment {number}, " if len(case.segments) > 1 else ""
         for section in dict.fromkeys((segment.section, segment.section_at(1.0))):

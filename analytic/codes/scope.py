@@ -9,6 +9,15 @@ def require_fit(case: Case, method: str, code: str) -> None:
     """Raise unless this is a uniform member under that code, with a section that is symmetric where it must be."""
     if case.design is None or case.design.family != code:
         raise case.error(f'the method {method} needs a [design] table with code = "{code}"', "design.code")
+    if case.section.strand_groups:
+        cure = "use --method general, as the formulas of the method are for bars"
+        raise case.error(f"the method {method} does not cover pretensioned strands; {cure}", case.strands_key)
+    if case.damage:
+        cure = (
+            "remove [[damage]], and give a symmetric section that lies within the weakest one as [section], with the "
+            "bars at their remaining area"
+        )
+        raise _refusal(case, method, "damage", cure, "damage")
     if case.soil:
         cure = (
             "remove [soil], and clamp the member at the depth of fixity that `piercheck compare` finds for each load. "

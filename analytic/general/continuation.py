@@ -15,7 +15,9 @@ from cases import Unsolved
 from cases.arrays import Array
 from cases.units import KN
 
-End = Literal["ultimate strain", "section peak", "fallen", "target", "deflection limit", "stretch limit", "soil limit"]
+End = Literal[
+    "ultimate strain", "section peak", "fallen", "target", "deflection limit", "stretch limit", "soil limit", "rupture"
+]
 
 _MAX_STEPS = 1500
 
@@ -35,7 +37,7 @@ _AT_A_KINK = 1e-4  # failing at this length is not cured by a shorter step
 _SMALLEST = 1e-7  # rounding takes over
 _ONTO_A_BRANCH = (2e-3, 5e-4, 1e-2, 1e-4)  # tried in turn
 
-_PAST_A_LIMIT = 5e-4  # of a limit in uplift: a step that ends this near it has reached it
+_PAST_A_LIMIT = 5e-4  # of a limit in uplift, or of rupture: a step that ends this near it has reached it
 _STEPS_TO_ULTIMATE = 10  # at least, so that the figures have a curve to show
 _JUST_SHORT = 0.97  # of the way to an event: a step that should land before it
 _JUST_PAST = 1.3  # and one that should land beyond it, even if the estimate is poor
@@ -99,6 +101,7 @@ class _Follower:
         self.length = min(self.ultimate / _STEPS_TO_ULTIMATE, buckling_strain / 4)  # of the next step
         self.squash_load = member.squash_load()
         self.beyond: Point | None = None  # the nearest point known to lie past an event
+        self.passed_a_limit = False  # the last try did, so the next must not be lengthened
 
     def advance(self) -> End | None:
         """Try one step, and deal with what it meets."""
@@ -131,7 +134,8 @@ class _Follower:
         if self.beyond is not None:
             length = min(length, _towards(member, control, here, direction[-1], self.beyond))
         room = (self.ultimate - strains) / np.maximum(rates, 1e-30)
-        if room.min() <= (1.05 if self.beyond is None else 1.0) * length:  # leave no sliver of a step before the end
+        may_grow = self.beyond is None and not self.passed_a_limit
+        if room.min() <= (1.05 if may_grow else 1.0) * length:  # leave no sliver of a step before the end
             length, control = float(room.min()), member.face_control(int(room.argmin()), 1.0)
         self.length = length
         return _Step(here, control, direction, rates, length, size)
@@ -202,9 +206,10 @@ class _Follower:
         return _strays(self.member, step, there, max(self.peak, there.load))
 
     def _accept(self, step: _Step, there: Point) -> End | None:
-        deflected, stretched = self.member.shares_of_limits(there.values)
-        used = max(deflected, stretched)
-        if used > 1 + _PAST_A_LIMIT and not step.shorter_than(_SMALLEST):
+        deflected, stretched, ruptured = self.member.shares_of_limits(there.values)
+        used = max(deflected, stretched, ruptured)
+        self.passed_a_limit = used > 1 + _PAST_A_LIMIT and not step.shorter_than(_SMALLEST)
+        if self.passed_a_limit:
             before = max(self.member.shares_of_limits(step.here.values))
             return self._retry(min((1 - before) / (used - before), _JUST_SHORT))
         if there.load >= self.target:
@@ -217,6 +222,8 @@ class _Follower:
                 "ultimate strain" if self.member.concrete_faces(there.values).max() == strains.max() else "soil limit"
             )
         if used >= 1 - _PAST_A_LIMIT:
+            if ruptured == used:
+                return "rupture"
             return "deflection limit" if deflected > stretched else "stretch limit"
         if there.softened:
             return "section peak"

@@ -15,6 +15,7 @@ from analytic.general.stations import Stations
 from analytic.section.batching import PlaneSections
 from analytic.section.response import Response, distinct_objects, squash_load
 from analytic.section.skew import SkewSections
+from analytic.section.strands import Strands
 from cases import Problem, Unsolved
 from cases.arrays import Array
 from cases.uplift import limits_of
@@ -61,6 +62,7 @@ class Member:
         self.count = count = len(stations.height)
         materials = [(section, problem.concrete, problem.steel) for section in stations.sections]
         self._sections = SkewSections(materials) if problem.two_planes else PlaneSections(materials)
+        self._strands = Strands.of(materials)
         self.half_size = np.ptp(self._sections.corners, axis=1) / 2
         self.initial = self._sections.respond(np.full(count, 1e-12), 0 * self.half_size)
         self.statics = statics = Statics(problem, stations, float(self.initial.bending_stiffness.max()))
@@ -74,6 +76,8 @@ class Member:
         self._diagonals = self._rows[:, None] * (planes * size) + self._rows
         force = self.initial.axial_stiffness.max()
         self._least_force = 1e-10 * force
+        if self._strands:  # the forces of an unloaded section are then a difference of large ones
+            self._least_force += 1e-2 * self._strands.law.stress * self._strands.area.sum(axis=0).max()
         self._per_lever = 1 / np.hstack([self.half_size, *[self.half_size[:, :1]] * (size - count)]).ravel()
         self._column_scale = np.append(self._per_lever, force)
         # The supports act like a load that is always there.
@@ -83,7 +87,11 @@ class Member:
 
     def unloaded(self) -> Array:
         """Values to start from. A trace of compression keeps the concrete from counting as cracked."""
-        return np.concatenate([np.full(self.count, 1e-20), 0 * self._column_scale])
+        values = np.concatenate([np.full(self.count, 1e-20), 0 * self._column_scale])
+        if self._strands:  # a damaged section settles from here
+            values[: self.count] += self._strands.released[0]
+            values[self._places] = self._strands.released[1 : 1 + len(self._places)]
+        return values
 
     def add_load(self, action: Action, values: Array) -> Array:
         """Hold the load that has grown so far, and let `action` grow. Gives `values` with that at zero."""
@@ -121,14 +129,19 @@ class Member:
         """The tangent stiffness of the soil at each of its points."""
         return self.ground.stiffnesses(values[self.count : -1]) if self.ground else None
 
-    def shares_of_limits(self, values: Array) -> tuple[float, float]:
-        """How much of its largest deflection, and of its largest stretch, a member in uplift has used."""
+    def shares_of_limits(self, values: Array) -> tuple[float, float, float]:
+        """How much it has used of its largest deflection and stretch in uplift, and of the stretch of its strands."""
+        rupture = float(self.rupture_shares(values).max()) if self._strands else 0.0
         if self.limits is None:
-            return 0.0, 0.0
+            return 0.0, 0.0, rupture
         deflection = np.abs(self.deflections(values) / self.statics.length_ratios[:, None]).max()
-        return float(deflection / self.limits.deflection), float(
-            -self.concrete_faces(values).min() / self.limits.stretch
-        )
+        stretch = -self.concrete_faces(values).min()
+        return float(deflection / self.limits.deflection), float(stretch / self.limits.stretch), rupture
+
+    def rupture_shares(self, values: Array) -> Array:
+        """At each station of a member with strands: 1 where the first one breaks."""
+        assert self._strands
+        return self._strands.rupture_share(*self.split(values))
 
     def face_control(self, face: int, sign: float) -> Control:
         corner, station = divmod(face, self.count)
@@ -157,7 +170,7 @@ class Member:
     def squash_load(self) -> float:
         """The growing load that would squash the weakest section, or yield all its bars: infinite if none does."""
         if self.growing.force[0] < 0:
-            bars = self.problem.steel.strength * np.array([section.steel_area for section in self.stations.sections])
+            bars = np.array([section.steel_strength(self.problem.steel) for section in self.stations.sections])
             return float(((bars + self._held.force) / -self.growing.force).min())
         pressed = self.growing.force > 1e-9
         if not pressed.any():

@@ -24,6 +24,8 @@ def may_govern(member: Problem) -> bool:
     sections = [segment.section for segment in member.segments if not is_round(segment.section)]
     if not sections:
         return False
+    if member.section.prestress:  # the grid of states is too coarse to find where the concrete decompresses
+        return True
     tapered = any(segment.top_diameter and not is_round(segment.section) for segment in member.segments)
     if tapered or not all(section.mirrors[0] for section in sections):
         return True
@@ -38,8 +40,10 @@ def may_govern(member: Problem) -> bool:
 
 def is_round(section: Section) -> bool:
     """Whether it is alike in every direction."""
-    shape = section.shape
-    return isinstance(shape, Circle) and all(g.on_a_circle(shape) and g.count >= _ROUND_BARS for g in section.groups)
+    shape, groups = section.shape, (*section.groups, *section.strand_groups)
+    if not isinstance(shape, Circle) or (section.loss and section.loss.face):
+        return False
+    return all(group.on_a_circle(shape) and group.count >= _ROUND_BARS for group in groups)
 
 
 @lru_cache(maxsize=4096)

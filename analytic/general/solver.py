@@ -20,6 +20,8 @@ from cases.uplift import applied_stages, deflection_note, failing_under
 from cases.weakest import weakest, with_its_side
 
 _ALIKE_ENDS = 0.005  # of the strain: two ends this close differ by the mesh, or by a vanishing imperfection
+_LESS_STRAIGHT = 3e-5  # of the depth: an imperfection that still costs under 0.1 % of the capacity
+_OPENED = 0.002  # of curvature times depth: a pretensioned section has lost most of its stiffness by then
 _SPREAD = 0.6  # of a hinge's curvature: with less at the stations beside it, a parabola overrates its rotation
 _SPREAD_IN_SOIL = 0.88  # there the largest moment may also lie between two stations
 
@@ -34,7 +36,14 @@ def solve(case: Case, panels: int | None = None) -> Solution:
 def solve_weakest(problems: Sequence[Problem], panels: int | None = None) -> tuple[Solution, Problem]:
     """The lowest of their solutions, with its problem."""
     solve_one = _solve_finely_enough if panels is None else partial(_solve, panels=panels)
-    return weakest(never_straight(problems), solve_one)
+    usual = never_straight(problems)
+    try:
+        return weakest(usual, solve_one)
+    except Unsolved:
+        # Where all its concrete yields at once, a straight member may turn onto its branch too sharply to follow.
+        if (less_straight := never_straight(problems, _LESS_STRAIGHT)) == usual:
+            raise
+        return weakest(less_straight, solve_one)
 
 
 def _solve_finely_enough(problem: Problem) -> Solution:
@@ -52,7 +61,7 @@ def _solve_finely_enough(problem: Problem) -> Solution:
     if problem.soil:
         hinges = _hinges_of_a_pile(problem, solution.profile)
         return _solve(problem, panels, hinges) if hinges else solution
-    if not problem.restraints.redundant or solution.limit != "crushing":
+    if not problem.restraints.redundant or solution.limit not in ("crushing", "rupture"):
         return solution
     height, curvature = solution.profile.height, np.abs(solution.profile.curvature)
     at = int(np.abs(height - solution.critical_height).argmin())
@@ -67,7 +76,7 @@ def _hinges_of_a_pile(problem: Problem, profile: Profile) -> list[float]:
     height, curvature, depth = profile.height, np.abs(profile.curvature), problem.section.depth
     before, here, after = curvature[:-2], curvature[1:-1], curvature[2:]
     peaks = (here >= np.maximum(before, after)) & (before + after < _SPREAD_IN_SOIL * 2 * here)
-    yielding = here * depth > problem.steel.yield_strain
+    yielding = here * depth > (_OPENED if problem.section.prestress else problem.steel.yield_strain)
     apart = np.minimum(np.diff(height)[1:], np.diff(height)[:-1]) > 0.1 * depth
     return list(height[1:-1][peaks & yielding & apart].tolist())
 
@@ -88,6 +97,8 @@ def _solve(problem: Problem, panels: int, hinges: Sequence[float] = ()) -> Solut
 def _limit(trace: Trace, peak: float) -> Limit:
     if trace.end == "soil limit" and trace.points[-1].load >= (1 - 1e-6) * peak:
         return "soil"
+    if trace.end == "rupture" and trace.points[-1].load >= (1 - 1e-6) * peak:
+        return "rupture"
     # Next to a section's own peak the load has a vanishing fall, which is no instability of the member.
     allowed_fall = {"ultimate strain": 1e-6, "stretch limit": 1e-6, "section peak": 5e-4}.get(trace.end, -1.0)
     return "crushing" if trace.points[-1].load >= (1 - allowed_fall) * peak else "stability"
@@ -106,6 +117,8 @@ def _solution(member: Member, trace: Trace) -> Solution:
     top = int(values[:, -1].argmax())
     (centres, curvatures), deflections = member.split(values), member.deflections(values)
     critical = _critical_station(member.concrete_faces(values[top]).reshape(-1, count).max(axis=0))
+    if _limit(trace, values[top, -1]) == "rupture":
+        critical = _critical_station(member.rupture_shares(values[top]))
     largest = deflections[:, np.arange(deflections.shape[1]), np.abs(deflections[top]).argmax(axis=1)].T
     materials, centre, bent = (
         (stations.sections[critical], problem.concrete, problem.steel),

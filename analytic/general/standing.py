@@ -37,6 +37,8 @@ def stands_under(problem: Problem, load: float) -> bool:
         point = member.solve(values, None, ultimate / 2)
         if point is None or not point.stable or member.faces(point.values).max() >= ultimate:
             return False
+        if max(member.shares_of_limits(point.values)) >= 1:  # a strand has broken
+            return False
         values = point.values
     return True
 
@@ -49,8 +51,8 @@ def _without_end_loads(problem: Problem) -> Problem:
 
 @lru_cache(maxsize=32)
 def _unloaded(problem: Problem) -> Member | None:
-    """None for a law under which the member could have a second equilibrium, off its path."""
-    if _stiffens(problem.concrete):
+    """None if the member could have a second equilibrium, off its path: by its law, or as a camber is pressed out."""
+    if _stiffens(problem.concrete) or any(segment.section.cambers for segment in problem.segments):
         return None
     plain = problem.uniform and not (
         problem.restraints.redundant or problem.lateral or problem.unit_weight or problem.soil

@@ -60,6 +60,11 @@ def lay_out(problem: Problem, panels: int, hinges: Sequence[float] = ()) -> Stat
     return Stations(np.array(heights), sections, below, *_integrals(np.array(heights), np.array(starts)))
 
 
+def _spares_its_joints(problem: Problem) -> bool:
+    """Many segments get few stations each. But in uplift, all the yielding may gather at one end of a damaged zone."""
+    return len(problem.segments) > 4 and (problem.only_pressed or not problem.damage)
+
+
 def _edges(problem: Problem, bottom: float, top: float, size: float) -> Array:
     loads = problem.pattern.largest_point_loads()[:30]
     cuts = [bottom, top]
@@ -81,7 +86,7 @@ def _edges(problem: Problem, bottom: float, top: float, size: float) -> Array:
         halvings += [(cut, 3 if ends.redundant else 1) for cut in cuts[1:-1]]
     if not problem.only_pressed:  # tension confines the yielding to a short length, whose rotation adds to the capacity
         halvings = [(height, count + 2 if count else 0) for height, count in halvings]
-    if len(problem.segments) > 4:
+    if _spares_its_joints(problem):
         halvings = [(height, count if height == 0 else min(count, 1)) for height, count in halvings]
     return _halved(whole, halvings)
 
@@ -99,7 +104,7 @@ def _edges_of_a_pile(problem: Problem, bottom: float, top: float, fineness: floa
         density = fineness / _panel_sizes(problem, (fine[1:] + fine[:-1]) / 2, hinges)
         count = np.append(0.0, np.cumsum(density * np.diff(fine)))
         edges.append(np.interp(np.linspace(0, count[-1], max(int(np.ceil(count[-1] - 0.3)), 1) + 1), count, fine))
-    at_a_joint = 3 if len(problem.segments) <= 4 else 1
+    at_a_joint = 1 if _spares_its_joints(problem) else 3
     at_the_top = at_a_joint if top < problem.length else 5 if ends.clamped_top else 0
     halvings = [(bottom, at_a_joint if bottom else 0), (top, at_the_top)]
     halvings += [(cut, 3 if ends.redundant else 1) for cut in cuts[2:] if cut in loads[:3]]

@@ -24,7 +24,8 @@ def batches(items: Sequence[Materials]) -> Iterator[tuple[Indices, Sections]]:
     kinds: defaultdict[object, list[int]] = defaultdict(list)
     shapes, laws = _likenesses([item[0].shape for item in items]), _likenesses([item[1] for item in items])
     for index, (section, _, _) in enumerate(items):
-        kinds[shapes[index], laws[index], section.net_area, len(section.levels[0]) // 32].append(index)
+        strands = section.prestress and (section.prestress, len(section.strands))
+        kinds[shapes[index], laws[index], section.net_area, len(section.levels[0]) // 32, strands].append(index)
     for indices in kinds.values():
         section, concrete, _ = items[indices[0]]
         size = max(_CACHE_POINTS // (10 * len(concrete.knots()) + len(section.levels[0])), 256)

@@ -73,6 +73,9 @@ def stresses(case: Source, axial: float, moment_x: float, moment_y: float) -> Cr
         Unsolved: The section has no equilibrium under this load.
     """
     case = cases.load(case, capacity=False)
+    case.require_no_strands(
+        "the cracked elastic section", "`piercheck compare` gives their stresses and the decompression"
+    )
     section, ratio = case.section, case.steel.modulus / case.require_modulus()
     load = np.array([axial, moment_y, moment_x])
     scale = np.array([1, 1 / section.shape.width, 1 / section.depth])

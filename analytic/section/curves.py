@@ -48,11 +48,14 @@ def _moments(materials: Materials, axial: float, curvature: Array) -> Array:
         middle = (low + high) / 2
         response = sections.respond(middle - bending, curvature)
         low, high = np.where(response.force < axial, middle, low), np.where(response.force < axial, high, middle)
-    return np.where(enough.any(axis=1), response.moment, np.nan)
+    whole = enough.any(axis=1)
+    if sections.strands:
+        whole &= sections.strands.rupture_share(middle - bending, curvature[None]) <= 1
+    return np.where(whole, response.moment, np.nan)
 
 
 def moment_curvature(case: Source, axial: float, side: int = 1) -> MomentCurvature:
-    """The section at the base, bent up to its ultimate strain.
+    """The section at the base, bent up to its ultimate strain, or until a strand breaks.
 
     Args:
         case: A bundled name, the path of a file, a dict in the file format, or a `Case`.

@@ -15,6 +15,7 @@ from cases import ConcreteLaw, Section, Steel
 from cases.arrays import Array
 
 _ALMOST = 1e-9  # keeps the neutral axis off the face, and short of infinity
+_BEYOND_THE_FACE = 1 / 8  # of the rise, with strands: for the states in which the whole section is stretched
 
 
 class Axis(NamedTuple):
@@ -38,6 +39,8 @@ class _OneSection(SkewSections):
         if self._net_area[0]:
             stress = stress - self._concrete.stress(strain)
         total = bars @ (self._bar_area * stress)
+        if self.strands:
+            total += self.strands.respond(centre, slope * np.array([cos, sin]))[0]
         for faces, points_on in ((self._edges, self._on_edges), (self._half_circles, self._on_half_circles)):
             if faces.size:
                 u, v, du = (one.reshape(-1, len(centre)) for one in points_on(centre, slope, cos, sin))
@@ -49,7 +52,10 @@ class _OneSection(SkewSections):
 
 @dataclass(frozen=True)
 class LimitStates:
-    """The most compressed point is at `face_strain`. A design code changes that, and may factor the forces."""
+    """The most compressed point is at `face_strain`. A design code changes that, and may factor the forces.
+
+    Where a strand would break first, the strains are scaled down until it just does.
+    """
 
     section: Section
     concrete: ConcreteLaw
@@ -75,8 +81,16 @@ class LimitStates:
         return np.inf
 
     def forces(self, axis: Axis) -> Array:
-        face, curvature = self.strains(axis)
+        face, curvature = self._strains_with_strands(axis) if self.section.prestress else self.strains(axis)
         return self._integrator.forces(self._bars, face - curvature * axis.centroid, curvature, axis.cos, axis.sin)
+
+    def _strains_with_strands(self, axis: Axis) -> tuple[Array, Array]:
+        strands = self._integrator.strands
+        assert strands
+        crushing = self.strains(axis._replace(depth=np.maximum(axis.depth, _ALMOST * axis.height)))[1]
+        used = strands.rupture_share(axis.depth - axis.centroid, np.array([axis.cos, axis.sin]))  # by a unit curvature
+        curvature = 1 / np.maximum(1 / crushing, used)
+        return curvature * axis.depth, curvature
 
     def axis(self, turn: Array, rise: Array) -> Axis:
         """`turn` goes once around from 0 to 1, starting at +y. `rise` goes from pure tension, 0, to compression, 1."""
@@ -87,11 +101,13 @@ class LimitStates:
         x, y, radius = self._extremes
         along = y * cos + x * sin
         top, bottom = (along + radius).max(axis=0), (along - radius).min(axis=0)
-        last_bar = (self._bars[1:].T @ np.array([cos, sin])).min(axis=0)
+        last_bar = (self._bars[1:].T @ np.array([cos, sin])).min(axis=0, initial=np.inf)
+        shallowest: Array | float = self.shallowest
+        if self.section.prestress:  # strands harden until they break, so the axis goes on outwards, to infinity
+            shallowest = np.minimum(1 - 1 / np.maximum(rise / _BEYOND_THE_FACE, _ALMOST), 0.0) / 4
+            rise = (rise - _BEYOND_THE_FACE) / (1 - _BEYOND_THE_FACE)
         share = np.clip(np.maximum(rise, 0.0) ** 1.5, _ALMOST, 1 - _ALMOST)  # finer where the axis is near the face
-        return Axis(
-            cos, sin, top, top - bottom, top - last_bar, (top - bottom) * (share / (1 - share) + self.shallowest)
-        )
+        return Axis(cos, sin, top, top - bottom, top - last_bar, (top - bottom) * (share / (1 - share) + shallowest))
 
     @cached_property
     def _bars(self) -> Array:

@@ -64,7 +64,7 @@ class StateSurface(Surface):
 
     def __init__(self, states: LimitStates) -> None:
         self.states, section = states, states.section
-        force = section.gross_area * states.concrete.strength + section.steel_area * states.steel.strength
+        force = section.gross_area * states.concrete.strength + section.steel_strength(states.steel)
         self._scale = force * np.array([[1.0], [section.depth / 4], [section.shape.width / 4]])
 
     def factors(self, loads: Array, held: Array | None = None) -> Array:

@@ -5,17 +5,18 @@ each piece is integrated by a Gauss rule over the true outline.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from cases import ConcreteLaw, Section, Shape, State, Steel
+from analytic.section.strands import Materials as Materials
+from analytic.section.strands import Strands
+from cases import ConcreteLaw, Shape, State, Steel
 from cases.arrays import Array, Indices, stack, take
 
 T = TypeVar("T")
-Materials = tuple[Section, ConcreteLaw, Steel]
 
 
 class Response(NamedTuple):
@@ -41,6 +42,7 @@ class Sections:
     knots: Array
     bar_y: Array
     bar_area: Array
+    strands: Strands | None = None
 
     @classmethod
     def of(cls, items: Sequence[Materials]) -> "Sections":
@@ -57,12 +59,15 @@ class Sections:
         knots = np.array(np.broadcast_arrays(top, *concrete.knots())[1:])
         steel = take(stack(steels), which_steel)
         bar_y, bar_area = np.ascontiguousarray(bars[..., which])
-        return cls(shape, concrete, steel, sections[0].net_area, top, bottom, knots, bar_y, bar_area)
+        return cls(shape, concrete, steel, sections[0].net_area, top, bottom, knots, bar_y, bar_area, Strands.of(items))
 
     def __getitem__(self, index: Indices) -> "Sections":
         parts = take(self.shape, index), take(self.concrete, index), take(self.steel, index)
-        arrays = (one.take(index, axis=-1) for one in (self.top, self.bottom, self.knots, self.bar_y, self.bar_area))
-        return Sections(*parts, self.net_area, *arrays)
+        top, bottom, knots, bar_y, bar_area = (
+            one.take(index, axis=-1) for one in (self.top, self.bottom, self.knots, self.bar_y, self.bar_area)
+        )
+        strands = self.strands[index] if self.strands else None
+        return Sections(*parts, self.net_area, top, bottom, knots, bar_y, bar_area, strands)
 
     @cached_property
     def half_depth(self) -> Array:
@@ -80,6 +85,9 @@ class Sections:
             displaced, displaced_tangent = self.concrete.respond(np.maximum(strain, 0.0))
             stress, tangent = stress - displaced, tangent - displaced_tangent * (strain >= 0)
         bars = _resultants(self.bar_y, self.bar_area, stress, tangent)
+        if self.strands:
+            (force, moment), ((axial, coupling), (_, bending)) = self.strands.respond(centre, curvature[None])
+            bars = Response(*(a + b for a, b in zip(bars, (force, moment, axial, coupling, bending), strict=True)))
         return Response(*(a + b for a, b in zip(self._gross_concrete(centre, curvature), bars, strict=True)))
 
     def _gross_concrete(self, centre: Array, curvature: Array) -> Response:
@@ -130,7 +138,10 @@ def squash_load(materials: Materials) -> float:
     corners = np.minimum([*law.knots(), steel.compressive_yield_strain], law.ultimate_strain)
     strains = np.append(corners, np.linspace(0, law.ultimate_strain, 1401))
     concrete_area = section.gross_area - section.net_area * section.steel_area
-    return float((concrete_area * law.stress(strains) + section.steel_area * steel.stress(strains)).max())
+    forces = concrete_area * law.stress(strains) + section.steel_area * steel.stress(strains)
+    if strands := Strands.of([materials]):
+        forces += (strands.area * strands.stresses(strains, np.zeros((1, 1)))).sum(axis=0)
+    return float(forces.max())
 
 
 def state_of_each(
@@ -155,10 +166,30 @@ def state_of_each(
 def states(materials: Materials, load: Array | None, deflection: Array, centre: Array, curvature: Array) -> list[State]:
     """One section at many strains, with its concrete and its steel told apart. The load defaults to their force."""
     section, _, steel = materials
-    whole = copies(materials, len(centre)).respond(centre, curvature)
+    sections = copies(materials, len(centre))
+    whole = sections.respond(centre, curvature)
     stresses = steel.stress(centre[:, None] + curvature[:, None] * section.bars.y)
     force, moment = stresses @ section.bars.area, stresses @ (section.bars.area * section.bars.y)
     strain = centre + np.maximum(curvature * section.shape.top, curvature * section.shape.bottom)
     columns = (deflection, strain, curvature, whole.force - force, force, whole.moment - moment, moment)
     rows = np.column_stack([whole.force if load is None else load, *columns]).tolist()
-    return [State(*row, tuple(bars)) for row, bars in zip(rows, stresses.tolist(), strict=True)]  # type: ignore[call-arg]
+    found = [State(*(*row, tuple(bars))) for row, bars in zip(rows, stresses.tolist(), strict=True)]
+    return with_strands(found, sections.strands, centre, curvature[None])
+
+
+def with_strands(found: list[State], strands: Strands | None, centre: Array, curvature: Array) -> list[State]:
+    """From states in which all but the bars counts as concrete, those in which the strands count as steel."""
+    if strands is None:
+        return found
+    forces, stresses = strands.respond(centre, curvature)[0][:2].T, strands.stresses(centre, curvature).T
+    return [
+        replace(
+            state,
+            concrete_force=state.concrete_force - force,
+            steel_force=state.steel_force + force,
+            concrete_moment=state.concrete_moment - moment,
+            steel_moment=state.steel_moment + moment,
+            strand_stresses=tuple(own),
+        )
+        for state, (force, moment), own in zip(found, forces.tolist(), stresses.tolist(), strict=True)
+    ]

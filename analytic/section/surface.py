@@ -7,12 +7,14 @@ import numpy as np
 
 from analytic.section.batching import PlaneSections
 from analytic.section.curves import base_materials
-from analytic.section.response import Materials, distinct_objects
+from analytic.section.response import Materials, copies, distinct_objects
 from analytic.section.skew import SkewSections
+from analytic.section.strands import Strands
 from cases import Case, ConcreteLaw
 from cases.arrays import Array
 
 _FACE_STRAINS = np.array([1.0, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4])  # of the ultimate one: a law that falls peaks sooner
+_LEAVES_THE_SECTION = 1000  # depths over that of the neutral axis: long before this, a strand has broken
 
 
 def _falls(law: ConcreteLaw) -> bool:
@@ -31,28 +33,62 @@ def largest_moments(items: Sequence[Materials], axial: Array, directions: Array)
     )
     sections = (PlaneSections if len(directions) == 1 else SkewSections)([*items] * len(shares))
     reach = (directions[:, None] * sections.corners).sum(axis=0).max(axis=0)
+    strands = Strands.of([*items] * len(shares))
+
+    def plane(slope: Array) -> tuple[Array, Array]:
+        """With strands, the steepest slopes stand for an axis beyond the face, and no state goes past their rupture."""
+        centre, curvature = face - slope * reach, slope * directions
+        if strands is None:
+            return centre, curvature
+        centre -= slope * depth * np.maximum(slope * depth / ultimate / _LEAVES_THE_SECTION - 1, 0.0)
+        excess = np.maximum(strands.rupture_share(centre, curvature), 1.0)
+        return centre / excess, curvature / excess
+
     low, high = np.zeros(len(face)), np.zeros(len(face))
     grid = np.outer(np.append(0, np.geomspace(0.02, 1e5, 24)), ultimate / depth)
     for less, more in pairwise(grid):  # the force may rise with the curvature before it falls
-        carries = sections.respond(face - less * reach, less * directions).force >= axial
+        carries = sections.respond(*plane(less)).force >= axial
         low, high = np.where(carries, less, low), np.where(carries, more, high)
     for _ in range(24):
         middle = (low + high) / 2
-        state = sections.respond(face - middle * reach, middle * directions)
+        state = sections.respond(*plane(middle))
         low, high = np.where(state.force >= axial, middle, low), np.where(state.force >= axial, high, middle)
     moments = np.where(high > 0, state.moment, np.nan).reshape(len(directions), -1, count)
     best = np.nan_to_num((moments * directions[:, None, :count]).sum(axis=0), nan=-np.inf).argmax(axis=0)
     return np.asarray(moments[:, best, np.arange(count)])
 
 
+def pure_tension(materials: Materials) -> Array:
+    """The force and the moment when all the bars have yielded in tension, and all the strands are about to break."""
+    section, _, steel = materials
+    pull = steel.strength * section.bars.area
+    found = -np.array([pull.sum(), pull @ section.bars.y])
+    if section.prestress:
+        found -= section.prestress.breaking_stress * np.array(
+            [section.strand_area, section.strands.area @ section.strands.y]
+        )
+    return found
+
+
+def compression_curve(materials: Materials, side: int) -> tuple[Array, Array]:
+    """Axial forces and the largest moments to one side, from the squash load down to no force."""
+    strains = np.linspace(0, materials[1].ultimate_strain, 351)
+    uniform = copies(materials, len(strains)).respond(strains, 0 * strains)
+    top = int(uniform.force.argmax())
+    axial = uniform.force[top] * np.linspace(1, 0, 91)[1:]
+    moment = largest_moments([materials] * len(axial), axial, np.full((1, len(axial)), float(side)))[0]
+    found = np.isfinite(moment)
+    return np.append(uniform.force[top], axial[found]), np.append(uniform.moment[top], moment[found])
+
+
 def tension_curve(case: Case) -> Array:
     """Axial forces and moments of the section at the base: from bending that compresses +y, through pure tension."""
-    materials, bars = base_materials(case), case.section.bars
-    pull = -case.steel.strength * bars.area
-    axial = pull.sum() * np.linspace(0, 0.99, 20)
+    materials = base_materials(case)
+    pull = pure_tension(materials)
+    axial = pull[0] * np.linspace(0, 0.99, 20)
     axial = np.append(axial, axial[::-1])
     curve = np.array([axial, *largest_moments([materials] * len(axial), axial, np.repeat([[1.0, -1.0]], 20, axis=1))])
-    return np.insert(curve, 20, [pull.sum(), pull @ bars.y], axis=1)
+    return np.insert(curve, 20, pull, axis=1)
 
 
 def moment_contour(case: Case, axial: float) -> Array:

@@ -5,6 +5,7 @@ import numpy as np
 import cases
 from analytic.section.curves import base_materials, moment_curvature
 from analytic.section.response import copies
+from analytic.section.surface import compression_curve
 from analytic.sine import path as sine_path
 from cases.arrays import Array
 from cases.files.sources import Source
@@ -25,6 +26,8 @@ def section_curve(case: Source, side: int = 1) -> tuple[Array, Array]:
     """
     case = cases.load(case, capacity=False)
     materials = base_materials(case)
+    if case.section.prestress or case.section.loss:  # the sine path starts unstrained, and about the centroid
+        return compression_curve(materials, side)
     offsets = side * case.section.depth * np.append(1e-7, np.geomspace(0.004, 30, 90))
     forces = sine_path.peaks(sine_path.Columns(copies(materials, len(offsets)), offsets, 0 * offsets)).load
     return np.append(forces, 0.0), np.append(forces * offsets, moment_curvature(case, 0.0, side).peak_moment)

@@ -138,7 +138,7 @@ def _header_of(text: str, name: str, unit: str) -> Header:
         return Header(text, (), Quantity(units.LENGTH, -1e9, 1e9), lengths[-1] if lengths else "")
     check, way = dotted_keys.check_for(name), list(dotted_keys.steps(name))
     for place in range(len(way) - 1, 0, -1):  # in a table, a list without an index means its first entry
-        if way[place - 1] in ("bars", "segments", "layers") and not isinstance(way[place], int):
+        if way[place - 1] in ("bars", "strands", "segments", "layers", "damage") and not isinstance(way[place], int):
             way.insert(place, 0)
     dimension = dimension_of(check)
     if unit and dimension:

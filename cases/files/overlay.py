@@ -20,7 +20,16 @@ _STAYING_BESIDE = {
     "load.eccentricity_x": ("load.moment_y", "load.base_moment_y"),
     "column.effective_length_factor": ("column.effective_length_factor_x", "column.sway", "column.sway_x"),
 }
-_OF_THE_MEMBER = ("section.", "segments", "column.length", "concrete.", "steel.", "soil.embedment")
+_OF_THE_MEMBER = (
+    "section.",
+    "segments",
+    "column.length",
+    "concrete.",
+    "steel.",
+    "soil.embedment",
+    "prestress.",
+    "damage",
+)
 _OF_A_COMBINATION = ("concrete.creep", "concrete.unit_weight")
 
 

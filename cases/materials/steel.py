@@ -18,6 +18,7 @@ SteelModulus = Annotated[
     Key("modulus of elasticity", Use.STEEL, headers=["steel_modulus", "es"]),
 ]
 MODULUS = 200_000.0
+STRONGEST_BAR = 700.0  # MPa: steel above this is probably a strand
 
 
 @dataclass(frozen=True)

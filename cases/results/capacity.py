@@ -10,9 +10,10 @@ import numpy as np
 from cases.arrays import Array
 from cases.notebook import html_table
 from cases.notes import warning
+from cases.results.release import Release
 from cases.units import KN, KNM
 
-Limit = Literal["stability", "crushing", "axial", "soil"]
+Limit = Literal["stability", "crushing", "axial", "soil", "rupture"]
 _FARTHEST_AXIS = 1e7  # mm: beyond this the strain is uniform but for rounding, or for a vanishing imperfection
 
 
@@ -36,6 +37,8 @@ class State:
     deflection_x: float | None = None
     curvature_x: float | None = None
     moment_y: float | None = None
+    # Only with strands, whose share is then in `steel_force` and `steel_moment`. A tension is negative, as in a bar.
+    strand_stresses: tuple[float, ...] | None = None
 
     @property
     def load_kN(self) -> float:
@@ -64,6 +67,7 @@ class State:
                 "moment_y_kNm": (self.moment_y or 0.0) / KNM,
             }
         )
+        strands = {} if self.strand_stresses is None else {"strand_stresses_MPa": list(self.strand_stresses)}
         return {
             "strain": self.strain,
             "neutral_axis_mm": self.neutral_axis,
@@ -74,6 +78,7 @@ class State:
             "steel_kNm": self.steel_moment / KNM,
             "curvature_per_m": self.curvature * 1000,
             "bar_stresses_MPa": list(self.bar_stresses),
+            **strands,
         } | sideways
 
 
@@ -110,6 +115,7 @@ class Path(ReadOnlyArrays):
     deflection_x: Array | None = None
     curvature_x: Array | None = None
     moment_y: Array | None = None
+    strand_stresses: Array | None = None  # a row for each state
 
     @classmethod
     def of(cls, states: Sequence[State]) -> Self:
@@ -121,7 +127,7 @@ class Path(ReadOnlyArrays):
 
     def __getitem__(self, index: int) -> State:
         values = {name: array[index].tolist() for name, array in self._arrays().items()}
-        return State(**values | {"bar_stresses": tuple(values["bar_stresses"])})
+        return State(**values | {name: tuple(row) for name, row in values.items() if name.endswith("_stresses")})
 
     def __iter__(self) -> Iterator[State]:
         return (self[index] for index in range(len(self)))
@@ -142,6 +148,7 @@ class Path(ReadOnlyArrays):
 
     def columns(self) -> dict[str, Array]:
         """The path under headers that carry their unit, ready for a CSV file or a DataFrame."""
+        strands = () if self.strand_stresses is None else self.strand_stresses.T
         return (
             {
                 "load_kN": self.load_kN,
@@ -156,6 +163,7 @@ class Path(ReadOnlyArrays):
             }
             | _sideways(self)
             | {f"bar_{number}_MPa": stress for number, stress in enumerate(self.bar_stresses.T, 1)}
+            | {f"strand_{number}_MPa": stress for number, stress in enumerate(strands, 1)}
         )
 
 
@@ -209,6 +217,7 @@ class Solution:
     log: str = field(default="", repr=False, compare=False)
     # In tension the axial load may be 0, so the capacity cannot tell how much of the resistance the loads take.
     utilisation: float | None = field(default=None, repr=False, kw_only=True)
+    release: Release | None = field(default=None, repr=False, kw_only=True)  # of a case as stated, if it has strands
 
     @property
     def has_states(self) -> bool:
@@ -242,7 +251,10 @@ class Solution:
             "axial_capacity_kN": None if self.axial_capacity is None else self.axial_capacity / KN,
             "profile": self.profile.to_dict(),
             "settings": dict(self.settings),
-        }  # fmt: skip
+        } | self._of_the_prestress()  # fmt: skip
+
+    def _of_the_prestress(self) -> dict[str, Any]:
+        return {"prestress": self.release.to_dict()} if self.release else {}
 
     def _repr_html_(self) -> str:
         rows = [(key, value) for key, value in self.to_dict().items() if isinstance(value, str | float)]

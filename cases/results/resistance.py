@@ -41,4 +41,4 @@ class SectionSolution(Solution):
             "resistance_kNm": self.moments[0] / KNM,
             "resistance_y_kNm": self.moments[1] / KNM,
             "critical_height_mm": self.critical_height,
-        }
+        } | self._of_the_prestress()

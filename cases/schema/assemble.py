@@ -1,5 +1,6 @@
 """From a dict in the file format to a `Case`, with the checks that span more than one table."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -10,9 +11,11 @@ from cases.case import Case, Project, Segment
 from cases.errors import CaseError, Missing
 from cases.fields import normal_key, refuse_unknown, table_of
 from cases.notes import remark, warning
+from cases.schema.damage import damage_notes, damaged
 from cases.schema.design import design_notes, parts_under_a_code
 from cases.schema.dotted_keys import LISTS
 from cases.schema.eccentricities import resolved
+from cases.schema.prestress import check_strands, prestressed, steel_without_bars
 from cases.schema.random_keys import random_inputs
 from cases.schema.readers import READERS, TABLES, Column, Part
 from cases.schema.reference import anchored, check_reference
@@ -115,6 +118,13 @@ def assemble(
     design = parts["design"].value if "design" in parts else None
     if design and design.nominal:
         segments = tuple(replace(one, section=replace(one.section, net_area=True)) for one in segments)
+    steel = parts["steel"].value
+    if "prestress" in parts or any(one.section.strand_groups for one in segments):
+        segments = prestressed(segments, parts["prestress"].value if "prestress" in parts else None, design)
+        if (prestress := segments[0].section.prestress) and not any(one.section.groups for one in segments):
+            steel, design = steel_without_bars(prestress), design and replace(design, steel_strength=math.inf)
+    if zones := parts["damage"].value if "damage" in parts else ():
+        segments = damaged(segments, zones)
     ends, sideways, entered = resolved(loads, column, segments, design is not None)
     notes = [note for part in parts.values() for note in part.notes] + ends.notes
     notes += sideways.notes if sideways else _weak_axis_notes(segments, column.braced)
@@ -126,7 +136,7 @@ def assemble(
         name=parts["name"].value if "name" in parts else name,
         segments=segments,
         concrete=concrete,
-        steel=parts["steel"].value,
+        steel=steel,
         support=column.support,
         eccentricity=ends.top,
         base_eccentricity=ends.base,
@@ -165,6 +175,8 @@ def assemble(
         check_reference(case)
     more = site_notes(case) + _check_loads(case) + (case.assumed_bars() if sideways else [])
     more += design_notes(case) if design else []
+    more += check_strands(case) if "prestress" in parts else []
+    more += damage_notes(case) if zones else []
     if capacity:
         case.require_capacity_inputs()
     return replace(case, notes=(*notes, *more)) if more else case
@@ -209,6 +221,9 @@ def _check_stand_in(segments: tuple[Segment, ...], column: Column, pushed: bool,
     if not key:
         return
     first = segments[0]
+    if any(one.continues for one in segments):
+        cure = "give the real support, or one zone without `from` and `to`, which takes the whole length"
+        raise CaseError(f"cannot be placed on a column that {key} turns into another; {cure}", "damage")
     if pushed or len(segments) > 1 or first.top_diameter is not None:
         raise CaseError("is for a uniform column without lateral load; give the real support instead", key)
     for key in ("effective_length_factor", "effective_length_factor_x"):
@@ -256,7 +271,7 @@ def _check_loads(case: Case) -> list[str]:
             if depths > 10_000:
                 raise CaseError(problem, key)
             notes.append(warning(f"{key} {problem}.", key))
-    if case.axial and section.groups:
+    if case.axial and section.has_steel:
         squash = case.plastic_load
         if abs(case.axial) > 200 * squash:
             given = case.axial / KN

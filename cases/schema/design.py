@@ -116,7 +116,7 @@ def design_notes(case: Case) -> list[str]:
     design = case.design
     assert design
     notes: list[str] = []
-    if max(design.concrete_strength, design.steel_strength) < math.inf:
+    if max(design.concrete_strength, case.steel.strength) < math.inf:
         creep = f", and an effective creep ratio of {case.creep:g}" * isinstance(design, Eurocode2)
         notes.append(remark(f"{design.title}: {design.describe()}{creep}. Loads are taken as factored.", "design.code"))
     if case.tilt or case.bow:
@@ -145,7 +145,7 @@ def _lasting_loads(case: Case, design: Design) -> list[str]:
     key, shape = design.lasting_key, case.section.shape
     if key in case.given or (case.axial is not None and case.axial <= 0):
         return []
-    if max(design.concrete_strength, design.steel_strength) == math.inf:
+    if max(design.concrete_strength, case.steel.strength) == math.inf:
         return []
     slenderness = case.slenderness
     if not case.braced:

@@ -13,15 +13,16 @@ from cases.hints import ADVICE, misspelt
 from cases.loads.lateral import LATERAL_SHAPES
 from cases.materials.concrete import LAWS
 from cases.materials.overrides import Overrides
+from cases.materials.prestress import STRAND_LAWS
 from cases.materials.steel import Steel
-from cases.schema import random_inputs, readers, reference, soil
-from cases.sections.bars import MAX_BARS, BarGroup
+from cases.schema import damage, random_inputs, readers, reference, soil
+from cases.sections.bars import MAX_BARS, BarGroup, strand_group
 from cases.sections.section import Hoops
 from cases.sections.shapes import SHAPES
 from cases.soil.layers import SOIL_MODELS
 
 Step = str | int
-LISTS = ("bars", "segments", "random", "layers")
+LISTS = ("bars", "segments", "random", "layers", "strands", "damage")
 _INDEXED = (*LISTS, "lateral")  # that one may be a single table too
 
 
@@ -33,18 +34,22 @@ class _Format(NamedTuple):
 
 
 def _format() -> _Format:
-    return _format_with(*[tuple(kinds.values()) for kinds in (SHAPES, LAWS, LATERAL_SHAPES, CODES, SOIL_MODELS)])
+    registries = SHAPES, LAWS, LATERAL_SHAPES, CODES, SOIL_MODELS, STRAND_LAWS
+    return _format_with(*[tuple(kinds.values()) for kinds in registries])
 
 
 @lru_cache(maxsize=1)
 def _format_with(*kinds: tuple[Any, ...]) -> _Format:
-    shapes, laws, laterals, codes, soils = ([kind.build for kind in registered] for registered in kinds)
+    shapes, laws, laterals, codes, soils, strands = ([kind.build for kind in registered] for registered in kinds)
     builders: dict[str, list[Callable[..., Any]]] = {
         "section": [readers.section_options, *shapes],
         "section.bars": [BarGroup.build],
+        "section.strands": [strand_group],
         "section.hoops": [Hoops.build],
         "concrete": [readers.concrete_options, *laws],
         "steel": [Steel.build],
+        "prestress": strands,
+        "damage": [damage.zone_values],
         "column": [readers.column_values],
         "segments": [readers.segment_length],
         "load": [readers.load_values],
@@ -171,5 +176,5 @@ def with_changes(data: Any, changes: Iterable[tuple[tuple[Step, ...], object]]) 
         for key in _FILLED_IN_BY.get(way, ()):
             data = with_value(data, (way[0], key), None)
     for way, value in changes:
-        data = with_value(data, way, value, replacing="bars" in way)
+        data = with_value(data, way, value, replacing="bars" in way or "strands" in way)
     return data

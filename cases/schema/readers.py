@@ -1,5 +1,6 @@
 """Reading each table of the case format by itself. `assemble` puts the parts together."""
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -24,6 +25,7 @@ from cases.fields import (
     refuse_unknown,
     table_of,
 )
+from cases.hints import ADVICE
 from cases.loads.lateral import LATERAL_SHAPES, LateralLoad
 from cases.loads.morison import Wave
 from cases.loads.several import DIRECTIONS, Directed, parts_of, together
@@ -31,11 +33,11 @@ from cases.materials import grades
 from cases.materials.concrete import LAWS, ULTIMATE_STRAIN, ConcreteLaw, ModulusOnly, Table
 from cases.materials.creep import with_creep
 from cases.materials.overrides import Overrides
-from cases.materials.steel import Steel
+from cases.materials.steel import STRONGEST_BAR, Steel
 from cases.notes import Note, remark, warning
-from cases.schema import random_inputs, reference, soil
+from cases.schema import damage, prestress, random_inputs, reference, soil
 from cases.schema.site import Bow, Creep, Spring, Tilt, UnitWeight
-from cases.sections.bars import BarGroup, check_fit
+from cases.sections.bars import BarGroup, check_fit, check_strands_fit, strand_group
 from cases.sections.piers import Box, Obround
 from cases.sections.polygon import Polygon
 from cases.sections.section import Hoops, Section
@@ -62,6 +64,7 @@ WORD_KEYS = {
     "design.code": Key("design code", Use.STIFFNESS),
     **{f"project.{key}": Key() for key in Project._fields},
     **soil.WORDS,
+    **prestress.WORDS,
     **reference.WORDS,
     **random_inputs.WORDS,
 }
@@ -225,7 +228,7 @@ def _read_kind(kinds: Mapping[str, Any], table: dict[str, Any], where: str, also
 def read_section(value: object, where: str = "section") -> Part[tuple[Section, float | None]]:
     """The section, and its diameter at the top if it tapers."""
     table = table_of(value, where)
-    shape = _read_kind(SHAPES, table, where, ["bars", "hoops", *keys_of(section_options)])
+    shape = _read_kind(SHAPES, table, where, ["bars", "strands", "hoops", *keys_of(section_options)])
     net_area, top_diameter = read(section_options, table, where, table)
     groups = tuple(
         read(BarGroup.build, bars, key) for key, bars in list_of_tables(table.get("bars", []), f"{where}.bars")
@@ -233,7 +236,8 @@ def read_section(value: object, where: str = "section") -> Part[tuple[Section, f
     hoops = (
         read(Hoops.build, table_of(table["hoops"], f"{where}.hoops"), f"{where}.hoops") if "hoops" in table else None
     )
-    section = Section(shape, groups, net_area, hoops)
+    strands = tuple(_strands(one, key) for key, one in list_of_tables(table.get("strands", []), f"{where}.strands"))
+    section = Section(shape, groups, net_area, hoops, strands)
     if top_diameter == section.depth:
         top_diameter = None
     try:
@@ -245,19 +249,27 @@ def read_section(value: object, where: str = "section") -> Part[tuple[Section, f
     return Part((section, top_diameter), _section_notes(section, where))
 
 
+def _strands(table: dict[str, Any], where: str) -> BarGroup:
+    if "diameter" in table:
+        raise CaseError(ADVICE["section.strands.diameter"], f"{where}.diameter")
+    return read(strand_group, table, where)
+
+
 def _section_notes(section: Section, where: str) -> list[str]:
     notes: list[str] = []
-    if section.groups and not 0.000999 <= section.steel_ratio <= 0.1:
+    least = 0.0 if section.strand_groups else 0.000999
+    if section.groups and not least <= section.steel_ratio <= 0.1:
         text = f"the steel ratio is {100 * section.steel_ratio:.2g} %; check the size of the bars."
         notes.append(warning(text, f"{where}.bars"))
     shape = section.shape
-    circles = [group for group in section.groups if group.on_a_circle(shape) and group.count > 1]
-    if isinstance(shape, Rectangle | Box | Obround) and circles:
-        text = (
-            f"with cover or radius, the bars of this {shape.name} lie on a circle. For bars along its faces, add "
-            'around = "outer", or give layers, each with its y, and x to place the bars in it.'
-        )
-        notes.append(warning(text, f"{where}.bars"))
+    for kind, groups in (("bars", section.groups), ("strands", section.strand_groups)):
+        circles = [group for group in groups if group.on_a_circle(shape) and group.count > 1]
+        if isinstance(shape, Rectangle | Box | Obround) and circles:
+            text = (
+                f"with cover or radius, the {kind} of this {shape.name} lie on a circle. For {kind} along its faces, "
+                f'add around = "outer", or give layers, each with its y, and x to place the {kind} in it.'
+            )
+            notes.append(warning(text, f"{where}.{kind}"))
     if isinstance(shape, Polygon):
         x, y = (round(value, 1) + 0.0 for value in shape.centroid)
         text = f"The centroid is at x = {x:g} mm, y = {y:g} mm. Moments are about it, and any weight acts there."
@@ -268,6 +280,8 @@ def _section_notes(section: Section, where: str) -> list[str]:
 def check_section(section: Section) -> None:
     """Raise if the bars or the hoops do not fit."""
     check_fit(section.groups, section.shape)
+    if section.strand_groups:
+        check_strands_fit(section.groups, section.strand_groups, section.shape)
     shape, hoops = section.shape, section.hoops
     room = (shape.diameter - shape.inner_diameter) / 2 if isinstance(shape, Ring) else min(shape.depth, shape.width) / 2
     if hoops and hoops.cover + hoops.diameter >= room:
@@ -277,6 +291,8 @@ def check_section(section: Section) -> None:
 def _check_taper(section: Section, top_diameter: float) -> None:
     if not isinstance(section.shape, Circle):
         raise CaseError("tapers only a circle or a ring; step any other shape with segments", "top_diameter")
+    if section.strand_groups:
+        raise CaseError("cannot stand beside strands, which run straight; step the outline instead", "top_diameter")
     top = Segment(1, section, top_diameter).section_at(1)
     if isinstance(top.shape, Ring) and top.shape.inner_diameter <= 0:
         raise CaseError("closes the hole, as the wall keeps its thickness; make it larger", "top_diameter")
@@ -378,6 +394,12 @@ def read_steel(
     if not 150_000 <= steel.modulus <= 220_000:
         text = f"a modulus of {steel.modulus:g} MPa is not that of steel; check its unit."
         notes.append(warning(text, "steel.modulus"))
+    if STRONGEST_BAR < steel.strength < math.inf:
+        text = (
+            f"bars of {steel.strength:g} MPa are probably strands. As bars they have no prestress, which overrates a "
+            "short pile. Give them as [[section.strands]], with a [prestress] table."
+        )
+        notes.append(warning(text, "steel.strength"))
     return Part(steel, notes)
 
 
@@ -487,6 +509,8 @@ READERS: dict[str, Callable[[object], Part[Any]]] = {
     "segments": read_segments,
     "concrete": read_concrete,
     "steel": read_steel,
+    "prestress": lambda value: Part(*prestress.prestress_of(value)),
+    "damage": lambda value: Part(damage.zones_of(value)),
     "column": read_column,
     "load": read_load,
     "soil": lambda value: Part(*soil.soil_of(value)),

@@ -63,5 +63,5 @@ def check_reference(case: Case) -> None:
 
 def plastic_limit(case: Case) -> float:
     """The squash load in N, or infinity if the bars or the strengths were left out."""
-    known = case.section.groups and math.isfinite(case.concrete.strength + case.steel.strength)
+    known = case.section.has_steel and math.isfinite(case.concrete.strength + case.steel.strength)
     return case.plastic_load if known else math.inf

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from cases import units
+from cases.body import Zone
 from cases.case import Case, Segment
 from cases.design import Design
 from cases.fields import dimension_of, keys_of
@@ -12,11 +13,14 @@ from cases.loads.lateral import LATERAL_SHAPES
 from cases.loads.several import DIRECTIONS, Directed
 from cases.materials.concrete import LAWS
 from cases.materials.creep import short_term
+from cases.materials.prestress import STRAND_LAWS
 from cases.notebook import as_html, html_table
 from cases.schema.assemble import from_dict
+from cases.schema.damage import zone_values
 from cases.schema.dotted_keys import check_for
 from cases.schema.eccentricities import IN_X, IN_Y
 from cases.schema.soil import layer_values, soil_values
+from cases.sections.bars import strand_group
 from cases.sections.shapes import SHAPES, Rectangle
 from cases.soil.checks import NamesItsUnit, TopAndBottom
 from cases.soil.ground import Soil
@@ -27,11 +31,12 @@ def to_dict(case: Case, as_entered: bool = False) -> dict[str, Any]:
     """A case in the file format. See `cases.to_dict`."""
     data: dict[str, Any] = {"name": case.name}
     column: dict[str, Any] = {"support": case.support}
-    if len(case.segments) == 1:
-        data["section"] = _section(case.segments[0])
+    segments = case.sound_segments
+    if len(segments) == 1:
+        data["section"] = _section(segments[0])
         column = {"length": case.real_length} | column
     else:
-        data["segments"] = [{"length": segment.length, "section": _section(segment)} for segment in case.segments]
+        data["segments"] = [{"length": segment.length, "section": _section(segment)} for segment in segments]
     law = short_term(case.concrete)
     data["concrete"] = (
         _as_stated(case.design) if case.design else ({"law": law.name} if law.name else {}) | _values(law, law.build)
@@ -44,6 +49,12 @@ def to_dict(case: Case, as_entered: bool = False) -> dict[str, Any]:
     data["steel"] = _values(case.steel, case.steel.build)
     if case.design and "strength" in data["steel"]:
         data["steel"]["strength"] = case.design.steel_strength
+    if prestress := case.section.prestress:
+        data["prestress"] = {"law": prestress.name} | _values(prestress, prestress.build)
+        if not any(segment.section.groups for segment in segments):
+            del data["steel"]
+    if case.damage:
+        data["damage"] = [_zone(case, zone) for zone in case.damage]
     data["column"] = column
     if case.effective_length_factor is not None:
         column["effective_length_factor"] = case.effective_length_factor
@@ -77,6 +88,17 @@ def _lateral(one: Directed) -> dict[str, Any]:
     if table.get("height", math.inf) < 40:
         table["height"] = f"{table['height']!r} mm"
     return table | {"direction": DIRECTIONS[one.plane]} if one.plane else table
+
+
+def _zone(case: Case, zone: Zone) -> dict[str, Any]:
+    """A zone that reaches the top has no `to`, so that it still does if the length is changed."""
+    checks = keys_of(zone_values)
+    heights = {"from": zone.bottom} | ({} if zone.top == case.joints[-1] else {"to": zone.top})
+    table: dict[str, Any] = {}
+    for key, height in heights.items():
+        check, height = checks[key], float(f"{height:.14g}")
+        table[key] = f"{height!r} mm" if isinstance(check, NamesItsUnit) and check.is_doubtful(height) else height
+    return table | _values(zone.loss, zone_values)
 
 
 def _soil(soil: Soil) -> dict[str, Any]:
@@ -152,7 +174,8 @@ def restated(case: Case) -> dict[str, Any]:
     A table that no longer gives this case, as after `dataclasses.replace`, is written out in full instead.
     """
     parts: list[tuple[Any, Mapping[str, Any], str]] = [(short_term(case.concrete), LAWS, "concrete.law")]
-    parts += [(segment.section.shape, SHAPES, "section.shape") for segment in case.segments]
+    parts += [(segment.section.shape, SHAPES, "section.shape") for segment in case.sound_segments]
+    parts += [(case.section.prestress, STRAND_LAWS, "prestress.law")] if case.section.prestress else []
     parts += [(one.load, LATERAL_SHAPES, "load.lateral.shape") for one in case.lateral_loads]
     for part, kinds, key in parts:
         if part.name and kinds.get(part.name) is not type(part):
@@ -164,8 +187,8 @@ def restated(case: Case) -> dict[str, Any]:
         return data
     original = to_dict(from_dict(case.stated, case.name, capacity=False), as_entered=True)
     # The member's tables depend on each other, so they are kept or written out together.
-    member = ("section", "segments", "column", "load", "soil")
-    for tables in (("concrete",), ("steel",), ("realistic",), ("design",), member):
+    member = ("section", "segments", "column", "load", "soil", "damage")
+    for tables in (("concrete",), ("steel",), ("prestress",), ("realistic",), ("design",), member):
         if all(data.get(table) == original.get(table) for table in tables):
             data = {key: value for key, value in data.items() if key not in tables}
             data |= {table: case.stated[table] for table in tables if table in case.stated}
@@ -193,7 +216,13 @@ def _section(segment: Segment) -> dict[str, Any]:
         data["top_diameter"] = segment.top_diameter
     data["net_area"] = section.net_area
     data["bars"] = [_values(group, group.build) for group in section.groups]
-    for group in data["bars"]:
+    if section.strand_groups:
+        data["strands"] = [
+            {"count": group.count, "area": float(f"{math.pi / 4 * group.diameter**2:.14g}")}
+            | _values(group, strand_group)
+            for group in section.strand_groups
+        ]
+    for group in (*data["bars"], *data.get("strands", ())):
         if "y" in group or "around" in group:
             del group["angle"]
     if section.hoops:

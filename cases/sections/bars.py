@@ -1,6 +1,7 @@
 """Groups of bars, where each bar lies, and whether they fit."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Self
@@ -18,6 +19,7 @@ from cases.sections.shapes import Circle, Ring, Shape, Span
 
 Offsets = Annotated[tuple[float, ...], ListOf(Quantity(units.LENGTH, -1e9, 1e9))]
 MAX_BARS = 5000
+MAX_STRANDS = 500
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,20 @@ class BarGroup:
         reach = math.hypot(max(map(abs, self.x)), self.y)
         scale = (reach + margin) / reach if reach else 1.0
         return replace(self, y=self.y * scale, x=tuple(x * scale for x in self.x))
+
+
+def strand_group(
+    count: Annotated[int, Whole(1, MAX_STRANDS), Key("number", headers=["strand_count"])],
+    area: Annotated[float, Quantity(units.AREA, 5, 10_000, (20, 250)), Key("area of one", headers=["strand_area"])],
+    radius: Annotated[Cover, Key("radius of their circle", headers=["strand_radius"])] | None = None,
+    cover: Annotated[Cover, Key("clear cover", headers=["strand_cover"])] | None = None,
+    angle: Annotated[float, Quantity(units.ANGLE, -720, 720), Key("angle of the first")] | None = None,
+    y: Annotated[Offset, Key("level")] | None = None,
+    x: Annotated[Offsets, Key("places across the width", Use.ACROSS)] | None = None,
+    around: Annotated[str, Word(("outer", "inner")), Key("along the face")] | None = None,
+) -> BarGroup:
+    """Strands are placed like bars of the same area."""
+    return BarGroup.build(count, None, area, radius, cover, angle, y, x, around)
 
 
 def _require_one(**values: float | None) -> None:
@@ -233,3 +249,19 @@ def check_fit(groups: Sequence[BarGroup], shape: Shape) -> None:
             whom = "each other" if one == other else f"those of bars[{other}]"
             key = "x" if groups[one].x else "count" if one == other else groups[one].placed_by
             raise CaseError(f"the bars overlap {whom}; use fewer or thinner bars, or move them", f"bars[{one}].{key}")
+
+
+def check_strands_fit(bars: Sequence[BarGroup], strands: Sequence[BarGroup], shape: Shape) -> None:
+    """As `check_fit`, for strands beside bars that fit."""
+    if (total := sum(group.count for group in strands)) > MAX_STRANDS:
+        raise CaseError(f"has {total:,} strands; the limit is {MAX_STRANDS}, so merge some into larger ones", "strands")
+    for others in ((), bars) if bars else ((),):
+
+        def renamed(found: re.Match[str], before: int = len(others)) -> str:
+            return found[0] if int(found[1]) < before else f"strands[{int(found[1]) - before}]"
+
+        try:
+            check_fit([*others, *strands], shape)
+        except CaseError as error:
+            problem, key = (re.sub(r"bars\[(\d+)\]", renamed, text) for text in (error.problem, error.key))
+            raise type(error)(re.sub(r"\bbar(?=s?\b(?!\[))", "strand", problem), key) from None

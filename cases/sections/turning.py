@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from cases.sections.bars import BarGroup
+from cases.sections.bars import BarGroup, Bars
 from cases.sections.piers import Box, Obround, Octagon
 from cases.sections.polygon import Polygon
 from cases.sections.section import Section
@@ -21,13 +21,25 @@ def turned_shape(shape: Shape) -> Shape:
 
 
 def turned(section: Section) -> Section:
-    """With every bar. A circle of bars stays one, so that it can still follow a taper."""
-    shape, bars, groups = turned_shape(section.shape), section.bars, []
-    centre_x, centre_y = shape.centroid
-    for index, group in enumerate(section.groups):
+    """With every bar and strand, and any damage."""
+    if section.loss:
+        return turned(section.sound).damaged(section.loss.turned())
+    shape = turned_shape(section.shape)
+    return replace(
+        section,
+        shape=shape,
+        groups=_turned_groups(section.groups, section.bars, shape),
+        strand_groups=_turned_groups(section.strand_groups, section.strands, shape),
+    )
+
+
+def _turned_groups(groups: tuple[BarGroup, ...], bars: Bars, shape: Shape) -> tuple[BarGroup, ...]:
+    """A circle of bars stays one, so that it can still follow a taper."""
+    (centre_x, centre_y), found = shape.centroid, []
+    for index, group in enumerate(groups):
         if isinstance(shape, Circle) and group.on_a_circle(shape):
-            groups.append(replace(group, angle=90 - group.angle))
+            found.append(replace(group, angle=90 - group.angle))
         else:
             places = zip(bars.x[bars.group == index].tolist(), bars.y[bars.group == index].tolist(), strict=True)
-            groups += [BarGroup(1, group.diameter, y=x + centre_y, x=(y + centre_x,)) for x, y in places]
-    return replace(section, shape=shape, groups=tuple(groups))
+            found += [BarGroup(1, group.diameter, y=x + centre_y, x=(y + centre_x,)) for x, y in places]
+    return tuple(found)

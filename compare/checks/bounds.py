@@ -74,9 +74,10 @@ def creep_governs(case: Case, twins: Sequence[Solution], sides: int) -> bool:
 
     That holds only if its strains are still within the short-term ultimate strain, or it could crush without creep.
     Of several sides, only the weakest one's solution is known, and that tells nothing of the others.
-    In soil, a stiffer pile may reach the limit of its deflection first.
+    In soil, a stiffer pile may reach the limit of its deflection first. With strands, creep also changes the prestrains
+    and the camber, which may help the member.
     """
-    if case.soil:
+    if case.soil or case.section.prestress:
         return False
     crushes_at = short_term(case.concrete).ultimate_strain
     slender = all(one.limit == "axial" or (one.limit == "stability" and one.peak.strain <= crushes_at) for one in twins)

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
-from cases import Case, Problem, Segment
+from cases import Case, Problem, Section, Segment
 from cases.case import ACCIDENTAL_ECCENTRICITY
 from cases.design import Eurocode2
 from cases.end_loads import StatedEnds
@@ -34,6 +34,8 @@ BEFORE_SCOUR = "before scour"
 IN_SOIL = "in the soil"  # in tension, the soil must still hold the moments at the top
 LEANING = "leaning"  # the code's imperfection as a tilt or a bow, so that it acts on the weight too
 ISOLATED = "isolated member"  # the pinned column that takes a moment which stands at a clamp
+ALL_ALONG = "all along"  # follows the key of a damaged zone, whose section the isolated member has over its length
+SOUND = "undamaged"
 SECTION_6_1 = "section, 6.1"
 END_SECTIONS = "end sections"
 OWN_WEIGHT = "own weight"  # in tension, the member must still stand under its weight and its moments
@@ -101,7 +103,7 @@ def bends_a_clamp(case: Case) -> bool:
 
 
 def can_be_isolated(case: Case) -> bool:
-    return case.uniform and case.lateral is None and case.soil is None
+    return case.sound.uniform and case.lateral is None and case.soil is None
 
 
 def section_check(case: Case, isolated: bool = True) -> str | None:
@@ -241,9 +243,16 @@ def _leaning(loading: _Loading) -> Iterator[_Loading]:
 
 
 def _isolated(case: Case) -> Iterator[_Loading]:
-    (in_y, in_x), weight = isolated_member(case)
+    """It is uniform. So of a damaged member each section is tried over the whole length, which is on the safe side."""
+    for section in dict.fromkeys(segment.section for segment in case.segments):
+        steps = (ISOLATED, f"{section.loss.key} {ALL_ALONG}") if section.loss and not case.uniform else (ISOLATED,)
+        yield from _isolated_with(case, section, steps)
+
+
+def _isolated_with(case: Case, section: Section, steps: tuple[str, ...]) -> Iterator[_Loading]:
+    (in_y, in_x), weight = isolated_member(case.sound)
     member = Problem(
-        (Segment(in_y.effective_length, case.section),),
+        (Segment(in_y.effective_length, section),),
         case.concrete,
         case.steel,
         SUPPORTS["pinned"],
@@ -252,7 +261,7 @@ def _isolated(case: Case) -> Iterator[_Loading]:
         source=case.source or case.name,
         length_ratio_x=in_x.effective_length / in_y.effective_length,
     )
-    loading = _Loading((ISOLATED,), member, Imperfection((in_y.imperfection, in_x.imperfection)))
+    loading = _Loading(steps, member, Imperfection((in_y.imperfection, in_x.imperfection)))
     yield from _each_end(loading, ((in_y.base, in_y.top), (in_x.base, in_x.top)), [in_y.sways, in_x.sways])
 
 

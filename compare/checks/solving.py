@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -219,12 +220,28 @@ class _Trial:
                 self.found.unchecked.append(words.not_covered(refusals[0]))
             else:
                 self.found.notes.append(words.method_left_out(refusals[0]))
+            if case.damage:
+                self._code_method_without_damage(method)
             return
         self.found.nominal = False
         self._add(catalogue.CODE_METHOD, attempt.solution)
         self.found.notes += attempt.notes
         other = self._other_axis(method, f"{catalogue.CODE_METHOD}, {catalogue.OTHER_AXIS}", required)
         self._take_axial_capacities([one for one in (attempt.solution, other) if one])
+
+    def _code_method_without_damage(self, method: str) -> None:
+        """The method refuses damage, which must not lift the limit that it sets for the sound member."""
+        sound = self.case.sound
+        if (first := self.solver(sound, method, self.options.settings).solution) is None:
+            return
+        found = {catalogue.CODE_METHOD: first}
+        with suppress(CaseError):
+            if other := other_axis(sound, method):
+                found[f"{catalogue.CODE_METHOD}, {catalogue.OTHER_AXIS}"] = other
+        for name, solution in found.items():
+            # Beside nominal strengths, a factored one can only tell that the load is too much.
+            if not self.found.nominal or solution.capacity < (sound.demand or 0.0):
+                self._add(f"{catalogue.SOUND}, {name}", solution)
 
     def without_the_lateral_load(self) -> None:
         """The capacity to use under the axial load alone."""

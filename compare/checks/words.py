@@ -45,6 +45,10 @@ _WHY = {
         "As stated, a moment at a clamp or a spring goes into the support. The isolated member takes it instead: a "
         "pinned column of the effective length, with the stated end moments."
     ),
+    catalogue.ALL_ALONG: (
+        "The isolated member is uniform, so it has the damaged section over its whole length. That is on the safe side."
+    ),
+    catalogue.SOUND: "The code's method does not cover damage, but it allows less even for the undamaged member.",
     catalogue.SHORT_TERM: "The column carries less before the concrete has crept.",
     catalogue.SECTION_6_1: (
         "The section governs, by EN 1992-1-1, 6.1: under its first-order moments, with an eccentricity of at least "

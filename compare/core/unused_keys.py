@@ -39,6 +39,10 @@ class Scope(NamedTuple):
     def takes(self, key: str) -> bool:
         if not self.upper_sections and re.match(r"segments\[[1-9]\d*\]\.section", key):
             return False
+        if key.startswith(("damage", "prestress")) and "damage.*" not in self.used:
+            whole_member = self.upper_sections and "section*" not in self.unused
+            if not whole_member:  # they belong to the stated sections
+                return False
         if key.startswith(self.entries_left_out):
             return False
         plain = re.sub(r"\[\d+\]", "", key).replace("segments.length", "column.length").removeprefix("segments.")
@@ -54,14 +58,14 @@ def _matches(key: str, patterns: Iterable[str]) -> bool:
     return any(pattern in uses if isinstance(pattern, Use) else fnmatchcase(key, pattern) for pattern in patterns)
 
 
-_STEEL_PARTS = ("section.bars*", "section.hoops*", Use.REINFORCEMENT)
+_STEEL_PARTS = ("section.bars*", "section.strands*", "section.hoops*", Use.REINFORCEMENT)
 _CONCRETE = (Use.MODULUS, Use.STIFFNESS, Use.STRENGTH)  # elastic work needs the strength for a warning
 _OF_REALISTIC_ONLY = ("section.hoops*", "realistic.*", Use.REALISTIC)
 
 _ALL, _IN_ONE_PLANE = Scope(), Scope(unused=(Use.ACROSS,))
 _ELASTIC = Scope(
-    ("section*", "column*", "load*", "soil*", Use.WEIGHT, Use.CODE_IMPERFECTION, *_CONCRETE),
-    (*_STEEL_PARTS, Use.ACROSS, "soil.deflection_limit"),
+    ("section*", "column*", "load*", "soil*", "damage*", Use.WEIGHT, Use.CODE_IMPERFECTION, *_CONCRETE),
+    (*_STEEL_PARTS, Use.ACROSS, "soil.deflection_limit", "damage.face"),
 )
 STRESSES = Scope(("section*", "load.axial", Use.STEEL, *_CONCRETE), ("section.hoops*", "section.top_diameter"), False)
 
@@ -82,6 +86,8 @@ def _moments() -> frozenset[str]:
 
 
 def _of_member(case: Case, scope: Scope, checked: bool = False) -> Scope:
+    if case.section.strand_groups and not any(segment.section.groups for segment in case.segments):
+        scope = scope.without("steel.*", "section.net_area", "damage.bar_loss")
     if case.design and (case.tilt or case.bow):
         scope = scope.without(Use.CODE_IMPERFECTION)
     if case.design and case.design.imperfection is not None:
@@ -100,7 +106,16 @@ def _of_member(case: Case, scope: Scope, checked: bool = False) -> Scope:
 
 
 def of_elastic(case: Case) -> Scope:
-    return _of_member(case, _ELASTIC)
+    spalled = any(zone.loss.concrete_loss for zone in case.damage)
+    return _of_member(case, _ELASTIC if spalled else _ELASTIC.without("damage*"))
+
+
+def of_stresses(case: Case) -> Scope:
+    """Of the section at the base, which a damaged zone may reach."""
+    if not case.section.loss:
+        return STRESSES
+    others = tuple(zone.loss.key for zone in case.damage if zone.loss != case.section.loss)
+    return STRESSES._replace(used=(*STRESSES.used, "damage.*"), entries_left_out=others).without("damage.to")
 
 
 def of_wave(case: Case) -> Scope:
@@ -179,7 +194,11 @@ def _taken(key: str, scopes: tuple[Scope, ...]) -> bool:
 @lru_cache(maxsize=256)
 def _unused(given: frozenset[str], told: frozenset[str], scopes: tuple[Scope, ...]) -> list[str]:
     idle = sorted(
-        {re.sub(r"(?:(?<=bars)|(?<=random))\[\d+\]", "", key) for key in given - told if not _taken(key, scopes)}
+        {
+            re.sub(r"(?:(?<=bars)|(?<=strands)|(?<=random))\[\d+\]", "", key)
+            for key in given - told
+            if not _taken(key, scopes)
+        }
     )
     if not idle:
         return []

@@ -72,6 +72,9 @@ def require_one_group(row: Row) -> None:
     if "segments" in data:
         problem = "each have their own bars, and `reinforce` replaces one group; vary them with `piercheck sweep`"
         raise row.named(CaseError(problem, "segments"))
+    if table_of(data.get("section", {}), "section").get("strands"):
+        problem = "are not covered by `reinforce`, whose limits are for bars; vary the steel with `piercheck sweep`"
+        raise row.named(CaseError(problem, "section.strands"))
     bars = table_of(data.get("section", {}), "section").get("bars", [])
     groups = [group for _, group in list_of_tables(bars, "section.bars")]
     if len(groups) != 1 or "y" in groups[0]:

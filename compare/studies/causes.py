@@ -87,12 +87,14 @@ def _from_the_ideal(case: Case) -> list[tuple[str, Case]]:
     }
     ideal = "the ideal column, on its true shape"
     if case.soil and case.foot:
-        conditions["the soil"] = {"soil": None, "segments": case.segments_above(case.foot)}
+        conditions["the soil"] = {"soil": None, "segments": case.sound.segments_above(case.foot)}
         ideal = "the ideal column, clamped at the original bed"
     elif case.soil:
         ideal = "the ideal pile in its soil"
     if case.soil:
         conditions["the scour"] = {"soil": replace(case.soil, scour=0.0)}
+    if case.damage:
+        conditions["the damage"] = {"segments": case.sound_segments}
     case = case if any(case.imperfections) else replace(case, design=None)
     steps = []
     for name, without in reversed(conditions.items()):
@@ -113,10 +115,10 @@ def _steps(case: Case, solid: fem.Settings | None) -> Iterator[tuple[str, Soluti
     elements, strips = matched.settings["elements"], matched.settings["strips"]
     finer = fem.Settings(elements=min(elements + min(elements, 20), 200), strips=max(strips, 32), time_limit=600)
     yield "a finer mesh", fem.solve(case, finer)
-    if not all(segment.section.net_area for segment in case.segments):
+    if any(segment.section.groups and not segment.section.net_area for segment in case.segments):
         case = _with_sections(case, net_area=True)
         yield "the net concrete area", fem.solve(case, finer)
-    if case.two_planes or case.in_tension or case.soil:  # realistic materials take none of these
+    if case.two_planes or case.in_tension or case.soil or case.strands_or_damage():  # beyond realistic materials
         return
     realistic = replace(finer, materials="realistic")
     plain = replace(_with_sections(case, hoops=None), steel=replace(case.steel, ultimate_strength=case.steel.strength))
@@ -170,11 +172,13 @@ def explain(
         outside = next((value, program) for program, value in entry.outside.items())
     steps: list[Step] = []
     scopes = [unused_keys.of_capacity(case, "general")]
-    scopes += [] if case.two_planes or case.soil else [unused_keys.of_capacity(case, "fem", "realistic")]
+    beyond = case.strands_or_damage()
+    scopes += [] if case.two_planes or case.soil or beyond else [unused_keys.of_capacity(case, "fem", "realistic")]
     scopes += [unused_keys.of_capacity(case, "solid", "realistic")] if solid else []
     notes = unused_keys.notes_of(case, *(unused_keys.without_demand(case, scope) for scope in scopes))
     notes += [remark("Realistic materials take one plane only, so the steps end before them.")] * case.two_planes
     notes += [remark("Realistic materials do not cover soil, so the steps end before them.")] if case.soil else []
+    notes += [remark(f"Realistic materials do not cover {beyond[1]}, so the steps end before them.")] if beyond else []
     status: Status = "solved"
     try:
         for name, solution in _steps(case, solid_settings):

@@ -36,7 +36,9 @@ def derived_values(case: Case, section: Section) -> list[Value]:
         ]
     if section.groups:
         values += [Value("Steel area", section.steel_area, "mm2"), Value("Steel ratio", 100 * section.steel_ratio, "%")]
-        if np.isfinite(case.plastic_load):
-            values.append(Value("Squash load", squash_load((section, case.concrete, case.steel)) / KN, "kN"))
+    if section.strand_groups:
+        values.append(Value("Strand area", section.strand_area, "mm2"))
+    if section.has_steel and np.isfinite(case.plastic_load):
+        values.append(Value("Squash load", squash_load((section, case.concrete, case.steel)) / KN, "kN"))
     values += [Value("Own weight", case.weight / KN, "kN")] if case.weight else []
     return values

@@ -56,7 +56,9 @@ def stresses(
     case = cases.load(case, capacity=False)
     force = case.axial or 0.0 if axial is None else KN * quantity(axial, units.FORCE, "axial")
     load = force, KNM * quantity(mx, units.MOMENT, "mx"), KNM * quantity(my, units.MOMENT, "my")
-    notes = unused_keys.notes_of(case, unused_keys.STRESSES.without(*([] if axial is None else ["load.axial"])))
+    notes = unused_keys.notes_of(
+        case, unused_keys.of_stresses(case).without(*([] if axial is None else ["load.axial"]))
+    )
     if axial is None:
         notes.append(remark(f"No axial load was given, so {force / KN:g} kN is taken.", "load.axial"))
     if not case.uniform:

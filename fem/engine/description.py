@@ -15,7 +15,7 @@ Place = tuple[float, ...]  # in a section
 class SectionData(TypedDict):
     half_sizes: Place
     faces: list[Place]  # whose strains size the steps: as many in every section
-    limits: list[tuple[Place, float]]  # each with the strain there that ends the analysis
+    limits: list[tuple[Place, float]]  # each with the strain there that ends the analysis; a strand's is negative
     bar_places: list[Place]
     fibres: list[tuple[Any, ...]]  # a place, then the area and the material
 
@@ -78,6 +78,7 @@ class FibreModel(Sections):
     reference_load: float  # large: the load factor stays below 1, and no residual disturbs its direction
     first_strain: float
     rules: Rules
+    pretensioned: NotRequired[bool]  # its strands are then released first, in a step without load
 
 
 class BentSection(Sections):

@@ -28,6 +28,12 @@ def run(ops: Any, model: FibreModel) -> dict[str, Any]:
     peak = path[top]
     points = [model["sections"][tag - 1] for tags in model["elements"] for tag in tags]
     point = critical_point(peak.faces, len(points[0]["faces"]))
+    if end == "rupture" and top == len(path) - 1:
+        shares = [
+            max(strain_at(strain, place) / limit for place, limit in section["limits"] if limit < 0)
+            for strain, section in zip(peak.strains, points, strict=True)
+        ]
+        point = critical_point(shares, 1)
     element = [element for element, tags in enumerate(model["elements"]) for _ in tags][point]
     width, moved = 1 + 2 * model["planes"], [abs(value) for value in peak.displacements]
     largest = [max(range(kind, len(moved), width), key=moved.__getitem__) for kind in range(1, width, 2)]

@@ -212,7 +212,7 @@ class Follower:
         if at_limit.load >= self.target:
             return self._arrive(tried.move.tolerance)
         self.path.append(at_limit)
-        shares = self.stepper.shares_of_limits(there.displacements, there.faces)
+        shares = self.stepper.shares_of_limits(there.displacements, there.strains, there.faces)
         return next((name for name, share in shares.items() if share == there.usage), "ultimate strain")
 
     def _accept(self, tried: Attempt) -> End:

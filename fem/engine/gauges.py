@@ -24,6 +24,12 @@ class PlaneGauges:
             for element, tags in enumerate(model["elements"], 1)
             for number, tag in enumerate(tags, 1)
         ]
+        self._strands = [
+            (point, place, limit)
+            for point, (_, _, section) in enumerate(self.points if model.get("pretensioned") else ())
+            for place, limit in section["limits"]
+            if limit < 0
+        ]
         self._tags = [point[:2] for point in self.points]
         self.nodes, self.elements = range(1, len(model["heights"]) + 1), range(1, len(model["heights"]))
 
@@ -54,6 +60,10 @@ class PlaneGauges:
             for (centre, curvature), (_, _, section) in zip(strains, self.points, strict=True)
             for (y,), limit in section["limits"]
         )
+
+    def rupture_share(self, strains: list[Strain]) -> float:
+        """The largest share of the stretch that a strand has left."""
+        return max(strain_at(strains[point], place) / limit for point, place, limit in self._strands)
 
     def section_force(self, point: int) -> list[float]:
         """The tension, and the moments."""
@@ -101,6 +111,7 @@ class SpaceGauges(PlaneGauges):
             for point, (centre, in_y, in_x) in enumerate(strains)
             if max(faces[count * point : count * (point + 1)]) >= strained
             for (y, x), limit in self.points[point][2]["limits"]
+            if limit > 0
         )
 
     def section_force(self, point: int) -> list[float]:

@@ -7,7 +7,7 @@ Strains are given at the centroid, and as their rise over half the depth and hal
 import math
 import operator
 from collections.abc import Sequence
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 Vector = list[float]
 
@@ -27,6 +27,8 @@ class RayModel(TypedDict):
     uniform_limit: float  # where the whole section is equally compressed
     pivots: bool  # between the two: True if the plane turns about `uniform_limit`, False if the limit is interpolated
     bar_limit: float  # in tension
+    strands: NotRequired[list[tuple[float, float, float]]]  # y, x, and the stretch of the concrete at which each breaks
+    start: NotRequired[Vector]  # the strains after their release, from which all others are counted
 
 
 def _dot(one: Sequence[float], other: Sequence[float]) -> float:
@@ -40,6 +42,7 @@ def _moved(start: Vector, share: float, step: Vector) -> Vector:
 class _Section:
     def __init__(self, ops: Any, model: RayModel) -> None:
         self.ops, self.model, self.levers = ops, model, (1.0, *model["half_sizes"])
+        self.start = model.get("start", [0.0] * 3)
         ops.wipe()
         ops.model("basic", "-ndm", 3, "-ndf", 6)
         for tag, (kind, *arguments) in enumerate(model["materials"], 1):
@@ -67,7 +70,7 @@ class _Section:
 
     def forces(self, strain: Vector) -> Vector:
         """The strains are imposed on the element."""
-        ops = self.ops
+        ops, strain = self.ops, _moved(self.start, 1.0, strain)
         ops.pattern("Plain", 1, 1)
         for freedom, value in zip((1, 6, 5), (-strain[0], *strain[1:]), strict=True):
             ops.sp(2, freedom, value)
@@ -113,11 +116,13 @@ class _Section:
 
     def usage(self, strain: Vector) -> float:
         """How much of the limiting strains is used: 1 at the limit."""
+        strain = _moved(self.start, 1.0, strain)
         model, slopes = self.model, [strain[1] / self.levers[1], strain[2] / self.levers[2]]
         faces = [strain[0] + _dot(slopes, place) for place in model["faces"]]
         most, least, face, uniform = max(faces), min(faces), model["face_limit"], model["uniform_limit"]
-        stretch = -min(strain[0] + _dot(slopes, place) for place in model["bars"])
+        stretch = -min(strain[0] + _dot(slopes, place) for place in model["bars"] or model["faces"])
         usages = [most / face, stretch / min(model["bar_limit"], _FAR_STRETCHED)]
+        usages += [-(strain[0] + _dot(slopes, place)) / room for *place, room in model.get("strands", ())]
         if least > 0 and model["pivots"]:
             usages.append((least + (most - least) * uniform / face) / uniform)
         elif least > 0:
@@ -138,7 +143,8 @@ def run(ops: Any, model: RayModel) -> float | None:
     section = _Section(ops, model)
     if (first := section.balance([_FIRST_STRAIN * part for part in section.along])) is None:
         return None
-    while section.usage(first[0]) > 0.5:  # the strain across the ray may be far larger than that along it
+    # The strain across the ray may be far larger than that along it. Strands leave some strain even without a load.
+    while section.usage(first[0]) > 0.5 and _dot(first[0], section.along) > _FIRST_STRAIN**3:
         if (first := section.balance([part / 10 for part in first[0]])) is None:
             return None
     path, growth, peak = [first], _GROWTH, first[1]

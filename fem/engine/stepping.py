@@ -11,6 +11,7 @@ from fem.engine.section_limit import exhausted
 
 ALGORITHMS = (("Newton",), ("KrylovNewton",))
 IMBALANCE = 1e-4  # of the forces: what a step may leave out of equilibrium
+RELEASE_STEPS = 3  # without load: the displacements may settle before the sections of each element have
 SPENT = 1e-3  # of a spring's first stiffness: with less, it has yielded
 
 
@@ -81,7 +82,12 @@ class Stepper:
         self.weights = [0.03 / self.model["heights"][-1]]
         for half_size in self.model["sections"][0]["half_sizes"]:
             self.weights += [wave**2 * half_size, wave * half_size]
-        build(ops, model)
+        self._build()
+
+    def _build(self) -> None:
+        build(self.ops, self.model)
+        if self.model.get("pretensioned") and self.ops.analyze(RELEASE_STEPS):
+            raise NoAnswer("it found no equilibrium when its strands were released")
 
     def next_stage(self) -> Reading:
         """Hold the load of this stage at its target."""
@@ -100,9 +106,13 @@ class Stepper:
         """Whether the load that grows is an axial one."""
         return self._compressions[self.stage][0] != 0
 
-    def shares_of_limits(self, displacements: list[float], faces: list[float]) -> dict[str, float]:
-        """How much a member in soil or in uplift has used of each of its own limits."""
+    def shares_of_limits(
+        self, displacements: list[float], strains: list[Strain], faces: list[float]
+    ) -> dict[str, float]:
+        """How much a member in soil, with strands or in uplift has used of each of its own limits."""
         shares = {"soil limit": max(map(abs, self._shares_in_the_soil(displacements)))} if self._springs else {}
+        if self.model.get("pretensioned"):
+            shares["rupture"] = self.gauges.rupture_share(strains)
         if "largest_stretch" not in self.rules:
             return shares
         deflection = max(max(map(abs, displacements[kind :: self.width])) for kind in range(1, self.width, 2))
@@ -208,7 +218,7 @@ class Stepper:
         """Make sure that the model is at the last remembered state, if need be by building and loading it anew."""
         if self.history and (self._is_at(self.history[-1][1]) or self._steps_back()):
             return
-        build(self.ops, self.model)
+        self._build()
         stage = 0
         for move, _ in self.history:
             if move is None:
@@ -301,7 +311,7 @@ class Stepper:
         faces = gauges.faces(strains)
         displacements, usage = gauges.displacements(), math.nan
         if math.isfinite(sum(faces)):
-            usage = max([gauges.usage(strains, faces), *self.shares_of_limits(displacements, faces).values()])
+            usage = max([gauges.usage(strains, faces), *self.shares_of_limits(displacements, strains, faces).values()])
         before = self.history[-1][1] if self.history and not self.rules["reversible"] else None
         soil = tuple(self.points[0][2]["limits"][0][1] * share for share in self._shares_in_the_soil(displacements))
         reading = Reading(self._load(), displacements, strains, faces, forces, usage, False, False, before, soil)

@@ -109,6 +109,8 @@ def describe(problem: Problem, settings: Settings) -> Description:
         "first_strain": first_strain,
         "rules": materials.rules(),
     }
+    if problem.section.prestress:
+        data["pretensioned"] = True
     if problem.soil:
         data["supports"]["springs"] = springs(problem, nodes)
         data["supports"]["soil_limit"] = problem.soil_deflection_limit
@@ -136,7 +138,7 @@ def _stages(problem: Problem, nodes: Array, first_strain: float) -> list[Stage]:
     """The loads, and the sizes of their first steps: from the section's stiffness, and never from an answer."""
     section, stages = problem.section, list[Stage]()
     # The first steps are small enough for the bars alone to carry them.
-    small_force = 0.2 * first_strain * problem.steel.modulus * section.steel_area
+    small_force = 0.2 * first_strain * problem.steel.modulus * (section.steel_area + section.strand_area)
     for stage in applied_stages(problem):
         offset = max(abs(end) for ends in stage.ends for end in ends) if stage.ends else problem.largest_offset
         lever = 4 * offset / section.depth

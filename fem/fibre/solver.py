@@ -25,6 +25,7 @@ from fem.fibre.model import IMPERFECTION, Description, describe, problems_of
 from fem.fibre.narrowing import ratio_of, real_result
 from fem.materials.fibres import corners_of
 from fem.materials.sections import bar_fibres
+from fem.materials.strands import strand_stresses, with_its_release
 from fem.settings import MAX_ELEMENTS, TIME_LIMIT, Settings
 
 
@@ -54,8 +55,8 @@ def solve(case: Source, settings: Settings | None = None, **options: Any) -> Sol
         case.require_capacity_inputs()
         if settings.materials == "realistic":
             case.require_compression("the model with realistic materials")
-        return end_sections.in_tension(case, settings)
-    return with_its_side(case, *solve_weakest(problems_of(case, settings), settings))
+        return with_its_release(case, end_sections.in_tension(case, settings))
+    return with_its_release(case, with_its_side(case, *solve_weakest(problems_of(case, settings), settings)))
 
 
 def solve_weakest(problems: Sequence[Problem], settings: Settings) -> tuple[Solution, Problem]:
@@ -96,6 +97,8 @@ def _solve(problem: Problem, settings: Settings) -> Solution:
 def _limit(end: str, loads: list[float]) -> Limit:
     if end == "soil limit" and loads[-1] >= (1 - 1e-5) * max(loads):
         return "soil"
+    if end == "rupture" and loads[-1] >= (1 - 1e-5) * max(loads):
+        return "rupture"
     # Next to a section's own peak the load has a vanishing fall, which is no instability of the member.
     allowed_fall = {"ultimate strain": 1e-5, "stretch limit": 1e-5, "section peak": 3e-4}.get(end, -1.0)
     return "crushing" if loads[-1] >= (1 - allowed_fall) * max(loads) else "stability"
@@ -110,7 +113,12 @@ def _path(model: Description, result: dict[str, Any]) -> Path:
     problem, point = model.problem, result["point"]
     section, strains, forces = model.sections[point], np.array(result["strains"]), np.array(result["forces"])
     (places, areas), stresses = bar_fibres(section, problem.two_planes), np.array(result["bar_stresses"]).T
+    stresses, in_strands = stresses.reshape(len(strains), len(areas)), None
     steel_force, steel_moment = stresses @ areas, stresses @ (areas * places[:, 0])
+    if section.prestress:
+        strands, in_strands = section.strands, strand_stresses(section, problem.concrete, problem.steel, strains)
+        steel_force += in_strands @ strands.area
+        steel_moment += in_strands @ (strands.area * strands.y)
     sways, moments = (
         problem.restraints.bow_side * np.array(result["sways"]),
         _moments(forces, float(model.places[point])),
@@ -118,7 +126,7 @@ def _path(model: Description, result: dict[str, Any]) -> Path:
     corners = np.array(corners_of(section.shape, problem.two_planes))
     if not problem.two_planes:
         stresses = stresses[:, np.searchsorted(places[:, 0], section.bars.y, side="right") - 1]
-    return Path(
+    path = Path(
         np.array(result["loads"]),
         sways[0],
         strains[:, 0] + (strains[:, 1:] @ corners.T).max(axis=1),
@@ -130,6 +138,7 @@ def _path(model: Description, result: dict[str, Any]) -> Path:
         stresses,
         *([sways[1], strains[:, 2], moments[1]] if problem.two_planes else []),
     )
+    return replace(path, strand_stresses=in_strands) if section.prestress else path
 
 
 def _solution(model: Description, result: dict[str, Any], log: str) -> Solution:

@@ -10,8 +10,8 @@ from fem.geometry import cell_moments, strip_moments
 
 def default_strips(problem: Problem) -> int:
     """More strips where the compressed zone may be shallow, or where its depth decides the capacity."""
-    lightest = min(segment.section.steel_ratio for segment in problem.segments)
-    shallow = lightest * problem.steel.strength < 0.1 * problem.concrete.strength
+    lightest = min(one.section.steel_strength(problem.steel) / one.section.gross_area for one in problem.segments)
+    shallow = lightest < 0.1 * problem.concrete.strength
     return 16 * (1 + bool(shallow) + bool(problem.lateral or problem.restraints.redundant or problem.soil))
 
 

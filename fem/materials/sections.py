@@ -7,6 +7,7 @@ from cases.arrays import Array
 from fem.engine.description import Place, SectionData
 from fem.materials.matched import STEEL, Matched
 from fem.materials.realistic import Realistic
+from fem.materials.strands import StrandMaterials, prestrains
 from fem.settings import Settings
 
 MAX_FIBRES = 10_000  # OpenSees keeps a section's fibres in an array of this size, and does not check it
@@ -15,6 +16,7 @@ MAX_FIBRES = 10_000  # OpenSees keeps a section's fibres in an array of this siz
 def material_set(problem: Problem, settings: Settings) -> Matched:
     if settings.materials == "matched":
         return Matched(problem)
+    problem.require_no_strands_or_damage("realistic materials", "use matched materials")
     return Realistic(problem)
 
 
@@ -43,6 +45,14 @@ def section_data(section: Section, materials: Matched, strips: int) -> SectionDa
     if section.net_area:
         displaced = materials.displaced_material(section)
         fibres += [(*place, -area, displaced) for place, area in zip(places, areas, strict=True)]
+    limits = materials.limits(section)
+    if law := section.prestress:
+        problem, strands, tags = materials.problem, section.strands, StrandMaterials(materials.materials)
+        spots = np.column_stack([strands.y, strands.x])[:, : 1 + two_planes].tolist()
+        stretches = prestrains(section, problem.concrete, problem.steel).tolist()
+        for place, area, prestrain in zip(spots, strands.area.tolist(), stretches, strict=True):
+            fibres.append((*place, area, tags.tag(law, prestrain)))
+            limits.append((tuple(place), prestrain - law.ultimate_strain))
     if len(fibres) > MAX_FIBRES:
         text = (
             f"lie at so many places that the section has {len(fibres):,} fibres, and OpenSees goes wrong above "
@@ -52,7 +62,7 @@ def section_data(section: Section, materials: Matched, strips: int) -> SectionDa
     return {
         "half_sizes": (section.depth / 2, section.shape.width / 2)[: 1 + two_planes],
         "faces": _faces(section, two_planes),
-        "limits": materials.limits(section),
+        "limits": limits,
         "bar_places": [tuple(place) for place in places],
         "fibres": fibres,
     }
