@@ -1,4 +1,4 @@
-"""The two sides on seeded random cases. `python -m benchmarks.surveys [NAME [FIRST_SEED COUNT]]` runs one survey."""
+"""The two sides on seeded random cases. `python -m benchmarks.surveys [NAME [FIRST COUNT [JOBS]]]` runs one survey."""
 
 import multiprocessing
 import os
@@ -17,7 +17,7 @@ from cases import Case
 from cases.materials.concrete import Table
 from compare.core.verdict import deviation
 from compare.execution.executor import default_jobs
-from tests import random_cases, references
+from tests import random_cases, random_marine, references
 from tests.helpers import solve
 
 
@@ -62,6 +62,7 @@ SURVEYS = {
     "site": Survey(random_cases.site, 300, "FE from the general method", 0.5, _against_fem("general")),
     "skewed": Survey(random_cases.skewed, 200, "FE from the general method", 1.0, _against_fem("general")),
     "piles": Survey(random_cases.pile, 300, "FE from the general method", 1.0, _against_fem("general")),
+    "marine": Survey(random_marine.marine, 300, "FE from the general method", 1.0, _against_fem("general")),
     "everything": Survey(random_cases.anything, 20_000, "FE from the general method", 1.0, _on_the_interaction_curve),
     "realistic": Survey(random_cases.realistic, 60, "the halved mesh from the usual one", 2.0, _halved_mesh),
 }
@@ -92,11 +93,11 @@ def _summary(label: str, results: list[float | None], survey: Survey) -> str:
     )
 
 
-def run(name: str, first: int = 0, count: int | None = None) -> None:
+def run(name: str, first: int = 0, count: int | None = None, jobs: int | None = None) -> None:
     survey, start = SURVEYS[name], time.perf_counter()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     results = []
-    with ProcessPoolExecutor(default_jobs(), multiprocessing.get_context("spawn")) as processes:
+    with ProcessPoolExecutor(jobs or default_jobs(), multiprocessing.get_context("spawn")) as processes:
         for result in processes.map(partial(_one, name), range(first, first + (count or survey.count)), chunksize=5):
             results.append(result)
             if len(results) % 1000 == 0:
@@ -117,6 +118,7 @@ def reference_answers() -> None:
         ("site", references.SITE),
         ("biaxial", references.BIAXIAL),
         ("piles", references.PILES["cases"]),
+        ("marine", references.MARINE),
     ):
         sets += [(method, "exact_kN", label, rows) for method in ("general", "fem")]
     for method, key, label, rows in sets:

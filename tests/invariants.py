@@ -62,7 +62,7 @@ def _move(data, place, angle):
     for section in _sections(data):
         if "points" in section:
             section["points"] = [list(place(*point)) for point in section["points"]]
-        for bars in section["bars"]:
+        for bars in (*section["bars"], *section.get("strands", ())):
             if "y" in bars:
                 x, bars["y"] = place(bars["x"][0], bars["y"])
                 bars["x"] = [x]
@@ -99,6 +99,9 @@ def mirrored(data, plane):
     for load in _lateral_loads(new):
         if load.get("direction", "y") == "yx"[plane]:
             load["force"] *= -1
+    for zone in new.get("damage", ()):
+        if "face" in zone and not plane:
+            zone["face"] = {"+y": "-y", "-y": "+y"}[zone["face"]]
     return new
 
 
@@ -128,7 +131,8 @@ def turning_or_mirroring_changes_nothing(data):
     if data["column"].get("braced") or _is_nearly_spent(data):
         return []
     images = {"mirrored in x": mirrored(data, 1), "mirrored in y": mirrored(data, 0), "turned": turned(data)}
-    if "soil" in data and not _is_unbent(data):  # soil takes no loads in x
+    on_a_face = any("face" in zone for zone in data.get("damage", ()))
+    if on_a_face or ("soil" in data and not _is_unbent(data)):  # neither a face nor the loads on soil can lie in x
         del images["turned"]
     return [text for what, image in images.items() for text in _differs(data, image, what)]
 
@@ -149,7 +153,8 @@ def a_tiny_change_makes_a_tiny_change(data):
     """All numbers at once, which also takes a load that was 0 off its zero. A clamp's first moment is a threshold."""
     ends, changes = cases.load(data).restraints, {}
     for place, (key, value) in enumerate(flatten(data)):
-        stays = "section" in key or (key.startswith("load.") and not ends.hinged_base and "eccentricity" in key)
+        stays = "section" in key or key in ("prestress.strength", "prestress.yield_strength")  # those two may be equal
+        stays = stays or (key.startswith("load.") and not ends.hinged_base and "eccentricity" in key)
         if type(value) in (int, float) and not stays:
             off_zero = (
                 not value and key.removeprefix("load.") in IN_Y + IN_X and ends.hinged_base and data["load"]["axial"]
@@ -189,6 +194,30 @@ def softer_soil_or_more_scour_never_helps_a_free_top(data):
     return [text for what, one in trials.items() for text in _lowers(data, data | {"soil": soil | one}, what, 0.002)]
 
 
+def losing_bars_all_round_never_helps(data):
+    """Of a member that is the same both ways. In any other, a loss may move the section's centre towards the load."""
+    case = cases.load(data)
+    if not (case.damage and case.section.groups) or case.section.strand_groups or _is_nearly_spent(data):
+        return []
+    if not all(all(segment.section.sound.mirrors) for segment in case.segments):
+        return []
+    sound, zones = changed(data, {"damage": None}), [one | {"face": None, "concrete_loss": 0} for one in data["damage"]]
+    slight, heavy = (data | {"damage": [one | {"bar_loss": loss} for one in zones]} for loss in (1e-4, 0.5))
+    found = _lowers(slight, heavy, "more bar_loss", 0.002)
+    if verdict(sound).carries is False and verdict(slight).carries is not False:
+        found.append("the sound member is overloaded, and the damaged one is not")
+    if verdict(slight).usage is None:  # only a nominal strength is known
+        return found
+    return found + _lowers(sound, slight, "a vanishing bar_loss", 0.005)
+
+
+def a_vanishing_loss_of_strands_changes_nothing(data):
+    if "prestress" not in data or "damage" in data or _is_nearly_spent(data):
+        return []
+    trial = data | {"damage": [{"to": cases.load(data).length / 2, "strand_loss": 1e-4, "face": "-y"}]}
+    return _differs(data, trial, "a vanishing strand_loss", 0.005) if _is_valid(trial) else []
+
+
 def the_bounds_lose_nothing(data):
     with bounds.switched_off():
         whole = run_case(cases.load(data), "general", Options())
@@ -206,5 +235,7 @@ INVARIANTS = (
     a_tiny_change_makes_a_tiny_change,
     no_yes_survives_ten_times_the_load,
     softer_soil_or_more_scour_never_helps_a_free_top,
+    losing_bars_all_round_never_helps,
+    a_vanishing_loss_of_strands_changes_nothing,
     the_bounds_lose_nothing,
 )

@@ -8,6 +8,7 @@ import re
 import numpy as np
 
 import cases
+from tests import random_marine
 from tests.random_cases import log_uniform, soil
 
 
@@ -164,6 +165,29 @@ def in_soil(rng, data, case):
         load["direction"] = "y"
 
 
+def strands(rng, data, case):
+    """In place of the bars, or of every second one. Every segment gets the same."""
+    sections = [data["section"]] if "section" in data else [one["section"] for one in data["segments"]]
+    groups, mixed = sections[0]["bars"], len(sections[0]["bars"]) > 1 and rng.random() < 0.4
+    area = rng.uniform(0.05, 0.22) * case.concrete.strength / 1000 * case.section.gross_area / case.section.steel_area
+    even = rng.random() < 0.6 and np.mean([group["diameter"] for group in groups])  # else as uneven as the bars
+    placed = [
+        {key: value for key, value in group.items() if key != "diameter"}
+        | {"area": (1 + mixed) * area * np.pi / 4 * (even or group["diameter"]) ** 2}
+        for group in groups[:: 1 + mixed]
+    ]
+    for section in sections:
+        section |= {"strands": copied(placed), "bars": section["bars"][1::2] if mixed else []}
+    data["prestress"] = random_marine.prestress(rng)
+    data["load"]["axial"] *= 0.5
+
+
+def damage(rng, data, case):
+    data["damage"] = random_marine.damage(rng, case, 0.05 * min(case.section.depth, case.section.shape.width))
+    if case.effective_length_factor or rng.random() < 0.1:
+        data["damage"] = [{key: value for key, value in data["damage"][0].items() if key not in ("from", "to")}]
+
+
 def bracing(rng, data, case):
     data["column"]["braced"] = True
 
@@ -172,7 +196,7 @@ def bracing(rng, data, case):
 FEATURES = {
     eccentricities: 0.35, moments: 0.6, effective_lengths: 0.45, crookedness: 0.55, springs: 0.3, weight: 0.25,
     steps: 0.15, code: 0.4, creep: 0.4, lateral_load: 0.2, tension: 0.12, bracing: 0.1, several_lateral_loads: 0.15,
-    in_soil: 0.3,
+    in_soil: 0.3, strands: 0.3, damage: 0.3,
 }  # fmt: skip
 
 

@@ -24,6 +24,7 @@ CODES = _read("codes")
 SKEW_CODES = _read("skew-codes")
 LATERAL = _read("lateral")["cases"]
 PILES = _read("piles")
+MARINE = _read("marine")
 _PIERS = _read("piers")
 
 

@@ -114,7 +114,7 @@ def test_new_prints_cases_that_run(cli):
 
 def test_cases_lists_sources_and_inferred_inputs(cli):
     listed = {result["name"]: result for result in cli("cases", "--json").results}
-    assert len(listed) == 45 + 24 + 4
+    assert len(listed) == 45 + 24 + 6
     assert "section.bars[0].radius" in listed["pier-3m"]["inferred"]
     assert "doi:10.5510/OGP20250201073" in cli("cases").out
 

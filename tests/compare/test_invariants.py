@@ -15,7 +15,7 @@ from tests.helpers import toml_file
 from tests.random_entries import entry
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", [0, 1, 3, 4, 5, 35])  # 0 has damage, 1 and 3 have strands, and 35 has both
 def test_invariants(seed):
     assert [text for invariant in invariants.INVARIANTS for text in invariant(entry(seed))] == []
 

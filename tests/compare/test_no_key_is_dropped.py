@@ -71,6 +71,15 @@ SOILS = [
     for layer in (CLAY, SAND, LINEAR, OWN_CURVE)
 ]
 SOILS[0]["deflection_limit"] = 2
+STRANDS = [
+    CIRCLE | {"strands": [{"count": 8, "area": 99, "radius": 190, "angle": 10}]},
+    CIRCLE | {"bars": None, "strands": [{"count": 8, "area": 99, "cover": 60, "around": "outer"}]},
+    NARROW | {"strands": [{"count": 2, "area": 99, "y": y, "x": [-60, 60]} for y in (140, -140)]},
+]
+PRESTRESS = {"law": "bilinear", "stress": 1000, "strength": 1400, "yield_strength": 1100, "modulus": 195_000}
+PRESTRESS["ultimate_strain"] = 0.01
+BENT = [{"eccentricity": 900, "axial": 100}] * 2 + [{}]  # far enough for the strands to yield; the third buckles in x
+ZONE = {"from": 200, "to": 1500, "bar_loss": 0.3, "concrete_loss": 20}
 VARIANTS = [
     *({"section": section} for section in SECTIONS),
     *({"section": section, "braced": False} for section in ROUND),
@@ -108,13 +117,22 @@ VARIANTS = [
         {"section": None, "length": None, "segments": [{"length": 3000, "section": section}]}
         for section in SECTIONS + ROUND
     ),
+    *({"section": section, "prestress": PRESTRESS} | load for section, load in zip(STRANDS, BENT, strict=True)),
+    *(
+        {"section": None, "length": None, "segments": [{"length": 3000, "section": section}], "prestress": PRESTRESS}
+        | load
+        for section, load in zip(STRANDS, BENT, strict=True)
+    ),
+    {"damage": [ZONE]},
+    {"section": RECTANGLE, "damage": [{"bar_loss": 0.3, "face": "+y"}]},
+    {"section": STRANDS[0], "prestress": PRESTRESS, "damage": [ZONE | {"strand_loss": 0.2}], "eccentricity": 900},
 ]
 CASES = [changed(PLAIN, variant) for variant in VARIANTS]
 OTHER_WORDS = {
     "walk": "other", "parabola-rectangle": "bilinear", "C30/37": "C40/50", "B500B": "A400", "cantilever": "propped",
     "uniform": "triangular", "circle": "ring", "wave": "tip", "pinned": "cantilever", "outer": "inner",
     "ec2": "aci318", "aci318": "ec2", "a": "b", "y": "x",
-    "static": "cyclic", "normal": "gumbel", "concrete.strength": "load.eccentricity",
+    "+y": "-y", "static": "cyclic", "normal": "gumbel", "concrete.strength": "load.eccentricity",
 }  # fmt: skip
 
 COMMANDS = [
@@ -211,6 +229,7 @@ def is_refused_by_name(key, words):
     named = {plain(word) for word in re.findall(r": ([a-z_.\[\]\d]+)(?=: )", words)}
     own = "load.eccentricity_x" if re.match(r"load\..*_[xy]$", key) else key.removeprefix("segments.")
     families = {own, own.rpartition(".")[0], f"{own.rpartition('.')[0]}.shape", key.partition(".")[0]}
+    families |= {"section.strands"} if key.startswith(("prestress", "damage.strand_loss")) else set()
     return bool({word.removeprefix("segments.") for word in named} & families) or own.endswith("shape")
 
 
