@@ -15,6 +15,7 @@ from compare.checks.detailing import on_the_bars
 from compare.checks.judge import judge
 from compare.checks.solving import solve_checks
 from compare.core.comparison import Comparison, Run
+from compare.core.reference import Against, OutsideResult, read_reference, with_reference, without_reference
 from compare.core.solving import METHODS, TOLERANCE, Attempt, Options, Solver, attempt
 from fem import end_sections
 
@@ -25,18 +26,23 @@ def states_a_load(case: Case) -> bool:
     return case.demand is not None or bool(case.axial)
 
 
-def _judged(case: Case, attempts: dict[str, Attempt], options: Options, solver: Solver) -> dict[str, Any]:
+def _judged(
+    case: Case, attempts: dict[str, Attempt], options: Options, solver: Solver, reference: OutsideResult | None
+) -> dict[str, Any]:
     """The fields that a result of one method and of several have in common."""
     if options.checks_need_a_load and not states_a_load(case):
         options = replace(options, checks=False)
     found = solve_checks(case, attempts, options, solver)
     verdict = judge(case, found, options.tolerance)
     notes = [
-        *words.on_the_inputs(case, attempts, options.settings, options.checks),
+        *words.on_the_inputs(
+            without_reference(case) if reference else case, attempts, options.settings, options.checks
+        ),
         *(note for one in attempts.values() for note in one.notes),
         *found.notes,
         *words.on_the_verdict(case, found, verdict),
         *(on_the_bars(case) if options.checks else ()),
+        *(reference.notes_beside(next(iter(attempts.values())).solution) if reference else ()),
     ]
     axial = found.axial_utilisation
     return {
@@ -54,32 +60,41 @@ def _judged(case: Case, attempts: dict[str, Attempt], options: Options, solver: 
         "notes": tuple(dict.fromkeys(notes)),
         "log": "".join(one.log for one in attempts.values()) + found.log if options.log else None,
         "settings": options.settings,
+        "reference": reference,
     }
 
 
 def compare_case(case: Case, options: Options, solver: Solver = attempt) -> Comparison:
     """Each side gets the case and nothing else."""
     options.require_rigorous()
+    reference = read_reference(case) if options.with_reference else None  # a bad curve fails before any solving
     method = options.analytic or analytic.default_method(case)
     attempts: dict[str, Attempt] = {}
     for name in (method, *(["fem"] if end_sections.covers(case) else []), *(["solid"] if options.solid else [])):
         if not any(one.failure == "invalid" for one in attempts.values()):
             attempts[name] = solver(case, name, options.settings)
     first, second, third = (attempts[name].solution if name in attempts else None for name in (method, "fem", "solid"))
-    fields = _judged(case, attempts, options, solver)
+    fields = _judged(case, attempts, options, solver, reference)
     return Comparison(**fields, analytic=first, fem=second, solid=third, tolerance_percent=options.tolerance)
 
 
 def run_case(case: Case, method: str, options: Options, solver: Solver = attempt) -> Run:
+    reference = read_reference(case) if options.with_reference else None
     found = solver(case, method, options.settings)
-    fields = _judged(case, {method: found}, options, solver)
+    fields = _judged(case, {method: found}, options, solver, reference)
     if found.solution and found.solution.has_states and METHODS[method].caveat:
         fields["notes"] += (remark(METHODS[method].caveat, CAVEAT),)
     return Run(**fields, method=method, solution=found.solution)
 
 
 def run(
-    case: Source, tolerance: float = TOLERANCE, analytic: str | None = None, *, solid: bool = False, **settings: Any
+    case: Source,
+    tolerance: float = TOLERANCE,
+    analytic: str | None = None,
+    *,
+    solid: bool = False,
+    against: Against | None = None,
+    **settings: Any,
 ) -> Comparison:
     """Solve a case twice, try it in every way that it must be tried, and judge the deviation and the load.
 
@@ -88,6 +103,8 @@ def run(
         tolerance: The largest deviation that passes, in percent.
         analytic: One of `analytic.METHODS`. By default the sine method where it applies.
         solid: Solve the solid model too.
+        against: A result from elsewhere, in place of the case's `[reference]`: a capacity in kN or with its unit, or
+            the path of a CSV file of deflection and load.
         settings: Fields of `fem.Settings`, like `materials="realistic"`.
 
     Returns:
@@ -97,7 +114,9 @@ def run(
     Raises:
         CaseError: The input is wrong; the message names the key and the cure.
     """
-    comparison = compare_case(cases.load(case), Options(tolerance, analytic, fem.Settings(**settings), solid, log=True))
+    options = Options(tolerance, analytic, fem.Settings(**settings), solid, log=True, with_reference=True)
+    case = cases.load(case)
+    comparison = compare_case(case if against is None else with_reference(case, against, "against"), options)
     for note in of_kind(comparison.notes, "invalid"):
         raise note.cause or CaseError(note)
     return comparison

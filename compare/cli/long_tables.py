@@ -36,7 +36,7 @@ from compare.reporting.streams import Digest, Files, JsonStream
 INTERRUPTED = 130  # the exit status after Ctrl-C
 _SECONDS_A_LOT = 0.25
 _WORST_SHOWN = 10
-_NOT_STREAMED = ("Of", "N alone", "Check")  # there is no room for them beside a name
+_NOT_STREAMED = ("Of", "N alone", "Check", "Ref.")  # there is no room for them beside a name
 
 
 @contextmanager
@@ -68,7 +68,9 @@ class _Sinks:
         self.digest, self.waiting = Digest(), list[Outcome]()
         self.files = output and Files(output, work.origins, _blank(work, method, flags))
         self.document = JsonStream(sys.stdout) if flags.as_json else None
-        self._columns = {title: show for title, show in schedule.verdicts().items() if title not in _NOT_STREAMED}
+        self._columns = {
+            title: show for title, show in schedule.verdicts().items() if not title.startswith(_NOT_STREAMED)
+        }
         if not work.columns:
             del self._columns["Combination"]
         if method:

@@ -46,6 +46,12 @@ class Flags:
     verbose: Annotated[bool, _flag("Give every note, table and figure.", "--verbose")] = False
     strict: Annotated[bool, _flag('End with status 3 if a stated load is "Not checked".', "--strict")] = False
 
+    against: Annotated[
+        str | None,
+        _flag('A result from elsewhere: a capacity like "5620 kN", or a CSV of deflection and load.', value="kN|FILE"),
+    ] = None
+    with_reference: bool = False  # no flag: whether the command shows a case's [reference]
+
     loads: Annotated[
         Path | None, _flag("Check one column under each row of this table of load combinations.", value="FILE")
     ] = None
@@ -113,13 +119,16 @@ class Flags:
 
     @property
     def options(self) -> Options:
-        return Options(percentage(self.tolerance, "tolerance"), self.analytic, self.settings, self.solid, self.log)
+        tolerance = percentage(self.tolerance, "tolerance")
+        return Options(
+            tolerance, self.analytic, self.settings, self.solid, self.log, with_reference=self.with_reference
+        )
 
     def output(self, inputs: Iterable[str], files: Iterable[str] = ("results.json",)) -> Output | None:
         """The directory of `--out`. Raises at once if one of the `files` that it is sure to get is an input."""
         if self.out is None:
             return None
-        output = Output(self.out, self.figure_format, [*inputs, str(self.loads or "")])
+        output = Output(self.out, self.figure_format, [*inputs, str(self.loads or ""), self.against or ""])
         output.require_free(*files)
         return output
 

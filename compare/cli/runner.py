@@ -46,6 +46,7 @@ def solve_columns(
     sources: Sequence[str], method: str | None, flags: Flags, words: str, explain: Explain = None
 ) -> NoReturn:
     """All of `run` by a method, or without one of `compare`. `words` are its own flags that repeat the work."""
+    flags = replace(flags, with_reference=True)
     output, chosen = flags.output(sources, REPORT_FILES), {name: getattr(flags.settings, name) for name in FIBRE_MODEL}
     words = " ".join(
         [words, *(f"--{key} {value}" for key, value in chosen.items() if value not in (None, "matched"))]

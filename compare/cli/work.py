@@ -10,11 +10,14 @@ from cases.files.rows import Origin
 from cases.files.sources import read_schedule
 from compare.cli.options import Flags
 from compare.core.comparison import Outcome
+from compare.core.reference import with_reference
 from compare.core.solving import Solver
 from compare.execution import batch, columns
 from compare.execution.executor import Workforce
 from compare.reporting.job import Explain, Job
 from compare.studies.each_combination import each_combination
+
+_A_HEADER = "give each row its own under the header reference_capacity or reference_curve"
 
 
 @dataclass(frozen=True)
@@ -46,11 +49,18 @@ class Work:
 
 
 def read_work(sources: Sequence[str], flags: Flags) -> Work:
+    if flags.against is not None and flags.loads:
+        raise CaseError(f"is one result, and --loads gives several; {_A_HEADER} in the table of loads", "--against")
     if not flags.loads:
         if flags.all_rows:
             raise CaseError("gives every row of a table of loads; give that with --loads", "--all")
         table = read_schedule(sources, flags.reading)
-        return Work(table.size, table.origins, table.rows)
+        if flags.against is None:
+            return Work(table.size, table.origins, table.rows)
+        if table.size > 1:
+            cure = f"{_A_HEADER} in a table, or a [reference] in each file"
+            raise CaseError(f"is the result of one column, and {table.size} are given; {cure}", "--against")
+        return Work(table.size, table.origins, iter([_against(row, flags.against) for row in table.rows]))
     loaded = read_loaded_columns(sources, flags.loads, flags.reading)
     if loaded.is_schedule and not flags.all_rows:
         return Work(loaded.count, loaded.origins, columns=loaded.columns, notes=loaded.notes)
@@ -60,6 +70,10 @@ def read_work(sources: Sequence[str], flags: Flags) -> Work:
         return Work(loaded.rows, loaded.origins, rows, notes=loaded.notes)
     name = ", ".join(dict.fromkeys(filter(None, [listed[0].name, flags.member])))
     return Work(loaded.rows, loaded.origins, rows, combinations=True, notes=loaded.notes, column=name)
+
+
+def _against(row: Row, against: str) -> Row:
+    return replace(row, loaded=with_reference(row.case(), against, "--against"))
 
 
 def rows_of(sources: Sequence[str], flags: Flags, name: str) -> Sequence[Row]:

@@ -15,16 +15,19 @@ from cases.tabular import Rows, Tabular
 from cases.units import KN
 from compare.core.at_load import AtLoad, of_the_governing_check
 from compare.core.combination import Combination
+from compare.core.reference import OutsideResult
 from compare.core.solved_check import SolvedCheck, deviation_between
 from compare.core.solving import TOLERANCE
 from compare.core.verdict import Status, heading
 
+REFERENCE_COLUMNS = ("reference_kN", "reference_deviation_percent")
 NUMBER_COLUMNS = (
     "analytic_kN",
     "fem_kN",
     "deviation_percent",
     "utilisation",
     "capacity_to_use_kN",
+    *REFERENCE_COLUMNS,
 )  # of a table of results
 
 
@@ -54,6 +57,7 @@ class Outcome(Tabular):
     member: str | None = field(default=None, repr=False)
     combination: str | None = field(default=None, repr=False)
     combinations: tuple[Combination, ...] | None = field(default=None, repr=False)
+    reference: OutsideResult | None = field(default=None, repr=False)  # from another program, or from a test
 
     @property
     def solutions(self) -> list[Solution]:
@@ -80,6 +84,19 @@ class Outcome(Tabular):
     @property
     def capacity_to_use_kN(self) -> float | None:
         return None if self.capacity_to_use is None else self.capacity_to_use / KN
+
+    @property
+    def reference_kN(self) -> float | None:
+        return self.reference.capacity / KN if self.reference else None
+
+    @property
+    def reference_deviation_percent(self) -> float | None:
+        """(reference - analytic) / analytic, as stated. In a result by one method, it is from that method."""
+        return self.reference.deviation_from(self._datum) if self.reference else None
+
+    @property
+    def _datum(self) -> Solution | None:
+        return next(iter(self.solutions), None)
 
     @property
     def governing_check(self) -> str | None:
@@ -155,8 +172,11 @@ class Outcome(Tabular):
             return verdict | {"governing": self.combination}
         return verdict | ({} if self.member is None else {"member": self.member, "combination": self.combination})
 
+    def _of_the_reference(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in REFERENCE_COLUMNS}
+
     def _with_own_cells(self, row: dict[str, Any]) -> dict[str, Any]:
-        row |= self._verdict()
+        row |= self._verdict() | (self._of_the_reference() if self.reference else {})
         return row | {f"input_{key}" if key in row else key: value for key, value in self.extra.items()}
 
     def to_dict(self) -> dict[str, Any]:
@@ -169,6 +189,7 @@ class Outcome(Tabular):
             | ratios
             | {"out_of_plane_kN": self.out_of_plane_kN}
             | self._verdict()
+            | self._of_the_reference()
             | {"checks": [check.to_dict() for check in self.checks]}
             | ({"fixity_depth_mm": self.fixity_depth_mm} if self.case and self.case.soil else {})
             | {"at_load": self.at_load.to_dict() if self.carries is not False and self.at_load else None}
@@ -219,6 +240,10 @@ class Comparison(Outcome):
     @property
     def solutions(self) -> list[Solution]:
         return [solution for solution in (self.analytic, self.fem, self.solid) if solution]
+
+    @property
+    def _datum(self) -> Solution | None:
+        return self.analytic
 
     def deviation_of(self, solution: Solution | None) -> float | None:
         return deviation_between(self.analytic, solution)

@@ -123,6 +123,10 @@ class Folder:
         self._taken.add(stem.casefold())
         return stem
 
+    def protect(self, inputs: Iterable[str]) -> None:
+        """More inputs, which no file may replace."""
+        self._inputs += [source for source in dict.fromkeys(inputs) if os.path.isfile(source)]
+
     def is_input(self, path: Path) -> bool:
         return any(os.path.samefile(path, source) for source in self._inputs)
 

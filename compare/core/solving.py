@@ -75,6 +75,7 @@ class Options:
     checks: bool = True  # False solves the member as stated alone, which gives no capacity to use
     axial_alone: bool = True  # under a lateral load, solve once more without it, for the axial utilisation
     checks_need_a_load: bool = False  # a case that states no load is solved as stated alone
+    with_reference: bool = False  # put the case's [reference] beside the result
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tolerance", percentage(self.tolerance, "tolerance"))

@@ -63,8 +63,24 @@ def _check_that_governs(ax: Axes, comparison: Outcome) -> None:
     ax.axhspan(lowest.capacity_kN, 1.05 * top, color=style.VERMILION, alpha=0.07, linewidth=0)
 
 
+def _reference(ax: Axes, comparison: Outcome) -> None:
+    """Its curve is drawn on the side to which the member deflects."""
+    if (reference := comparison.reference) is None:
+        return
+    look: dict[str, Any] = {"color": style.PURPLE, "linewidth": 1.6, "zorder": 1.9}
+    name, curve = plain(reference.label, 36), reference.curve
+    if curve:
+        side = -1 if comparison.solutions[0].peak.deflection < 0 else 1
+        look |= {"marker": "D", "markersize": 5, "markevery": [curve.loads.index(curve.peak)]}
+        label = f"{name}, peak {force(curve.peak / KN)}"
+        ax.plot(side * np.array(curve.deflections), np.array(curve.loads) / KN, label=label, **look)
+    if curve is None or curve.peak != reference.capacity:
+        label = f"{name}, {force(reference.capacity / KN)}"
+        ax.axhline(reference.capacity / KN, color=style.PURPLE, linestyle=(0, (6, 2)), linewidth=1.4, label=label)
+
+
 def load_deflection(comparison: Outcome, ax: Axes | None = None) -> Axes:
-    """The load that grows against the largest deflection.
+    """The load that grows against the largest deflection, with any reference.
 
     Args:
         comparison: From `compare.run`.
@@ -90,6 +106,7 @@ def load_deflection(comparison: Outcome, ax: Axes | None = None) -> Axes:
                 **_IN_X,
             )
     _check_that_governs(ax, comparison)
+    _reference(ax, comparison)
     if (entry := comparison.published) and entry.printed:
         load = entry.printed.get("failure_kN", entry.printed["capacity_kN"])
         label = f"Printed{' at failure (in error)' if case.lateral else ''}, {force(load)}"

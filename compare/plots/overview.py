@@ -96,7 +96,7 @@ def _diagonal(ax: Axes, values: list[float]) -> Any:
 
 
 def parity(comparisons: Sequence[Comparison], ax: Axes | None = None) -> Axes:
-    """The FE capacity against the analytic one, with the band of the tolerance.
+    """The FE capacity against the analytic one, with the band of the tolerance and any references.
 
     Args:
         comparisons: From `compare.run_many`.
@@ -110,12 +110,16 @@ def parity(comparisons: Sequence[Comparison], ax: Axes | None = None) -> Axes:
         [max(s.capacity / KN, 1e-9) for s in side if s]
         for side in ([c.analytic for c in solved], [c.fem for c in solved])
     )
-    ends, share = _diagonal(ax, x + y), comparisons[0].tolerance_percent / 100
+    outside = [(one, c.reference_kN) for one, c in zip(x, solved, strict=True) if c.reference_kN]
+    ends, share = _diagonal(ax, x + y + [value for _, value in outside]), comparisons[0].tolerance_percent / 100
     ax.fill_between(
         ends, ends * max(1 - share, 1e-6), ends * (1 + share), color=style.CONCRETE, label=f"±{100 * share:g} %"
     )
     _verdicts(ax, solved, x, y)
-    style.dress(ax, "Analytic capacity (kN)", "FE capacity (kN)")
+    if outside:
+        label = f"Reference ({len(outside)})"
+        ax.plot(*np.array(outside).T, "D", color=style.PURPLE, markersize=4, label=label)
+    style.dress(ax, "Analytic capacity (kN)", f"{'FE or reference' if outside else 'FE'} capacity (kN)")
     return style.caption(ax, "FE against analytic")
 
 

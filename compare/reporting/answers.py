@@ -11,6 +11,7 @@ from compare.core.solving import METHODS
 from compare.studies.cross_check import CrossCheck
 
 AGREE, CARRY, USE = "Do the methods agree?", "Does it carry its load?", "Capacity to use"
+REFERENCE = "Reference"
 Word = Literal["Yes", "No", "Not checked", "Not known", ""]
 
 
@@ -30,8 +31,8 @@ class Answer(NamedTuple):
 
 
 def in_reading_order(found: Iterable[Answer]) -> list[Answer]:
-    """Whether it carries its load comes first, and whether the methods agree last."""
-    return sorted(found, key=lambda answer: {CARRY: 0, AGREE: 2}.get(answer.question, 1))
+    """Whether it carries its load comes first, and whether the methods agree with each other and a reference last."""
+    return sorted(found, key=lambda answer: {CARRY: 0, AGREE: 2, REFERENCE: 3}.get(answer.question, 1))
 
 
 def by_deviation(deviation: float | None, tolerance: float, what: str = "FE deviates by") -> Answer:
@@ -129,11 +130,33 @@ def capacity_to_use(outcome: Outcome) -> list[Answer]:
         check, lowest = nominal.name, nominal.lowest(False) or lowest
     elif outcome.unchecked:
         question = "Capacity at the most"
-    label = METHODS[lowest.method].label
-    how = f"by the {label if label.startswith('FE') else label.lower()}"
+    how = f"by {_method_in_words(lowest)}"
     if len(outcome.checks) > 1:
         how += f". Check that governs: {check}"
     return [Answer(question, "", f"{capacity_in_words(case, lowest)}, {how}.")]
+
+
+def _method_in_words(solution: Solution) -> str:
+    label = METHODS[solution.method].label
+    return f"the {label if label.startswith('FE') else label.lower()}"
+
+
+def beside_the_reference(outcome: Outcome) -> list[Answer]:
+    """How far a result from elsewhere lies from each method's."""
+    case, reference = outcome.case, outcome.reference
+    if case is None or reference is None:
+        return []
+    size = f"{'H = ' if case.lateral else ''}{force(outcome.reference_kN)}"
+    said = f"{size} ({reference.name})" if reference.name else size
+    deviations = [
+        f"{percent(found)} from {_method_in_words(one)}"
+        for one in outcome.solutions
+        if (found := reference.deviation_from(one)) is not None
+    ]
+    if not deviations:
+        return [Answer(REFERENCE, "", f"{said}. There is no capacity to compare it with.")]
+    reason = f"{said} deviates by {' and '.join(deviations)}, as stated. It plays no part in the verdict."
+    return [Answer(REFERENCE, "", reason)]
 
 
 def capacity_in_words(case: Case, solution: Solution) -> str:
@@ -143,7 +166,7 @@ def capacity_in_words(case: Case, solution: Solution) -> str:
 
 
 def of_capacity(outcome: Outcome) -> list[Answer]:
-    return [agreement(outcome), strength(outcome), *capacity_to_use(outcome)]
+    return [agreement(outcome), strength(outcome), *capacity_to_use(outcome), *beside_the_reference(outcome)]
 
 
 def of_elastic_work(check: CrossCheck[Any]) -> list[Answer]:

@@ -123,6 +123,8 @@ def _file_of(results: Sequence[Outcome]) -> str:
 def write_the_report(results: Sequence[Outcome], output: Output, job: Job) -> None:
     compared = [result for result in results if isinstance(result, Comparison)]
     command = "compare" if compared else "run"
+    output.protect(result.case.reference.curve or "" for result in results if result.case and result.case.reference)
+    output.require_free(*REPORT_FILES)
     keep_earlier_report(output, job.heading or command)
     unused = unused_headers(result.origin for result in results)
     worst = None if job.column is None else governing(results)

@@ -107,6 +107,8 @@ def verdicts() -> Columns:
         "Carries": lambda r: answers.strength(r).short,
         "Dev., %": _deviation,
         "Agrees": lambda r: answers.agreement(r).short if isinstance(r, Comparison) else "-",
+        heading("Ref.", "kN"): lambda r: force_number(r.reference_kN),
+        "Ref., %": lambda r: number(r.reference_deviation_percent, "+.2f"),
         "Combination": lambda r: (r.combinations is not None and r.combination) or "",
         "Check": lambda r: r.governing_check or "",
     }
@@ -125,6 +127,8 @@ def _verdicts_of(results: Sequence[Outcome]) -> tuple[Columns, str]:
         legend.append("< marks a capacity that leaves a load out.")
     if any(isinstance(result, Comparison) for result in results):
         legend.append("Dev. is FE's from the analytic method.")
+    if any(result.reference for result in results):
+        legend.append("Ref. is the reference, with its deviation from the capacity as stated.")
     if {columns["Agrees"](result) for result in results} == {"yes"}:
         del columns["Agrees"]
     if {result.governing_check for result in results} <= {AS_STATED, None}:

@@ -7,7 +7,7 @@ from typing import IO, Any
 
 from cases.files.rows import Origin, unused_headers
 from cases.notes import kind_of
-from compare.core.comparison import Outcome
+from compare.core.comparison import REFERENCE_COLUMNS, Outcome
 from compare.core.safe_files import BOM, csv_text, to_json, writing
 from compare.core.verdict import FORMAT, statuses_of
 from compare.core.versions import versions
@@ -87,9 +87,14 @@ class Files:
         """`blank` is a result of the kind to come."""
         self._output, self._origins = output, origins
         own = list(dict.fromkeys(header for origin in origins for header in origin.carried))
-        ours = list(dict.fromkeys([*blank.to_row(), "axial_utilisation", "out_of_plane_kN", "solid_kN"]))
+        ours = list(
+            dict.fromkeys([*blank.to_row(), "axial_utilisation", "out_of_plane_kN", "solid_kN", *REFERENCE_COLUMNS])
+        )
         self._headers = ours + [f"input_{header}" if header in ours else header for header in own]
-        self._book, self._draft = Workbook(own, blank.combinations is not None), output.path / ".results.json.part"
+        self._book, self._draft = (
+            Workbook(own, blank.combinations is not None, with_reference=True),
+            output.path / ".results.json.part",
+        )
         with writing(output.path):
             for name in (REPORT, "results.json", "results.xlsx"):  # they would belong to other rows
                 (output.path / name).unlink(missing_ok=True)

@@ -1,7 +1,7 @@
 """Results as tables of text, which the terminal and the report both show."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from cases import Case, Solution
@@ -12,6 +12,7 @@ from compare.core import formatter
 from compare.core.bar_labels import alike_bars
 from compare.core.comparison import Comparison, Outcome, critical_section
 from compare.core.formatter import force, heading, number, percent, quantity
+from compare.core.safe_files import one_line
 from compare.core.solved_check import SolvedCheck
 from compare.core.solving import METHODS
 from compare.reporting.answers import utilised
@@ -58,7 +59,26 @@ def capacities(outcome: Outcome) -> Table:
     design = outcome.case and outcome.case.design
     nominal = design and design.nominal and any(one.has_states for one in outcome.solutions)
     title = "As stated, nominal" if nominal else "As stated" if len(outcome.checks) > 1 else ""
-    return of_columns(title, outcome.solutions, columns, remarks=_published(outcome))
+    table = of_columns(title, outcome.solutions, columns, remarks=_published(outcome))
+    return _with_the_reference(table, outcome)
+
+
+def _with_the_reference(table: Table, outcome: Outcome) -> Table:
+    """As a last row of the capacities."""
+    reference = outcome.reference
+    if reference is None:
+        return table
+    header = ["Method", _capacity_header(outcome), "Deviation", "Ends by"]
+    rows = [[dict(zip(table.header, row, strict=True)).get(title, "-") for title in header] for row in table.rows]
+    rows.append(
+        [one_line(reference.label, 36), force(outcome.reference_kN), percent(outcome.reference_deviation_percent), "-"]
+    )
+    remarks = table.remarks
+    if (curve := reference.curve) and (solutions := [one for one in outcome.solutions if one.has_states]):
+        theirs = quantity(curve.deflections[curve.loads.index(curve.peak)], "mm", ".1f")
+        ours = " and ".join(quantity(abs(one.peak.deflection), "mm", ".1f") for one in solutions)
+        remarks += (f"The reference curve peaks at a deflection of {theirs}, against {ours} here.",)
+    return replace(table, header=header, rows=rows, remarks=remarks)
 
 
 def _capacity_header(outcome: Outcome) -> str:

@@ -26,11 +26,15 @@ _OF_A_COMBINATION = (
 _LONGEST_CELL = 32_767  # characters, in Excel
 
 
-def _cells(result: Outcome) -> dict[tuple[str, str], Any]:
+def _cells(result: Outcome, with_reference: bool) -> dict[tuple[str, str], Any]:
     """By each header and its SI unit."""
     case, compared = result.case, result if isinstance(result, Comparison) else None
     valid = result.status != "invalid"
     analytic = compared.analytic if compared else None
+    of_the_reference = {
+        ("Reference capacity", "kN"): result.reference_kN,
+        ("Reference deviation", "%"): result.reference_deviation_percent,
+    }
     return {
         ("Name", ""): result.name,
         ("Status", ""): result.status,
@@ -52,17 +56,20 @@ def _cells(result: Outcome) -> dict[tuple[str, str], Any]:
         ("Lateral load", "kN"): case.demand / KN if case and case.lateral and case.demand else None,
         ("Notes", ""): text(" ".join(result.notes)),
         ("Check that governs", ""): result.governing_check,
-    }
+    } | (of_the_reference if with_reference else {})
 
 
 class Workbook:
     """It takes its rows one at a time, and holds none of them in memory. `own` are a table's own headers."""
 
-    def __init__(self, own: Sequence[str], with_combinations: bool = False) -> None:
+    def __init__(self, own: Sequence[str], with_combinations: bool = False, with_reference: bool = False) -> None:
         import openpyxl
 
         self._own, self._book = own, openpyxl.Workbook(write_only=True)
-        headers = [f"{name} ({unit(si).name})" if si else name for name, si in _cells(Run("", "invalid"))]
+        self._with_reference = with_reference
+        headers = [
+            f"{name} ({unit(si).name})" if si else name for name, si in _cells(Run("", "invalid"), with_reference)
+        ]
         self._sheet = self._new_sheet("Results", [*headers, *(["Combination"] if with_combinations else []), *own])
         self._combinations = self._new_sheet("Combinations", _OF_A_COMBINATION) if with_combinations else None
 
@@ -91,7 +98,7 @@ class Workbook:
         return words
 
     def add(self, result: Outcome) -> None:
-        cells = [self._cell(value, si) for (_, si), value in _cells(result).items()]
+        cells = [self._cell(value, si) for (_, si), value in _cells(result, self._with_reference).items()]
         if self._combinations is not None:
             cells.append(self._cell(result.combination))
             for one in result.combinations or ():
@@ -120,7 +127,9 @@ class Workbook:
 def workbook(results: Sequence[Outcome]) -> bytes:
     """In the order of the report, with the invalid rows last."""
     own = list(dict.fromkeys(header for result in results for header in result.extra))
-    book = Workbook(own, any(result.combinations is not None for result in results))
+    book = Workbook(
+        own, any(result.combinations is not None for result in results), any(result.reference for result in results)
+    )
     for result in [*ranked(results), *(one for one in results if one.status == "invalid")]:
         book.add(result)
     return book.content()

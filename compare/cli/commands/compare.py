@@ -20,6 +20,7 @@ def _flags_that_repeat(flags: o.Flags) -> str:
 @o.takes(
     "tolerance",
     "analytic",
+    "against",
     *o.WRITING,
     "junit",
     "strict",
@@ -40,7 +41,7 @@ def compare(
     options.require_rigorous()
     if explain and not flags.out:
         raise CaseError("adds to the report; give --out DIR too, or use `piercheck explain`", "--explain")
-    refuse_inputs([flags.junit], [*sources, flags.loads or ""])
+    refuse_inputs([flags.junit], [*sources, flags.loads or "", flags.against or ""])
     if not flags.scheduler:
         pool.warm_up()
     solve_columns(sources, None, flags, _flags_that_repeat(flags), causes.explain if explain else None)

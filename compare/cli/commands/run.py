@@ -11,7 +11,7 @@ from compare.cli.runner import solve_columns
 from compare.core.solving import METHODS
 
 
-@o.takes(*o.WRITING, "strict", "loads", "all_rows", *o.READING, *o.EVERY_MODEL, *o.WORKERS)
+@o.takes("against", *o.WRITING, "strict", "loads", "all_rows", *o.READING, *o.EVERY_MODEL, *o.WORKERS)
 def run(
     sources: o.Cases,
     method: Annotated[str, Option(metavar="NAME", help=f"One of: {', '.join(METHODS)}.", show_default=False)],
