@@ -18,12 +18,18 @@ from cases.files.members import Member, listed
 from cases.files.overlay import overlaid
 from cases.files.rows import Origin, Row, require_named_headers
 from cases.files.sources import read_rows
-from cases.notes import warning
+from cases.notes import remark, warning
 from cases.schema.assemble import stated_keys
+from cases.schema.reference import with_anchored_curve
 
 # The headers for a row's name.
 NAMES = ("combination", "combo", "load_combination", "load_case", "case", "lc", "comb", "output_case", "outputcase")
 _STOREYS = ("story", "storey", "level", "floor")
+_ONE_REFERENCE = remark(
+    "The column's one reference stands beside each combination, though the capacity depends on the loads. A header "
+    "reference_capacity in the table of loads gives each its own.",
+    "reference.capacity",
+)
 Chains = list[list[Member[Any]]]  # the members of a column, each as its elements
 
 
@@ -160,9 +166,13 @@ def _joined(of_loads: Origin, of_columns: Sequence[Origin]) -> Origin:
 
 
 def _loaded(base: Row, name: str, entries: Sequence[Any], table: Any, origin: Origin) -> LoadedColumn:
+    of_the_column = with_anchored_curve(base.data, base.source)  # each file's curves are found from its own folder
+
     def make(entry: Any) -> Row:
         row: Row = entry if isinstance(entry, Row) else table.row(entry)
-        data, notes = overlaid(base.data, row)
+        data, notes = overlaid(of_the_column, replace(row, data=with_anchored_curve(row.data, row.source)))
+        if "reference" in base.data and "reference" not in row.data:
+            notes = [*notes, _ONE_REFERENCE]
         return replace(
             row,
             source=f"{base.source or base.name} under {row.source}",

@@ -52,6 +52,15 @@ def anchored(reference: Reference, source: str) -> Reference:
     return reference._replace(curve=os.path.abspath(path))
 
 
+def with_anchored_curve(data: dict[str, Any], source: str) -> dict[str, Any]:
+    """The same for a case that is still unchecked, before it is mixed with what another file states."""
+    table = data.get("reference")
+    curve = table.get("curve") if isinstance(table, Mapping) else None
+    if not (table and isinstance(curve, str) and curve.strip()) or "\0" in curve:
+        return data
+    return data | {"reference": {**table, "curve": anchored(Reference(curve=curve.strip()), source).curve}}
+
+
 def check_reference(case: Case) -> None:
     """Raise for a reference capacity that this member could never carry."""
     capacity = case.reference.capacity if case.reference else None

@@ -15,7 +15,7 @@ from compare.checks.detailing import on_the_bars
 from compare.checks.judge import judge
 from compare.checks.solving import solve_checks
 from compare.core.comparison import Comparison, Run
-from compare.core.reference import Against, OutsideResult, read_reference, with_reference, without_reference
+from compare.core.reference import Against, OutsideResult, read_reference, with_reference
 from compare.core.solving import METHODS, TOLERANCE, Attempt, Options, Solver, attempt
 from fem import end_sections
 
@@ -35,9 +35,7 @@ def _judged(
     found = solve_checks(case, attempts, options, solver)
     verdict = judge(case, found, options.tolerance)
     notes = [
-        *words.on_the_inputs(
-            without_reference(case) if reference else case, attempts, options.settings, options.checks
-        ),
+        *words.on_the_inputs(case, attempts, options.settings, options.checks, bool(reference)),
         *(note for one in attempts.values() for note in one.notes),
         *found.notes,
         *words.on_the_verdict(case, found, verdict),

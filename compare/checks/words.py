@@ -100,11 +100,15 @@ def method_left_out(error: CaseError) -> Note:
     return warning(f"the code's own method is left out. {not_covered(error)}", "design.code")
 
 
-def on_the_inputs(case: Case, methods: Collection[str], settings: fem.Settings, checked: bool = False) -> list[str]:
+def on_the_inputs(
+    case: Case, methods: Collection[str], settings: fem.Settings, checked: bool = False, with_reference: bool = False
+) -> list[str]:
     """The case's own notes, and which of its keys none of the methods takes. Was it `checked` in every way?"""
     if checked and case.design and not case.design.has_a_general_method:
         methods = [*methods, *(name for name, one in METHODS.items() if one.code == case.design.family)]
     scopes = [unused_keys.of_capacity(case, one, settings.materials, checked) for one in methods]
+    if with_reference:
+        scopes = [scope.with_table("reference") for scope in scopes]
     return [note for note in unused_keys.notes_of(case, *scopes) if not (checked and key_of(note) == WEAK_AXIS)]
 
 

@@ -81,7 +81,7 @@ def run_many(
         Unsolved: The cluster failed on the way.
     """
     options, reading = (
-        Options(tolerance, analytic, fem.Settings(**settings)),
+        Options(tolerance, analytic, fem.Settings(**settings), with_reference=True),
         reading_of(map, ignore, sheet, encoding, layout, member),
     )
     method = method and choose(method, METHODS, "method")

@@ -24,18 +24,21 @@ def waterfall(explanation: Explanation, ax: Axes | None = None) -> Axes:
         (step.name.removeprefix("the ").removeprefix("a "), step.capacity_kN, step.change_percent)
         for step in explanation.steps
     ]
-    if explanation.reference_kN is not None and explanation.unexplained_percent is not None:
-        rows.append(
-            (f"unexplained, to {explanation.reference_name}", explanation.reference_kN, explanation.unexplained_percent)
-        )
+    before = list(range(-1, len(rows) - 1))  # for each row, the one that its change is measured from
+    outside, nearest = explanation.reference_kN, explanation.nearest_step
+    if outside is not None and nearest:
+        name = f"{plain(explanation.reference_name, 16)}, from the nearest"
+        rows.append((name, outside, explanation.nearest_percent or 0.0))
+        before.append(explanation.steps.index(nearest))
     ax = style.axes(ax, (6.8, 1.5 + 0.36 * len(rows)))
     names, values, changes = zip(*rows, strict=True)
     for row in range(1, len(rows)):
         look: dict[str, Any] = {"color": style.BLUE} if changes[row] < 0 else {"color": style.ORANGE}
         if row == len(explanation.steps):
             look = {"color": "white", "hatch": "///"}
-        ax.barh(row, values[row] - values[row - 1], 0.6, values[row - 1], edgecolor=style.INK, linewidth=0.6, **look)
-        ax.plot([values[row - 1]] * 2, [row - 1, row], color=style.GREY, linewidth=0.7)
+        start = values[before[row]]
+        ax.barh(row, values[row] - start, 0.6, start, edgecolor=style.INK, linewidth=0.6, **look)
+        ax.plot([start] * 2, [before[row], row], color=style.GREY, linewidth=0.7)
     ax.plot(values, range(len(rows)), "o", color=style.INK, markersize=4)
     ax.set_yticks(range(len(rows)), [name[0].upper() + name[1:] for name in names])
     ax.use_sticky_edges = False

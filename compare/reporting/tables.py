@@ -217,9 +217,10 @@ def steps(explanation: Explanation) -> Table:
         [step.name, force(step.capacity_kN), percent(step.change_percent if row else None)]
         for row, step in enumerate(explanation.steps)
     ]
-    if explanation.unexplained_percent is not None:
-        name = f"unexplained, to the {explanation.reference_name} value"
-        rows.append([name, force(explanation.reference_kN), percent(explanation.unexplained_percent)])
+    if nearest := explanation.nearest_step:
+        rows[explanation.steps.index(nearest)][0] += " (nearest)"
+        name = f"the {one_line(explanation.reference_name, 24)} value, from the nearest"
+        rows.append([name, force(explanation.reference_kN), percent(explanation.nearest_percent)])
     return Table("One change at a time", ["Step", "Capacity", "Change"], rows, ("Step",), (explanation.summary,))
 
 

@@ -14,12 +14,14 @@ from cases.materials.creep import short_term
 from cases.notes import failure, remark
 from compare.checks.words import weight_warning
 from compare.core import unused_keys
-from compare.core.arguments import quantity
 from compare.core.comparison import published_entry
+from compare.core.reference import FAR_OFF, Against, read_reference, with_reference
 from compare.core.verdict import Status, heading
 from fem.solid.solver import require_fit
 
 MATCHED_STEP = "the matched FE model"
+MATCHES = 0.5  # percent: two programs that solve the same model differ by up to this, through their meshes
+_ALIKE = 5e-5  # of a capacity: steps that differ by less look the same as they are printed
 
 
 class Step(NamedTuple):
@@ -49,16 +51,38 @@ class Explanation:
         return 100 * (self.reference_kN - self.steps[-1].capacity_kN) / self.steps[0].capacity_kN
 
     @property
+    def nearest_step(self) -> Step | None:
+        """The step whose capacity is nearest to the outside value. Of several that are alike, it is the first."""
+        if (outside := self.reference_kN) is None or not self.steps:
+            return None
+        gaps = [abs(outside - step.capacity_kN) for step in self.steps]
+        return next(step for step, gap in zip(self.steps, gaps, strict=True) if gap <= min(gaps) + _ALIKE * outside)
+
+    @property
+    def nearest_percent(self) -> float | None:
+        """From that step to the outside value, in percent of the first capacity."""
+        if self.reference_kN is None or (nearest := self.nearest_step) is None:
+            return None
+        return 100 * (self.reference_kN - nearest.capacity_kN) / self.steps[0].capacity_kN
+
+    @property
     def summary(self) -> str:
         if len(self.steps) < 2:
             return "There is nothing to explain."
         largest = max(self.steps[1:], key=lambda step: abs(step.change_percent))
         verb, size = "lowers" if largest.change_percent < 0 else "raises", abs(largest.change_percent)
         sentence = f"The largest cause is {largest.name}, which {verb} the capacity by {size:.2f} %"
-        if (rest := self.unexplained_percent) is None:
-            return f"{sentence}, of {self.total_percent:+.2f} % in all."
-        whole = self.total_percent + rest
-        return f"{sentence}; of the {whole:+.2f} % to the {self.reference_name} value, {rest:+.2f} % is unexplained."
+        return f"{sentence}, of {self.total_percent:+.2f} % in all.{self._on_the_outside_value()}"
+
+    def _on_the_outside_value(self) -> str:
+        nearest, gap, outside = self.nearest_step, self.nearest_percent, self.reference_kN
+        if nearest is None or gap is None or outside is None:
+            return ""
+        sentence = f" The step nearest to the {self.reference_name} value is {nearest.name}"
+        capacities = [step.capacity_kN for step in self.steps]
+        if abs(gap) <= MATCHES or min(capacities) <= outside <= max(capacities):
+            return f"{sentence}, from which it differs by {gap:+.2f} %."
+        return f"{sentence}, which leaves {gap:+.2f} % unexplained."
 
     def to_dict(self) -> dict[str, Any]:
         return heading(self) | {
@@ -66,6 +90,8 @@ class Explanation:
             "total_percent": self.total_percent,
             "reference_kN": self.reference_kN,
             "unexplained_percent": self.unexplained_percent,
+            "nearest_step": self.nearest_step.name if self.nearest_step else None,
+            "nearest_percent": self.nearest_percent,
             "summary": self.summary,
         }
 
@@ -137,7 +163,7 @@ def _steps(case: Case, solid: fem.Settings | None) -> Iterator[tuple[str, Soluti
 
 def explain(
     case: Source,
-    reference: float | str | None = None,
+    reference: Against | None = None,
     solid: bool = False,
     mesh: str = "standard",
     on_step: Callable[[], None] | None = None,
@@ -146,13 +172,14 @@ def explain(
 
     Args:
         case: A bundled name, the path of a file, a dict in the file format, or a `Case`.
-        reference: An outside capacity, in kN or with its unit. A bundled case brings its published one.
+        reference: An outside capacity, in kN or with its unit, or the path of a load-deflection curve. By default
+            the case's `[reference]`. A bundled case brings its published one.
         solid: Add the solid model as a last step.
         mesh: Of the solid model: "coarse", "standard" or "fine".
         on_step: Is called after each step, as for a progress bar.
 
     Returns:
-        The capacity in kN after each step, and what stays unexplained.
+        The capacity in kN after each step, and the step that comes nearest to the outside one.
 
     Raises:
         CaseError: The input is wrong; the message names the key and the cure.
@@ -165,9 +192,9 @@ def explain(
         require_fit(case)
     outside: tuple[Any, ...] = ()
     if reference is not None:
-        outside = (quantity(reference, units.FORCE, "reference"),)
-        if outside[0] <= 0:
-            raise CaseError('must be a positive capacity, like "5110.4 kN"', "reference")
+        case = with_reference(case, reference, "reference")
+    if stated := read_reference(case):
+        outside = stated.capacity / units.KN, stated.name or "reference"
     elif (entry := published_entry(case)) and entry.outside:
         outside = next((value, program) for program, value in entry.outside.items())
     steps: list[Step] = []
@@ -175,7 +202,8 @@ def explain(
     beyond = case.strands_or_damage()
     scopes += [] if case.two_planes or case.soil or beyond else [unused_keys.of_capacity(case, "fem", "realistic")]
     scopes += [unused_keys.of_capacity(case, "solid", "realistic")] if solid else []
-    notes = unused_keys.notes_of(case, *(unused_keys.without_demand(case, scope) for scope in scopes))
+    scopes = [unused_keys.without_demand(case, scope).with_table("reference") for scope in scopes]
+    notes = [*unused_keys.notes_of(case, *scopes), *(stated.notes if stated else ())]
     notes += [remark("Realistic materials take one plane only, so the steps end before them.")] * case.two_planes
     notes += [remark("Realistic materials do not cover soil, so the steps end before them.")] if case.soil else []
     notes += [remark(f"Realistic materials do not cover {beyond[1]}, so the steps end before them.")] if beyond else []
@@ -198,7 +226,7 @@ def explain(
     except Unsolved as error:
         status = "unsolved"
         notes.append(failure(error))
-    if outside and steps and not 0.1 < outside[0] / steps[0].capacity_kN < 10:
+    if outside and steps and not 1 / FAR_OFF < outside[0] / steps[0].capacity_kN < FAR_OFF:
         raise CaseError(
             f"{outside[0]:g} kN is nowhere near the capacity, {steps[0].capacity_kN:.4g} kN; check its unit",
             "reference",

@@ -23,7 +23,7 @@ def explain(
     source: o.OneCase,
     flags: o.Flags,
     reference: Annotated[
-        str | None, Option(metavar="kN", help="An outside capacity; the rest is shown as unexplained.")
+        str | None, Option(metavar="kN|FILE", help="An outside capacity or curve; the step nearest to it is named.")
     ] = None,
 ) -> None:
     """Split the deviation into its causes, by changing one thing at a time."""
