@@ -1,6 +1,7 @@
 """The state under the stated loads by this side: of the whole member, of its end sections, or by a code's formula."""
 
 import math
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,14 @@ from cases import Case, ConcreteLaw, Problem, Section, Steel
 from cases.arrays import Array
 from cases.design import Design
 from cases.imperfections import never_straight
-from cases.results.at_load import LoadedState, SectionForces, more_used, place_of_the_largest, sizes
+from cases.results.at_load import (
+    LoadedState,
+    SectionForces,
+    more_used,
+    place_of_the_largest,
+    places_of_each_zone,
+    sizes,
+)
 from cases.results.code import CodeSolution
 from cases.units import KNM
 
@@ -135,11 +143,12 @@ def _member(problem: Problem) -> LoadedState:
 
     place = place_of_the_largest(sizes(moments))
     largest, strained = forces_at(place), place if strain is None else place_of_the_largest(strain)
+    others = {strained, *places_of_each_zone(sections, sizes(moments))} - {place}
     return LoadedState(
         "general",
         float(sizes(diagrams.first_order).max()),
         largest,
-        largest if strained == place else more_used(largest, forces_at(strained)),
+        reduce(more_used, map(forces_at, sorted(others)), largest),
         strain is not None,
         None if diagrams.deflection is None else float(sizes(diagrams.deflection).max()),
         diagrams,

@@ -26,8 +26,8 @@ def under_its_loads(problem: Problem, second_order: bool = True) -> Stations:
     """Of a problem whose last load has a size. A redundant member shares out its first-order moments uncracked."""
     member = Member(problem, lay_out(problem, usual_panels(problem)))
     loads = [(member.statics.action(stage), stage.size) for stage in applied_stages(problem)]
-    first_order = member.linear_moments(np.sum([size * action.constant for action, size in loads], axis=0))
     axial = np.sum([size * action.force for action, size in loads], axis=0)
+    first_order = member.linear_moments(np.sum([size * action.constant for action, size in loads], axis=0), axial)
     height, sections, values = member.stations.height, member.stations.sections, member.unloaded()
     straight = Stations(Diagrams(height, first_order), sections, axial, None)
     if not second_order:

@@ -158,14 +158,17 @@ class Member:
     def moments(self, values: Array) -> Array:
         return self._respond(values).moment
 
-    def linear_moments(self, constant: Array) -> Array:
-        """Of loads with this `Action.constant`, on the straight, uncracked member. Ask before any load is added."""
-        bending = self.initial.bending_stiffness
+    def linear_moments(self, constant: Array, force: Array) -> Array:
+        """Of loads with these parts of an `Action`, on the straight, uncracked member. Ask before any is added."""
+        # Uneven steel or lost concrete moves a section's centre of stiffness, so that the axial force bends it too.
+        _, centre, bending = self._condense(self.initial)
+        constant = constant.copy()
+        constant[self._rows] -= centre * force
         matrix = self._matrix(bending, 0.0, None)
         shape = self.ground.equilibrium(matrix, constant) if self.ground else np.linalg.solve(matrix, constant)
         if shape is None:
             raise Unsolved("the soil cannot hold the loads to the first order")
-        return np.asarray((bending * shape[self._rows]).sum(axis=1))
+        return np.asarray((bending * shape[self._rows]).sum(axis=1) + centre * force)
 
     def squash_load(self) -> float:
         """The growing load that would squash the weakest section, or yield all its bars: infinite if none does."""

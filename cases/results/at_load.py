@@ -1,6 +1,7 @@
 """The state of a member under its stated loads, in N and mm."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -87,6 +88,17 @@ def place_of_the_largest(values: Array) -> int:
     """Among stations from the base up. Of two ends that are alike it is the base, so that every method names that."""
     place = int(values.argmax())
     return 0 if values[0] >= (_ALIKE_ENDS if place == len(values) - 1 else _LEVEL) * values[place] else place
+
+
+def places_of_each_zone(sections: Sequence[Section], moments: Array) -> list[int]:
+    """Of a damaged member: where the moment is largest in each zone, and in all that is sound.
+
+    Lost steel lowers a section's resistance long before its concrete is the most strained.
+    """
+    losses = [section.loss for section in sections]
+    if not any(losses):
+        return []
+    return [int(np.where([one == loss for one in losses], moments, -1.0).argmax()) for loss in dict.fromkeys(losses)]
 
 
 def more_used(largest: SectionForces, other: SectionForces) -> SectionForces:

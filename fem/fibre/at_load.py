@@ -7,7 +7,15 @@ import numpy as np
 from cases import Problem, Unsolved
 from cases.arrays import Array
 from cases.imperfections import never_straight
-from cases.results.at_load import Diagrams, LoadedState, SectionForces, more_used, place_of_the_largest, sizes
+from cases.results.at_load import (
+    Diagrams,
+    LoadedState,
+    SectionForces,
+    more_used,
+    place_of_the_largest,
+    places_of_each_zone,
+    sizes,
+)
 from fem import pool
 from fem.engine.resistance_job import HeldSection
 from fem.engine.stepping import Reading
@@ -48,10 +56,10 @@ class _Loaded:
         place = place_of_the_largest(sizes(moments))
         strains = np.reshape(reading.faces, (len(self.model.sections), -1)).max(axis=1)[self.points]
         largest = most_used = self._forces_at(place, reading.forces)
-        if (strained := place_of_the_largest(strains)) != place and (
-            self.problem.two_planes or not self.problem.uniform
-        ):
-            most_used = more_used(largest, self._forces_at(strained, reading.forces))
+        if self.problem.two_planes or not self.problem.uniform:
+            zones = places_of_each_zone([self.model.sections[point] for point in self.points], sizes(moments))
+            for other in sorted({place_of_the_largest(strains), *zones} - {place}):
+                most_used = more_used(most_used, self._forces_at(other, reading.forces))
         diagrams = Diagrams(self.height, first_order, moments, deflection)
         bed = self.problem.soil.bed if self.problem.soil else None
         return LoadedState("fem", first_size, largest, most_used, True, float(sizes(deflection).max()), diagrams, bed)
