@@ -28,7 +28,12 @@ class AtLoad:
     states: tuple[LoadedState, ...]  # the analytic one first
     laws: Laws = field(repr=False)  # of the analytic resistance
     turned: bool = False  # a pile is checked in x by itself, and the y of its states is then the case's x
-    pile: Problem | None = field(default=None, repr=False)  # what was solved, if it stands in soil
+    problem: Problem | None = field(default=None, repr=False)  # what was solved, if that is a whole member
+
+    @property
+    def pile(self) -> Problem | None:
+        """The same, if it stands in soil."""
+        return self.problem if self.problem and self.problem.soil else None
 
     @property
     def leading(self) -> LoadedState:
@@ -118,8 +123,7 @@ def of_the_member(case: Case, check: SolvedCheck, methods: Sequence[str], settin
         chosen = replace(settings, materials="matched") if check.problems else settings
         with suppress(Unsolved):
             states.append(_worst(problems, lambda one: fem_side.of_the_member(one, load, chosen))[0])
-    pile = problems[0] if problems[0].soil else None
-    return AtLoad(check.name, tuple(states), Laws.of(problems[0]), turned, pile) if states else None
+    return AtLoad(check.name, tuple(states), Laws.of(problems[0]), turned, problems[0]) if states else None
 
 
 def _last_load(case: Case, problem: Problem) -> float:

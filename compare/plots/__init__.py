@@ -12,7 +12,15 @@ from compare.plots.drawings import drawing
 from compare.plots.ground import soil_curves
 from compare.plots.interaction_diagrams import interaction, lateral_interaction, moment_contours, moment_curvature
 from compare.plots.laboratory import lab_scatter, lab_slenderness
-from compare.plots.load_path import bar_stresses, deflected_shape, forces, load_deflection, moments, neutral_axis
+from compare.plots.load_path import (
+    bar_stresses,
+    deflected_shape,
+    forces,
+    load_deflection,
+    moments,
+    neutral_axis,
+    strand_stresses,
+)
 from compare.plots.members import elastic_diagrams, sizes, solid_mesh, solid_state, wave
 from compare.plots.overview import QUANTITIES, deviation_slenderness, family, parity
 from compare.plots.sections import cracked_section, materials, section
@@ -50,6 +58,7 @@ __all__ = [
     "soil_curves",
     "solid_mesh",
     "solid_state",
+    "strand_stresses",
     "sweep_curves",
     "tornado",
     "waterfall",

@@ -11,6 +11,7 @@ from cases.units import KN, KNM
 from compare.core.at_load import AtLoad
 from compare.core.formatter import force, quantity
 from compare.plots import style
+from compare.plots.damage_marks import mark_the_zones
 from compare.plots.ground import REACTION_LABEL, mark_the_ground, reaction_along
 from compare.plots.load_marks import BEYOND, VERDICTS, Point, lead_from, mark_load
 from compare.plots.style import LABELS, plain
@@ -54,10 +55,16 @@ def along_the_member(name: str, found: AtLoad, ax: Axes | None = None) -> Axes:
         label += f", where M_Rd = {quantity(forces.resistance / KNM, 'kNm', '.1f')}"
     place = forces.moments[0] / KNM, (forces.height or 0.0) / 1000
     panels[0].plot(*place, "o", color=style.INK, markersize=5, clip_on=False, label=label)
+    if (used := first.most_used) is not forces and used.resistance:
+        label = f"Most used section, where M_Rd = {quantity(used.resistance / KNM, 'kNm', '.1f')}"
+        place = used.moments[0] / KNM, (used.height or 0.0) / 1000
+        panels[0].plot(*place, "D", color=style.INK, markerfacecolor="white", markersize=5, clip_on=False, label=label)
     for panel in panels:
         panel.axvline(0, color=style.GREY, linewidth=0.7)
         if found.pile:
             mark_the_ground(panel, found.pile)
+        if found.problem:
+            mark_the_zones(panel, found.problem)
         panel.set_ylim(0, reference.height[-1] / 1000)
         panel.margins(x=0.15)
         thin_out(panel)
@@ -112,7 +119,8 @@ def _name(ax: Axes, names: Sequence[str], places: Sequence[Point], leads: Sequen
 
 
 def _resistance(diagram: LoadDiagram) -> dict[str, Any]:
-    words = "Nominal strength of the section" if diagram.nominal else "Resistance of the section, M_Rd"
+    section = "damaged section" if diagram.damaged else "section"
+    words = f"Nominal strength of the {section}" if diagram.nominal else f"Resistance of the {section}, M_Rd"
     return {"color": style.INK, "linewidth": 1.3, "label": words}
 
 

@@ -13,6 +13,7 @@ from compare.core.bar_labels import alike_bars
 from compare.core.comparison import Outcome, critical_section
 from compare.core.formatter import force, quantity
 from compare.plots import style
+from compare.plots.damage_marks import mark_the_zones
 from compare.plots.ground import REACTION_LABEL, mark_the_ground, reaction_along
 from compare.plots.style import LABELS, STRAIN_LABEL, plain
 from compare.plots.ticks import thin_out
@@ -79,12 +80,13 @@ def _reference(ax: Axes, comparison: Outcome) -> None:
         ax.axhline(reference.capacity / KN, color=style.PURPLE, linestyle=(0, (6, 2)), linewidth=1.4, label=label)
 
 
-def load_deflection(comparison: Outcome, ax: Axes | None = None) -> Axes:
+def load_deflection(comparison: Outcome, ax: Axes | None = None, sound: Outcome | None = None) -> Axes:
     """The load that grows against the largest deflection, with any reference.
 
     Args:
         comparison: From `compare.run`.
         ax: To draw on. By default a new figure.
+        sound: Of a damaged member, the result of `case.sound`, to draw beside it.
 
     Returns:
         The axes.
@@ -105,6 +107,10 @@ def load_deflection(comparison: Outcome, ax: Axes | None = None) -> Axes:
                 f"{LABELS[solution.method]}, in x",
                 **_IN_X,
             )
+    for solution in sound.solutions[:1] if sound else ():
+        label = f"Sound member, peak {force(solution.capacity_kN)}"
+        grey = {"color": style.GREY, "markerfacecolor": style.GREY, "linewidth": 1.1, "zorder": 1.8}
+        _curve(ax, solution, solution.path.deflection, solution.path.load_kN, label, **grey)
     _check_that_governs(ax, comparison)
     _reference(ax, comparison)
     if (entry := comparison.published) and entry.printed:
@@ -136,24 +142,47 @@ def bar_stresses(comparison: Outcome, ax: Axes | None = None) -> Axes:
     Raises:
         ValueError: No method found an answer, so there is nothing to draw.
     """
-    case, ax = case_of(comparison), style.axes(ax, (6.3, 5.0))
-    sections = [critical_section(case, s) for s in comparison.solutions]
-    lots = alike_bars(sections[0], comparison.solutions[0].peak)
-    alike = [s for s, one in zip(comparison.solutions, sections, strict=True) if len(one.bars) == len(sections[0].bars)]
+    return _steel_stresses(comparison, ax, "Bar", lambda path: path.bar_stresses)
+
+
+def strand_stresses(comparison: Outcome, ax: Axes | None = None) -> Axes:
+    """Each level of strands at the critical section. With many levels, some that span the depth.
+
+    Args:
+        comparison: From `compare.run`.
+        ax: To draw on. By default a new figure.
+
+    Returns:
+        The axes.
+
+    Raises:
+        ValueError: No method found an answer, or the member has no strands.
+    """
+    return _steel_stresses(comparison, ax, "Strand", lambda path: path.strand_stresses)
+
+
+def _steel_stresses(comparison: Outcome, ax: Axes | None, kind: str, of: Callable[[Path], Array | None]) -> Axes:
+    case, ax, first = case_of(comparison), style.axes(ax, (6.3, 5.0)), comparison.solutions[0]
+    if (leading := of(first.path)) is None or not leading.size:
+        raise ValueError(
+            f"the critical section of {comparison.name} has no {kind.lower()}s, so there is nothing to draw"
+        )
+    lots = alike_bars(critical_section(case, first), first.peak, kind)
+    found = ((one, of(one.path)) for one in comparison.solutions)
+    alike = [(one, own) for one, own in found if own is not None and own.shape[1:] == leading.shape[1:]]
     for index, (bar, label) in enumerate(lots[place] for place in spread(len(lots), _MAX_BARS)):
         colour, shape = style.COLOURS[index], style.MARKERS[index]
-        for solution in alike:
-            path, dash = solution.path, style.line(solution.method)["linestyle"]
-            ax.plot(1000 * path.strain, path.bar_stresses[:, bar], color=colour, linestyle=dash, linewidth=1.2)
-        first = alike[0].path
-        at = first.strain[-1] * np.linspace(0.12, 0.88, 3) + 0.014 * index * first.strain[-1]
-        stresses = np.interp(at, first.strain, first.bar_stresses[:, bar])
-        ax.plot(1000 * at, stresses, shape, color=colour, markersize=4.5, label=label)
-    for solution in alike:
+        for solution, stresses in alike:
+            dash = style.line(solution.method)["linestyle"]
+            ax.plot(1000 * solution.path.strain, stresses[:, bar], color=colour, linestyle=dash, linewidth=1.2)
+        strain = first.path.strain
+        at = strain[0] + (strain[-1] - strain[0]) * (np.linspace(0.12, 0.88, 3) + 0.014 * index)
+        ax.plot(1000 * at, np.interp(at, strain, leading[:, bar]), shape, color=colour, markersize=4.5, label=label)
+    for solution, _ in alike:
         look = style.line(solution.method) | {"color": style.GREY, "linewidth": 1.0}
         ax.axvline(1000 * solution.peak.strain, label=f"{LABELS[solution.method]}, and its peak", **look)
-    style.dress(ax, STRAIN_LABEL, "Bar stress (MPa)")
-    return style.caption(ax, f"{plain(case.name)}: bar stresses, compression positive")
+    style.dress(ax, STRAIN_LABEL, f"{kind} stress (MPa)")
+    return style.caption(ax, f"{plain(case.name)}: {kind.lower()} stresses, compression positive")
 
 
 def neutral_axis(comparison: Outcome, ax: Axes | None = None) -> Axes:
@@ -280,6 +309,7 @@ def deflected_shape(comparison: Outcome, ax: Axes | None = None) -> Axes:
     labels = "Deflection (mm)", "Moment (kNm)", "Curvature (1/km)", REACTION_LABEL.replace(" (", "\n(")
     for panel, label in zip(panels, labels, strict=False):
         mark_the_ground(panel, case)
+        mark_the_zones(panel, case)
         if case.soil and (depth := comparison.fixity_depth_mm) is not None and depth < case.soil.bed:
             fixity = f"Depth of fixity, {quantity(depth / 1000, 'm', '.1f')}"
             panel.axhline((case.soil.bed - depth) / 1000, color=style.GREEN, linestyle="-.", linewidth=1, label=fixity)

@@ -27,10 +27,11 @@ _ACROSS = 0.0102  # of those units, for a point on the paper
 _MARGIN, _LINE = 10.6, 10.5  # points: what the panel lacks of the figure's height, and a line of text
 _ABOVE, _BELOW = 30.0, 24.0  # points, for the arrows and the supports
 _LETTERS = 46  # in a line
+_ZONES_LISTED = 4
 _LANES = 3  # lateral loads that are drawn side by side
 # The tables of a case that the drawing has a place for, or that have no shape. It says so if there is any other.
 _KNOWN = {"name", "section", "segments", "concrete", "steel", "column", "load", "realistic", "design", "project"}
-_KNOWN |= {"reference", "random", "soil"}
+_KNOWN |= {"reference", "random", "soil", "prestress", "damage"}
 
 
 class _Paper(NamedTuple):
@@ -43,9 +44,7 @@ class _Paper(NamedTuple):
 
 def not_drawn(case: Case) -> list[str]:
     """The parts of a case that the drawing does not show."""
-    data = cases.to_dict(case)
-    sections = [one["section"] for one in data["segments"]] if "segments" in data else [data["section"]]
-    return sorted((data.keys() - _KNOWN) | {"strands" for section in sections if "strands" in section})
+    return sorted(cases.to_dict(case).keys() - _KNOWN)
 
 
 def height_of(case: Case) -> float:
@@ -56,19 +55,22 @@ def height_of(case: Case) -> float:
 def draw_member(ax: Axes, case: Case) -> None:
     stated, unknown = case, not_drawn(case)
     if case.effective_length_factor:
-        case = replace(case, segments=(replace(case.segments[0], length=case.real_length),))
+        share = case.real_length / case.length
+        case = replace(case, segments=tuple(replace(one, length=share * one.length) for one in case.segments))
     above, below = _lines(_at_the_top(stated)), _lines(_at_the_base(stated, unknown))
     top_room, bottom_room = _ABOVE + _LINE * len(above), _BELOW + _LINE * len(below)
     length, ends = case.length / 1000, case.restraints
     paper = _Paper(ax, length, length / max(72 * height_of(case) - _MARGIN - top_room - bottom_room, 70.0))
-    scale = _WIDEST / max(segment.section_at(share).depth for segment in case.segments for share in (0, 1))
+    sound = case.sound
+    scale = _WIDEST / max(segment.section_at(share).depth for segment in sound.segments for share in (0, 1))
     elevation(ax, case, 0.0, scale)
+    _zones(paper, case)
     if case.soil:  # it holds the base in place of a support
         _ground(paper, case)
     else:
         _support(paper, ends.base, 0.0, -1)
     _support(paper, ends.top, length, 1)
-    for low, high in pairwise(np.array(case.joints) / 1000) if len(case.segments) > 1 else ():
+    for low, high in pairwise(np.array(sound.joints) / 1000) if len(sound.segments) > 1 else ():
         has_room = high - low > 42 * paper.point
         dimension(ax, (0.68, low), (0.68, high), quantity(high - low, "m") if has_room else "")
     dimension(ax, (0.9, 0), (0.9, length), quantity(length, "m"))
@@ -152,6 +154,7 @@ def _at_the_base(case: Case, unknown: list[str]) -> list[list[str]]:
         _spring(case.restraints.base, "base"),
         member,
         _wave_phrases(wave) if wave else [],
+        _zone_phrases(case),
         [f"NOT DRAWN: {left_out[0]}", *left_out[1:]] if left_out else [],
     ]
 
@@ -159,6 +162,28 @@ def _at_the_base(case: Case, unknown: list[str]) -> list[list[str]]:
 def _wave_phrases(wave: Wave) -> list[str]:
     height, depth = (quantity(size / 1000, "m") for size in (wave.height, wave.depth))
     return [f"Wave {height}", f"{wave.period:g} s", f"in {depth} of water"]
+
+
+def _zone_phrases(case: Case) -> list[str]:
+    share = case.real_length / case.length / 1000
+    zones = [
+        f"{zone.loss.number + 1}: {significant(share * zone.bottom, 'm')} to {quantity(share * zone.top, 'm')}"
+        for zone in case.damage
+    ]
+    more = [f"and {len(zones) - _ZONES_LISTED} more"] if len(zones) > _ZONES_LISTED else []
+    return [f"Damage {zones[0]}", *zones[1:_ZONES_LISTED], *more] if zones else []
+
+
+def _zones(paper: _Paper, case: Case) -> None:
+    """Each is hatched, on its own side if it has one, and numbered where that has room."""
+    for bottom, top, loss in case.damage:
+        low, high = bottom / 1000, top / 1000
+        left, right = (0.0 if loss.face == "+y" else -0.11), (0.0 if loss.face == "-y" else 0.11)
+        look: dict[str, Any] = {"facecolor": style.DAMAGE, "edgecolor": style.PURPLE, "hatch": "xxxxx", "alpha": 0.85}
+        paper.ax.add_patch(Rectangle((left, low), right - left, high - low, zorder=3.5, gid="damage", **look))
+        if high - low > _LINE * paper.point:
+            label = TEXT | {"bbox": {"facecolor": "white", "linewidth": 0, "pad": 0.6}, "zorder": 4, "fontsize": 7.5}
+            paper.ax.text(0, (low + high) / 2, str(loss.number + 1), **label)
 
 
 def _support(paper: _Paper, restraint: Restraint, height: float, outward: int) -> None:

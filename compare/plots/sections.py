@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import Circle, PathPatch
+from matplotlib.patches import Circle, PathPatch, RegularPolygon
 from matplotlib.path import Path
 
 from cases import Case, Section, State
@@ -67,6 +67,16 @@ def _bars(ax: Axes, section: Section, filled: Mask, labels: tuple[str, str]) -> 
             )
 
 
+def draw_strands(ax: Axes, section: Section, least_radius: float = 0.0) -> None:
+    """As hexagons of about their size, so that they differ from bars without colour too. Corroded ones are filled."""
+    strands, (x, y) = section.strands, section.shape.centroid
+    corroded = strands.diameter < section.sound.strands.diameter
+    for across, up, diameter, lost in zip(strands.x, strands.y, strands.diameter, corroded, strict=True):
+        radius, fill = max(0.6 * diameter, least_radius), style.PURPLE if lost else "white"
+        look: dict[str, Any] = {"facecolor": fill, "edgecolor": style.GREEN, "linewidth": 1.1, "zorder": 3}
+        ax.add_patch(RegularPolygon((x + across, y + up), 6, radius=radius, gid="strand", **look))
+
+
 def _plane(section: Section, state: State) -> tuple[float, float, float]:
     """The strain at the centroid, and its slopes along x and y."""
     slopes = state.curvature_x or 0.0, state.curvature
@@ -113,13 +123,17 @@ def section(comparison: Outcome, ax: Axes | None = None) -> Axes:
     _bars(
         plan, cut, np.abs(first.peak.bar_stresses) >= case.steel.strength * (1 - 1e-6), ("Yielded bar", "Elastic bar")
     )
+    if cut.strand_groups:
+        draw_strands(plan, cut, 0.012 * cut.depth)
+        plan.plot([], [], "h", color=style.GREEN, markerfacecolor="white", markersize=5, label="Strand")
     thin_out(plan)
     across = across_the_axis(first.peak)
     origin = 0.0 if case.two_planes else cut.shape.centroid[1]
     y = origin + np.linspace(-cut.shape.reach(*-across), cut.shape.reach(*across), 200)
-    bar_places = origin + across @ [cut.bars.x, cut.bars.y]
+    bar_places = origin + across @ np.hstack([[steel.x, steel.y] for steel in (cut.bars, cut.strands)])
     for solution in comparison.solutions:
-        if len(solution.peak.bar_stresses) != len(cut.bars):
+        stresses = (*solution.peak.bar_stresses, *(solution.peak.strand_stresses or ()))
+        if len(stresses) != len(bar_places):
             continue  # its critical section lies in another segment
         plane, look = _plane(cut, solution.peak), style.line(solution.method)
         strain = plane[0] + (y - origin) * (across @ plane[1:])
@@ -131,10 +145,9 @@ def section(comparison: Outcome, ax: Axes | None = None) -> Axes:
         )
         if solution.method != "solid" and solution.settings.get("materials", "matched") == "matched":
             graphs[1].plot(np.concatenate([[0], case.concrete.stress(strain), [0]]), [y[0], *y, y[-1]], **look)
-        graphs[2].plot(
-            solution.peak.bar_stresses, bar_places, **(look | style.marker(solution.method) | {"linestyle": "none"})
-        )
-    for graph, label in zip(graphs, ("Strain (‰)", "Concrete (MPa)", "Bars (MPa)"), strict=True):
+        graphs[2].plot(stresses, bar_places, **(look | style.marker(solution.method) | {"linestyle": "none"}))
+    steel = "Steel (MPa)" if cut.strand_groups else "Bars (MPa)"
+    for graph, label in zip(graphs, ("Strain (‰)", "Concrete (MPa)", steel), strict=True):
         style.dress(graph, label)
         graph.axvline(0, color=style.GREY, linewidth=0.7)
         graph.margins(x=0.15)
@@ -165,12 +178,18 @@ def materials(case: Case, ax: Axes | None = None) -> Axes:
     concrete.plot(1000 * strain, law.stress(strain), color=style.BLUE, marker="|", markevery=[-1], markersize=9)
     concrete.set_ylim(bottom=0)
     style.dress(concrete, "Strain (‰)", "Concrete stress (MPa)")
-    strain = case.steel.yield_strain * np.array([-2.5, -1, 1, 2.5])
-    steel.plot(1000 * strain, case.steel.stress(strain), color=style.INK)
+    prestress = case.section.prestress
+    if not prestress or any(segment.section.groups for segment in case.segments):
+        strain = case.steel.yield_strain * np.array([-2.5, -1, 1, 2.5])
+        steel.plot(1000 * strain, case.steel.stress(strain), color=style.INK)
+    if prestress:
+        strain = np.linspace(-prestress.ultimate_strain, 0, 200)
+        steel.plot(1000 * strain, prestress.stress_at(strain), color=style.GREEN)
+    kind = f"{prestress.name} strands" if prestress else "elastic-plastic steel"
     style.dress(steel, "Strain (‰)", "Steel stress (MPa)")
     return style.caption(
         frame,
-        f"{plain(case.name, 30)}: {law.name} concrete{' with creep' if case.creep else ''}, elastic-plastic steel",
+        f"{plain(case.name, 30)}: {law.name} concrete{' with creep' if case.creep else ''}, {kind}",
     )
 
 

@@ -18,6 +18,7 @@ from compare.plots.axis_units import convert_axes
 
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
 INK, GREY, CONCRETE, WATER = "#1A1A1A", "#6E6E6E", "#E3E3E3", "#DCEEF8"
+DAMAGE = "#F0D3E3"
 COLOURS = (BLUE, VERMILION, GREEN, INK, PURPLE, ORANGE, SKY)
 DASHES = ("-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)))
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<")

@@ -130,13 +130,13 @@ def capacity_to_use(outcome: Outcome) -> list[Answer]:
         check, lowest = nominal.name, nominal.lowest(False) or lowest
     elif outcome.unchecked:
         question = "Capacity at the most"
-    how = f"by {_method_in_words(lowest)}"
+    how = f"by {method_in_words(lowest)}"
     if len(outcome.checks) > 1:
         how += f". Check that governs: {check}"
     return [Answer(question, "", f"{capacity_in_words(case, lowest)}, {how}.")]
 
 
-def _method_in_words(solution: Solution) -> str:
+def method_in_words(solution: Solution) -> str:
     label = METHODS[solution.method].label
     return f"the {label if label.startswith('FE') else label.lower()}"
 
@@ -149,7 +149,7 @@ def beside_the_reference(outcome: Outcome) -> list[Answer]:
     size = f"{'H = ' if case.lateral else ''}{force(outcome.reference_kN)}"
     said = f"{size} ({reference.name})" if reference.name else size
     deviations = [
-        f"{percent(found)} from {_method_in_words(one)}"
+        f"{percent(found)} from {method_in_words(one)}"
         for one in outcome.solutions
         if (found := reference.deviation_from(one)) is not None
     ]

@@ -71,6 +71,8 @@ def _remarks(case: Case, found: AtLoad) -> list[str]:
         remarks = []
     if is_nominal(case, found):
         remarks.append("This resistance is nominal: it has no strength-reduction factor.")
+    if first.diagrams and case.cambers:
+        remarks.append("The camber counts in the deflection and in M_Ed, but not in the first-order moment.")
     if first.method == "sine":
         remarks.append("The sine shape gives too small a deflection.")
     if first.diagrams and abs(first.diagrams.height[-1] / case.real_length - 1) > 1e-6:

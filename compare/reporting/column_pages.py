@@ -16,6 +16,7 @@ from compare.reporting.page import detail
 from compare.reporting.tables import Table
 from compare.studies.interaction_diagram import lateral_rows
 from compare.studies.load_diagram import load_diagram
+from compare.studies.sound_member import sound_member
 from compare.studies.stated_load import with_all_checks
 from compare.studies.supplements import Supplement, supplement
 from fem import SolidSolution
@@ -30,7 +31,8 @@ def of_a_column(
     result: Outcome, combinations: Sequence[Outcome], output: Output, stem: str, job: Job, column: str = ""
 ) -> dict[str, Any]:
     """`combinations` are all those of the column, if it has several. `result` is the first, which governs."""
-    case, sheet = result.case, sheets.of_capacity(result)
+    sound = sound_member(result)
+    case, sheet = result.case, sheets.of_capacity(result, sound)
     assert case
     column = column or result.member or result.name
     under = result.combination or (result.name if result.name != column else "")
@@ -47,7 +49,7 @@ def of_a_column(
         output.write(f"{stem}-lateral-capacity.csv", csv_of_rows(lateral_rows(more.lateral_curves)))
     early, late = (
         [output.page_figure(f"{stem}-{end}", ax) for end, ax in figures]
-        for figures in (leading, _up_to_the_peak(named, more, job.every_figure))
+        for figures in (leading, _up_to_the_peak(named, more, job.every_figure, sound))
     )
     missing = (f"A point is missing from the figure of the lateral capacity. {note}" for note in more.failures)
     told = [*sheet.notes, *missing]
@@ -121,7 +123,7 @@ def _at_the_load(column: str, name: str, member: AtLoad | None, combinations: Se
         yield "at-load", at_load.along_the_member(name, member)
 
 
-def _up_to_the_peak(result: Outcome, more: Supplement, every_figure: bool) -> Figures:
+def _up_to_the_peak(result: Outcome, more: Supplement, every_figure: bool, sound: Outcome | None) -> Figures:
     """Of the member as stated."""
     from compare import plots
 
@@ -131,8 +133,11 @@ def _up_to_the_peak(result: Outcome, more: Supplement, every_figure: bool) -> Fi
     if case is None or not all(solution.has_states for solution in solutions):
         return
     if any(solution.limit != "axial" for solution in solutions):
-        yield "load-deflection", plots.load_deflection(result)
-        yield "bar-stresses", plots.bar_stresses(result)
+        yield "load-deflection", plots.load_deflection(result, sound=sound)
+        if solutions[0].peak.bar_stresses:
+            yield "bar-stresses", plots.bar_stresses(result)
+        if solutions[0].peak.strand_stresses:
+            yield "strand-stresses", plots.strand_stresses(result)
         for draw in (plots.neutral_axis, plots.forces, plots.moments) if every_figure else ():
             yield draw.__name__.replace("_", "-"), draw(result)
     if solutions:

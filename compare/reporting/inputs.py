@@ -12,13 +12,15 @@ from compare.core.typed_inputs import as_typed, us_bar
 from compare.reporting.loads import END_LOADS
 from compare.reporting.piles import assumptions_of_the_soil
 from compare.reporting.sheets import Sheet
+from compare.reporting.strands_and_damage import assumptions_of_strands_and_damage
 from compare.reporting.tables import Table
 
 # What the keys of each table belong to. A table that is not here goes unnamed.
 _OWNERS = {
     "segments": "segment", "bars": "bars", "hoops": "hoops", "concrete": "concrete", "steel": "steel",
     "lateral": "lateral load", "realistic": "realistic materials", "soil": "soil", "layers": "layer",
-    "reference": "reference", "random": "random input",
+    "reference": "reference", "random": "random input", "strands": "strands", "prestress": "prestress",
+    "damage": "damage",
 }  # fmt: skip
 _FACTOR_KEYS = ("concrete.class", "steel.grade", "design.code")
 
@@ -88,15 +90,20 @@ def factor_notes(sheet: Sheet) -> list[str]:
     return [note for note in sheet.notes if key_of(note) in _FACTOR_KEYS and kind_of(note) == "remark"]
 
 
+def _has_bars(case: Case) -> bool:
+    return any(segment.section.groups for segment in case.segments)
+
+
 def assumptions(sheet: Sheet, general: list[str]) -> list[str]:
     """This case's factors and omissions, then what its methods assume. `general` is of work that is no capacity."""
     case = sheet.case
     assert case
     found = factor_notes(sheet)
+    materials = {"concrete": "class", "steel": "grade"} if _has_bars(case) else {"concrete": "class"}
     if not (case.design or general):
         stated = [
             name
-            for name, key in (("concrete", "class"), ("steel", "grade"))
+            for name, key in materials.items()
             if f"{name}.{key}" not in case.given or f"{name}.strength" in case.given
         ]
         found += [f"The strength of the {' and of the '.join(stated)} is taken as given, with no factor."] * bool(
@@ -119,6 +126,7 @@ def assumptions(sheet: Sheet, general: list[str]) -> list[str]:
         f"Never checked: {of_piles}shear, torsion, bar buckling, the local buckling of thin walls, detailing and fire."
     )
     found += assumptions_of_the_soil(case)
+    found += [] if general else assumptions_of_strands_and_damage(case)
     return [*map(formatter.text, found), *(general or _of_the_methods(sheet, case))]
 
 
@@ -133,10 +141,11 @@ _METHODS = {
 
 
 def _of_the_methods(sheet: Sheet, case: Case) -> list[str]:
+    bars = "Bars are fully bonded, and elastic, perfectly plastic. " if _has_bars(case) else ""
     areas = {"net" if segment.section.net_area else "gross" for segment in case.segments}
     found = [
-        f"Plane sections stay plane, and bars are fully bonded. Concrete carries no tension, and fills the "
-        f"{' or '.join(sorted(areas))} area. Steel is elastic, perfectly plastic. Compression is positive."
+        f"Plane sections stay plane. Concrete carries no tension, and fills the {' or '.join(sorted(areas))} area. "
+        f"{bars}Compression is positive."
     ]
     if not sheet.solutions:
         return found

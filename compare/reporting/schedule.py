@@ -77,10 +77,10 @@ def overall(results: Sequence[Outcome]) -> list[Answer]:
 
 
 def size_of(case: Case) -> str:
-    shape = case.section.shape
+    shape = case.section.sound_shape
     depth = significant(shape.depth, "mm")
     size = f"Ø{depth}" if isinstance(shape, Circle | Octagon) else f"{significant(shape.width, 'mm')} x {depth}"
-    return f"{shape.name} {size}{'' if case.uniform else ' at the base'}"
+    return f"{shape.name} {size}{'' if case.sound.uniform else ' at the base'}{', damaged' if case.damage else ''}"
 
 
 def _of_case(show: Callable[[Case], str]) -> Callable[[Outcome], str]:

@@ -16,12 +16,14 @@ from compare.reporting import answers, tables
 from compare.reporting.answers import AGREE, CARRY, USE, Answer
 from compare.reporting.at_load import table_at_load
 from compare.reporting.piles import in_the_soil
+from compare.reporting.strands_and_damage import beside_the_sound, of_the_prestress
 from compare.reporting.tables import Table
 from compare.studies.causes import MATCHED_STEP, Explanation
 from compare.studies.code_check import CodeCheck
 from compare.studies.cross_check import CrossCheck
 from compare.studies.interaction_diagram import Interaction
 from compare.studies.sizing import Pier, Sizing
+from compare.studies.sound_member import sound_member
 from compare.studies.wave_report import WaveReport
 
 _POINTS_SHOWN = 8  # of a whole curve
@@ -44,7 +46,8 @@ class Sheet:
     further: list[Table] = field(default_factory=list)  # in the report, and in the terminal only under --verbose
 
 
-def of_capacity(outcome: Outcome) -> Sheet:
+def of_capacity(outcome: Outcome, sound: Outcome | None = None) -> Sheet:
+    """`sound` is the result of a damaged member without its damage, if that is known already."""
     case, rigorous = outcome.case, [one for one in outcome.solutions if one.has_states]
     asked = bool(outcome.solutions and METHODS[outcome.solutions[0].method].code)
     details, further = (_calculations(outcome), []) if asked else ([], _calculations(outcome))
@@ -52,12 +55,18 @@ def of_capacity(outcome: Outcome) -> Sheet:
         # With a load, the state under it is what matters. Without one, that at the peak is all there is.
         (further if outcome.at_load else details).append(tables.peak_states(case, rigorous))
         details += [table for one in rigorous for table in tables.parameters(one)]
+    summary = [
+        *beside_the_sound(outcome, sound or sound_member(outcome)),
+        tables.capacities(outcome),
+        *in_the_soil(outcome),
+        *of_the_prestress(outcome),
+    ]
     return Sheet(
         outcome.name,
         case,
         answers.of_capacity(outcome),
         outcome.notes,
-        [tables.capacities(outcome), *in_the_soil(outcome)] if outcome.solutions else [],
+        summary if outcome.solutions else [],
         details,
         rigorous,
         critical_section(case, rigorous[0]) if case and rigorous else None,
@@ -164,7 +173,9 @@ def of_stresses(check: CrossCheck[Any]) -> Sheet:
     moments = f"Mx = {quantity(about_x / KNM, 'kNm')} and My = {quantity(about_y / KNM, 'kNm')}"
     title = f"Under N = {force(axial / KN)}, {moments}"
     table = replace(tables.side_by_side(check, _CRACKED, more), title=title)
-    return Sheet(check.name, check.case, answers.of_elastic_work(check), check.notes, [table])
+    return Sheet(
+        check.name, check.case, answers.of_elastic_work(check), check.notes, [table], governing=check.case.section
+    )
 
 
 def of_sizing(result: Sizing) -> Sheet:

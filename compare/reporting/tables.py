@@ -77,7 +77,7 @@ def _with_the_reference(table: Table, outcome: Outcome) -> Table:
     if (curve := reference.curve) and (solutions := [one for one in outcome.solutions if one.has_states]):
         theirs = quantity(curve.deflections[curve.loads.index(curve.peak)], "mm", ".1f")
         ours = " and ".join(quantity(abs(one.peak.deflection), "mm", ".1f") for one in solutions)
-        remarks += (f"The reference curve peaks at a deflection of {theirs}, against {ours} here.",)
+        remarks = (f"The reference curve peaks at a deflection of {theirs}, against {ours} here.", *remarks)
     return replace(table, header=header, rows=rows, remarks=remarks)
 
 
@@ -154,17 +154,20 @@ def peak_states(case: Case, solutions: Sequence[Solution]) -> Table:
             ("Neutral-axis angle", "degrees", ".1f", lambda s: s.peak.neutral_axis_angle),
         ]
     rows = [[heading(label, si), *(number(of(s), form, si) for s in solutions)] for label, si, form, of in quantities]
-    section = critical_section(case, solutions[0])
-    lots = alike_bars(section, solutions[0].peak)
-    for place in spread(len(lots), MAX_BAR_ROWS):
-        bar, label = lots[place]
-        alike = (s.peak.bar_stresses if len(s.peak.bar_stresses) == len(section.bars) else None for s in solutions)
-        rows.append([heading(label, "MPa"), *(number(one[bar] if one else None, ".1f", "MPa") for one in alike)])
-    remarks = (f"{MAX_BAR_ROWS} of the {len(lots)} rows of bars are shown; the JSON has all.",)
+    section, remarks = critical_section(case, solutions[0]), []
+    for kind, stresses in (
+        ("Bar", [s.peak.bar_stresses for s in solutions]),
+        ("Strand", [s.peak.strand_stresses or () for s in solutions]),
+    ):
+        lots = alike_bars(section, solutions[0].peak, kind) if stresses[0] else []
+        for place in spread(len(lots), MAX_BAR_ROWS) if lots else ():
+            bar, label = lots[place]
+            alike = (one[bar] if len(one) == len(stresses[0]) else None for one in stresses)
+            rows.append([heading(label, "MPa"), *(number(one, ".1f", "MPa") for one in alike)])
+        if len(lots) > MAX_BAR_ROWS:
+            remarks.append(f"{MAX_BAR_ROWS} of the {len(lots)} rows of {kind.lower()}s are shown; the JSON has all.")
     header = ["", *(s.method for s in solutions)]
-    return Table(
-        "As stated, at the peak; compression positive", header, rows, remarks=remarks * (len(lots) > MAX_BAR_ROWS)
-    )
+    return Table("As stated, at the peak; compression positive", header, rows, remarks=tuple(remarks))
 
 
 def calculation(solution: CodeSolution, where: str = "") -> Table:

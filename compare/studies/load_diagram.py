@@ -42,6 +42,7 @@ class LoadDiagram:
     nominal: bool  # the resistance lacks the code's factor
     left_out: list[str]  # the loads that have no state, as when the soil cannot hold them
     first_governs: bool  # False if the one that governs is among those
+    damaged: bool = False  # whether the section lies in a damaged zone
 
 
 def crossing(along: Array, across: Array) -> float:
@@ -99,4 +100,6 @@ def load_diagram(name: str, results: Sequence[Outcome]) -> LoadDiagram | None:
         for one in results
         if not one.at_load
     ]
-    return LoadDiagram(name, curve, points, contour, nominal, left_out, loaded[0][0] is results[0])
+    return LoadDiagram(
+        name, curve, points, contour, nominal, left_out, loaded[0][0] is results[0], bool(forces.section.loss)
+    )
