@@ -181,6 +181,7 @@ class Outcome(Tabular):
 
     def to_dict(self) -> dict[str, Any]:
         optional: dict[str, Any] = {"extra": self.extra or None, "log": self.log}
+        optional["reference_name"] = (self.reference and self.reference.name) or None
         if self.combinations is not None:
             optional["combinations"] = [one.to_dict() for one in self.combinations]
         ratios = {"utilisation": self.utilisation, "axial_utilisation": self.axial_utilisation}

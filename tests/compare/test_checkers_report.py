@@ -208,6 +208,7 @@ def test_a_warning_never_hides_behind_a_different_one():
 def test_help_sets_the_everyday_flags_apart(cli):
     everyday = re.search(r"Everyday options:(.*?)\n\n", cli("compare", "--help").out, re.S)[1]
     assert set(re.findall(r"^  (--[\w-]+)", everyday, re.M)) == {
+        "--against",
         "--out",
         "--units",
         "--json",

@@ -5,6 +5,7 @@ The keys come from the format itself. One that no case below states is added to 
 
 import json
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -235,6 +236,7 @@ def is_refused_by_name(key, words):
 
 @pytest.mark.parametrize("command", [*COMMANDS, *(pytest.param(one, marks=pytest.mark.slow) for one in SLOW_COMMANDS)])
 def test_every_key_is_used_refused_or_said_to_play_no_part(cli, command):
+    Path("curve.csv").write_text("deflection (mm),load (kN)\n0,0\n5,2000\n9,1900\n")
     seen = {}
 
     def run(case):
