@@ -100,10 +100,12 @@ def test_the_rigorous_side_of_the_other_codes(data, by_hand):
     assert analytic.solve(cases.load(data)).capacity == approx(plain.capacity, rel=1e-6)
 
 
-def test_a_nominal_strength_has_no_utilisation_and_can_still_be_exceeded():
-    within, beyond = (compare.run(changed(ACI, {"axial": load})) for load in (3000, 9000))
-    assert (within.status, within.utilisation, beyond.status, beyond.utilisation) == ("pass", None, "overloaded", None)
-    assert "nominal" in " ".join(within.notes)
+def test_under_aci_the_utilisation_is_of_the_code_s_method_and_not_of_the_nominal_strength():
+    result = compare.run(changed(ACI, {"axial": 3000}))
+    assert result.governing_check.startswith("code's method")
+    assert result.capacity_to_use_kN <= analytic.solve(changed(ACI, {"axial": 3000}), "aci-magnifier").capacity_kN
+    assert result.capacity_to_use_kN < 3000 < result.analytic.capacity_kN
+    assert (result.status, result.utilisation) == ("overloaded", approx(3000 / result.capacity_to_use_kN))
 
 
 @pytest.mark.parametrize(
