@@ -1,4 +1,4 @@
-"""What the piles of tests/reference cost on each side, in plain OpenSeesPy scripts. `python -m benchmarks.piles`.
+"""What the piles of tests/reference cost on each side, in plain OpenSeesPy scripts.
 
 Every time is CPU time, measured in this one process. The fibre model runs here too, and not in a worker.
 """
@@ -44,16 +44,3 @@ def ratios() -> dict[str, list[float]]:
     sides = {"general method": analytic.solve, "fibre model": partial(_by_fibres, ops)}
     plain = cost(plain_pier, 41)[0]
     return {side: [_seconds(solve, case) / plain for case in piles] for side, solve in sides.items()}
-
-
-def run() -> None:
-    for side, found in ratios().items():
-        print(
-            f"{len(found)} piles by the {side}: {statistics.mean(found):.1f} plain scripts on average and "
-            f"{max(found):.1f} at most; the target is {TARGETS[side]}",
-            flush=True,
-        )
-
-
-if __name__ == "__main__":
-    run()

@@ -16,9 +16,3 @@ def report_over_plain(runs: int = 5) -> tuple[float, float, float]:
         pairs = [(measure(*command, "--out", scratch).cpu, measure(*command).cpu) for _ in range(runs)]
     with_a_report, plain = (statistics.median(times) for times in zip(*pairs, strict=True))
     return with_a_report / plain, with_a_report, plain
-
-
-if __name__ == "__main__":
-    ratio, with_a_report, plain = report_over_plain()
-    verdict = "met" if ratio <= TARGET else "MISSED"
-    print(f"A report over none: {ratio:.2f}, ≤ {TARGET:g} {verdict}; {with_a_report:.2f} s and {plain:.2f} s of CPU")

@@ -14,6 +14,7 @@ from typing import Any
 import analytic
 import cases
 import fem
+from benchmarks import piles, report
 from benchmarks.measure import Cost, measure
 from compare.core.versions import versions
 from tests import random_cases, references
@@ -188,6 +189,24 @@ def solid_model() -> None:
     row("Solid model, standard mesh, over baseline", ratio, "≤ 600", ratio <= 600, f"{seconds:.1f} s")
 
 
+def piles_in_soil() -> None:
+    for side, ratios in piles.ratios().items():
+        mean, target = statistics.fmean(ratios), piles.TARGETS[side]
+        row(
+            f"{len(ratios)} piles by the {side}, mean",
+            mean,
+            f"≤ {target}",
+            mean <= target,
+            f"at most {max(ratios):.1f}",
+        )
+
+
+def with_a_report() -> None:
+    ratio, with_one, without = report.report_over_plain()
+    detail = f"{with_one:.2f} s and {without:.2f} s"
+    row("`compare pier-3m --out` over the same without", ratio, f"≤ {report.TARGET:g}", ratio <= report.TARGET, detail)
+
+
 PARTS = {
     "random": random_members,
     "realistic": realistic_materials,
@@ -195,6 +214,8 @@ PARTS = {
     "schedule": schedule_under_forces,
     "loads": long_table_of_loads,
     "planes": two_planes,
+    "piles": piles_in_soil,
+    "report": with_a_report,
     "sweep": analytic_sweeps,
     "fem": fibre_batches,
     "cold": cold_start,
