@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 Rows = list[dict[str, Any]]
 _MOST_ROWS_SHOWN = 60  # as pandas has it
-T = TypeVar("T", bound="Tabular")
+T = TypeVar("T")
 
 
 def plain_values(data: Mapping[str, Any]) -> dict[str, Any]:
@@ -63,4 +63,5 @@ class Results(Tabular, list[T]):
 
     def to_rows(self) -> Rows:
         """A row for each result."""
-        return [plain_values(result._summary()) for result in self]
+        results: list[Any] = self  # one without an answer has only its `to_dict`
+        return [plain_values(one._summary() if isinstance(one, Tabular) else one.to_dict()) for one in results]

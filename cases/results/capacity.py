@@ -8,9 +8,9 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from cases.arrays import Array
-from cases.notebook import html_table
 from cases.notes import warning
 from cases.results.release import Release
+from cases.tabular import Rows, Tabular, rows_of
 from cases.units import KN, KNM
 
 Limit = Literal["stability", "crushing", "axial", "soil", "rupture"]
@@ -18,7 +18,7 @@ _FARTHEST_AXIS = 1e7  # mm: beyond this the strain is uniform but for rounding, 
 
 
 @dataclass(frozen=True)
-class State:
+class State(Tabular):
     """The critical section at one point of the path. Moments are about the centroid of the outline.
 
     Deflections, curvatures and moments are positive the way that a positive eccentricity bends the member.
@@ -100,7 +100,7 @@ class ReadOnlyArrays:
 
 
 @dataclass(frozen=True, eq=False)
-class Path(ReadOnlyArrays):
+class Path(Tabular, ReadOnlyArrays):
     """The states along the loading, as arrays with the fields of `State`. `path[i]` is one state."""
 
     load: Array
@@ -146,6 +146,10 @@ class Path(ReadOnlyArrays):
         slope = np.hypot(self.curvature, 0.0 if self.curvature_x is None else self.curvature_x)
         return np.asarray(self.strain / np.where(slope * _FARTHEST_AXIS > np.abs(self.strain), slope, np.nan))
 
+    def to_rows(self) -> Rows:
+        """A row for each state."""
+        return rows_of(self.columns())
+
     def columns(self) -> dict[str, Array]:
         """The path under headers that carry their unit, ready for a CSV file or a DataFrame."""
         strands = () if self.strand_stresses is None else self.strand_stresses.T
@@ -168,7 +172,7 @@ class Path(ReadOnlyArrays):
 
 
 @dataclass(frozen=True, eq=False)
-class Profile(ReadOnlyArrays):
+class Profile(Tabular, ReadOnlyArrays):
     """The member at its peak, from the base up. A height is listed twice where the section changes."""
 
     height: Array
@@ -179,6 +183,10 @@ class Profile(ReadOnlyArrays):
     curvature_x: Array | None = None
     moment_y: Array | None = None
     soil_reaction: Array | None = None  # of a pile in soil, in N/mm: positive where it resists a positive deflection
+
+    def to_rows(self) -> Rows:
+        """A row for each height."""
+        return rows_of(self.to_dict())
 
     def to_dict(self) -> dict[str, list[float]]:
         of_the_soil = {} if self.soil_reaction is None else {"soil_reaction_kN_per_m": self.soil_reaction}
@@ -201,7 +209,7 @@ def _sideways(arrays: Path | Profile) -> dict[str, Array]:
 
 
 @dataclass(frozen=True)
-class Solution:
+class Solution(Tabular):
     """One method's answer for one case."""
 
     method: str
@@ -243,6 +251,13 @@ class Solution:
         fallen = replace(self.failing_axially(), axial_capacity=0.0)
         return replace(fallen, notes=(*self.notes, warning(text, "concrete.unit_weight")))
 
+    def to_rows(self) -> Rows:
+        """A row for each state of the path. A formula has no path, and gives one row of its values."""
+        return self.path.to_rows() if self.has_states else super().to_rows()
+
+    def _rows_shown(self) -> Rows:
+        return []
+
     def to_dict(self) -> dict[str, Any]:
         """The SOLUTION of the JSON output."""
         head = {"method": self.method, "capacity_kN": self.capacity_kN, "limit": self.limit}
@@ -255,7 +270,3 @@ class Solution:
 
     def _of_the_prestress(self) -> dict[str, Any]:
         return {"prestress": self.release.to_dict()} if self.release else {}
-
-    def _repr_html_(self) -> str:
-        rows = [(key, value) for key, value in self.to_dict().items() if isinstance(value, str | float)]
-        return html_table(f"Solution by the {self.method} method", ["Quantity", "Value"], rows)

@@ -7,6 +7,7 @@ import numpy as np
 
 from cases.arrays import Array
 from cases.results.capacity import ReadOnlyArrays
+from cases.tabular import Rows, Tabular, rows_of
 from cases.units import KN, KNM
 
 
@@ -46,13 +47,17 @@ class Bending:
 
 
 @dataclass(frozen=True)
-class ElasticResponse:
+class ElasticResponse(Tabular):
     """`second_order` is None at or above the buckling load, where the equations give a reversed deflection."""
 
     method: str
     buckling_load: float
     first_order: Bending
     second_order: Bending | None
+
+    def to_rows(self) -> Rows:
+        """A row for each height, to the second order. There are none if the member has buckled."""
+        return rows_of(self.to_dict()["diagrams"] or {})
 
     def to_dict(self) -> dict[str, Any]:
         first, second = self.first_order.values(), self.second_order

@@ -9,10 +9,12 @@ import numpy as np
 from cases.arrays import Array
 from cases.results.capacity import ReadOnlyArrays
 from cases.sections.section import Section
+from cases.tabular import Rows, Tabular, rows_of
+from cases.units import KNM
 
 
 @dataclass(frozen=True)
-class CrackedSection:
+class CrackedSection(Tabular):
     """Concrete stress is max(0, centre + slope_x x + slope_y y), and a bar's is `modular_ratio` times that plane."""
 
     method: str
@@ -55,6 +57,11 @@ class CrackedSection:
     def condition(self) -> str:
         return "uncracked" if self._extreme(-1) >= 0 else "cracked" if self._extreme(1) > 0 else "all in tension"
 
+    def to_rows(self) -> Rows:
+        """A row for each bar."""
+        bars = self.section.bars
+        return rows_of({"x_mm": bars.x, "y_mm": bars.y, "stress_MPa": self.bar_stresses})
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "method": self.method,
@@ -68,11 +75,15 @@ class CrackedSection:
 
 
 @dataclass(frozen=True, eq=False)
-class MomentCurvature(ReadOnlyArrays):
+class MomentCurvature(Tabular, ReadOnlyArrays):
     """A section under a constant axial load, up to its limiting strain."""
 
     curvature: Array
     moment: Array
+
+    def to_rows(self) -> Rows:
+        """A row for each point."""
+        return rows_of({"curvature_per_m": 1000 * self.curvature, "moment_kNm": self.moment / KNM})
 
     @property
     def peak_moment(self) -> float:

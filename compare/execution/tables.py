@@ -10,6 +10,7 @@ from cases.files.columns import Reading
 from cases.files.combinations import read_loaded_columns
 from cases.files.rows import load_table, unused_headers
 from cases.files.sources import read_all
+from cases.tabular import Results
 from compare.core.comparison import NUMBER_COLUMNS, Comparison
 from compare.core.solving import METHODS, TOLERANCE, Options
 from compare.execution import batch, columns
@@ -52,7 +53,7 @@ def run_many(
     layout: str | None = None,
     member: str | None = None,
     **settings: Any,
-) -> list[Comparison]:
+) -> Results[Comparison]:
     """`compare.run` for many cases. A bad one has the status "invalid", and does not stop the others.
 
     Args:
@@ -87,14 +88,14 @@ def run_many(
     method = method and choose(method, METHODS, "method")
     with Workforce(jobs, scheduler) as workforce:
         if loads is None:
-            return list(batch.outcomes(read_all(sources, reading), method, options, workforce))
+            return Results(batch.outcomes(read_all(sources, reading), method, options, workforce))
         loaded = read_loaded_columns(sources, loads, reading)
         results: list[Any]
         if loaded.is_schedule and not all_rows:
             results = list(columns.governing_outcomes(loaded.columns, method, options, workforce))
         else:
             results = list(batch.outcomes(columns.every_row(loaded), method, options, workforce))
-    return [replace(result, notes=(*loaded.notes, *result.notes)) for result in results]
+    return Results(replace(result, notes=(*loaded.notes, *result.notes)) for result in results)
 
 
 def run_table(table: Any, *arguments: Any, **options: Any) -> "pd.DataFrame":

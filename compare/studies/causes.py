@@ -12,6 +12,7 @@ from cases import Case, CaseError, Solution, Unsolved, units
 from cases.files.sources import Source
 from cases.materials.creep import short_term
 from cases.notes import failure, remark
+from cases.tabular import Rows, Tabular
 from compare.checks.words import weight_warning
 from compare.core import unused_keys
 from compare.core.comparison import published_entry
@@ -31,7 +32,7 @@ class Step(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Explanation:
+class Explanation(Tabular):
     name: str
     status: Status
     steps: tuple[Step, ...]
@@ -83,6 +84,10 @@ class Explanation:
         if abs(gap) <= MATCHES or min(capacities) <= outside <= max(capacities):
             return f"{sentence}, from which it differs by {gap:+.2f} %."
         return f"{sentence}, which leaves {gap:+.2f} % unexplained."
+
+    def to_rows(self) -> Rows:
+        """A row for each step."""
+        return [step._asdict() for step in self.steps]
 
     def to_dict(self) -> dict[str, Any]:
         return heading(self) | {

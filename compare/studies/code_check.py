@@ -11,6 +11,7 @@ from cases.arrays import Array
 from cases.files.combinations import LoadedColumn
 from cases.files.sources import Source
 from cases.notes import key_of, kind_of, of_kind, remark, warning
+from cases.tabular import Rows, Tabular
 from compare.checks.outcomes import compare_case, run_case
 from compare.checks.words import NOMINAL
 from compare.core import unused_keys
@@ -29,7 +30,7 @@ LIMITS = (
 
 
 @dataclass(frozen=True)
-class CodeCheck:
+class CodeCheck(Tabular):
     """`runs` are by the code's methods. The `out_of_plane` of each is its check about the other axis."""
 
     name: str
@@ -79,6 +80,15 @@ class CodeCheck:
         if own and general and own.utilisation and general.utilisation:
             return general.utilisation / own.utilisation
         return own.capacity / general.capacity if own and general and general.capacity else None
+
+    def to_rows(self) -> Rows:
+        """A row for each of the code's methods, and one for the rigorous answer."""
+        keys = "capacity_to_use_kN", "utilisation", "carries", "governing_check"
+        return [
+            {"method": name, "as_stated_kN": one.solutions[0].capacity_kN if one.solutions else None}
+            | {key: getattr(one, key) for key in keys}
+            for name, one in (*self.runs.items(), ("rigorous", self.rigorous))
+        ]
 
     def to_dict(self) -> dict[str, Any]:
         methods = {

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import cases
 import fem
@@ -10,20 +10,17 @@ from cases import Case, CaseError, Problem, Solution, Unsolved
 from cases.files.sources import Source
 from cases.notes import failure, key_of, of_kind, remark, warning
 from cases.schema.assemble import WEAK_AXIS
+from cases.tabular import Tabular
 from compare.checks.catalogue import AS_STATED
 from compare.checks.outcomes import run_case
 from compare.core import unused_keys
 from compare.core.solving import METHODS, TOLERANCE, Options
 from compare.core.verdict import Status, deviation, heading
 from compare.studies.extrapolation import Trend, trend
-from compare.studies.frames import frame_of, html_of
 from fem.fibre import cracking
 from fem.fibre import solver as fibre
 from fem.fibre.model import problems_of
 from fem.settings import MAX_ELEMENTS
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 # The share of a capacity within which the solvers find the peak of the path, on any mesh.
 NOISE = {"matched": 5e-4, "realistic": 2e-3}
@@ -94,7 +91,7 @@ class StudiedCheck(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Convergence:
+class Convergence(Tabular):
     """The member as stated, and the check that governs if that is another, on three meshes of each side."""
 
     name: str
@@ -127,13 +124,6 @@ class Convergence:
             for side in check.sides
             for mesh in side.meshes
         ]
-
-    def to_frame(self) -> "pd.DataFrame":
-        """A row for each mesh."""
-        return frame_of(self.to_rows())
-
-    def _repr_html_(self) -> str:
-        return html_of(self.name, self.to_dict(), self.to_rows(), self.notes)
 
 
 def converge(case: Source, *, on_solve: OnSolve | None = None, **settings: Any) -> Convergence:

@@ -9,6 +9,7 @@ from cases import Case, Unsolved
 from cases.notes import failure, remark, warning
 from cases.results.elastic import ElasticResponse
 from cases.results.section import CrackedSection
+from cases.tabular import Rows, Tabular, plain_values
 from cases.units import KN
 from compare.core.arguments import percentage
 from compare.core.verdict import Status, heading
@@ -17,7 +18,7 @@ T = TypeVar("T", ElasticResponse, CrackedSection)
 
 
 @dataclass(frozen=True)
-class CrossCheck(Generic[T]):
+class CrossCheck(Tabular, Generic[T]):
     """`deviations` are in percent, by the key of each quantity, and `deviation_percent` is the largest."""
 
     name: str
@@ -39,6 +40,10 @@ class CrossCheck(Generic[T]):
     @property
     def passed(self) -> bool:
         return self.status == "pass"
+
+    def to_rows(self) -> Rows:
+        """A row for each side."""
+        return [plain_values(side.to_dict()) for side in (self.analytic, self.fem) if side]
 
     def to_dict(self) -> dict[str, Any]:
         return heading(self) | {

@@ -14,6 +14,7 @@ from cases.arrays import Array
 from cases.files.sources import Source
 from cases.notes import failure, key_of, of_kind, remark, warning
 from cases.results.section import MomentCurvature
+from cases.tabular import Rows, Tabular
 from cases.units import KN, KNM
 from compare.checks.outcomes import compare_case, states_a_load
 from compare.checks.words import on_the_inputs, weight_warning
@@ -35,7 +36,7 @@ _WITH_THE_LATERAL_LOAD = (
 
 
 @dataclass(frozen=True, eq=False)
-class Interaction:
+class Interaction(Tabular):
     """Each curve is a pair of arrays: axial forces in N, and moments in N mm or lateral capacities in N.
 
     The member's moment is the first-order one, the axial load times its eccentricity.
@@ -95,6 +96,10 @@ class Interaction:
             ],
         }
         return {name: table for name, table in rows.items() if table}
+
+    def to_rows(self) -> Rows:
+        """The points of every diagram, with the name of each under `diagram`."""
+        return [{"diagram": name} | row for name, rows in self.tables().items() for row in rows]
 
     def to_dict(self) -> dict[str, Any]:
         peaks = {name: curve.peak_moment / KNM for name, curve in self.moment_curvature.items()}

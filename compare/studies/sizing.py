@@ -17,6 +17,7 @@ from cases.files.sources import Source
 from cases.notes import failure, key_of, of_kind, remark, warning
 from cases.schema.assemble import WEAK_AXIS
 from cases.sections.bars import check_fit
+from cases.tabular import Rows, Tabular, plain_values
 from compare.checks.outcomes import compare_case, run_case
 from compare.checks.words import weight_warning
 from compare.core import unused_keys
@@ -52,7 +53,7 @@ class Pier:
 
 
 @dataclass(frozen=True)
-class Sizing:
+class Sizing(Tabular):
     """A kind of pier for which no size works is None."""
 
     name: str
@@ -69,6 +70,11 @@ class Sizing:
         """Of concrete, against the solid pier."""
         solid = self.piers["solid"]
         return 100 * (1 - pier.volume_m3 / solid.volume_m3) if solid else None
+
+    def to_rows(self) -> Rows:
+        """A row for each kind of pier that has a size."""
+        data = self.to_dict()
+        return [plain_values(data[kind]) | data[kind]["analytic"] for kind in KINDS if data[kind]]
 
     def to_dict(self) -> dict[str, Any]:
         sizes: dict[str, Any] = {
@@ -238,6 +244,7 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
     if (allowable is None) == (utilisation is None):
         raise CaseError("give either an allowable stress, like 5 MPa, or a utilisation, like 0.9", "allowable")
     case = cases.load(case, capacity=utilisation is not None)
+    case.require_no_strands_or_damage("`size`")
     ratio = quantity(hole_ratio, units.RATIO, "hole-ratio")
     if not 0.05 <= ratio <= 0.98:
         raise CaseError(

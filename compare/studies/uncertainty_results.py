@@ -1,17 +1,14 @@
 """What `uncertainty` finds. Values of inputs are in the units of the case file."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from cases import Case
 from cases.beside import MODEL_ERROR
 from cases.fields import dimension_of
 from cases.schema import dotted_keys
+from cases.tabular import Tabular
 from compare.core.verdict import Status, deviation, heading
-from compare.studies.frames import frame_of, html_of
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _OF_THE_SCATTER = ("mean_kN", "deviation_kN", "fractile_5_percent_kN", "samples", "failed_samples")
 _OF_THE_INDEX = ("beta", "beta_form", "failure_probability", "alpha", "design_point", "solves")
@@ -80,7 +77,7 @@ class Reliability:
 
 
 @dataclass(frozen=True)
-class Uncertainty:
+class Uncertainty(Tabular):
     """How far the inputs move the capacity to use."""
 
     name: str
@@ -153,10 +150,3 @@ class Uncertainty:
             {"key": key, "value": value, "unit": unit_of(key)} | {name: of.get(key) for name, of in columns.items()}
             for key, value in values.items()
         ]
-
-    def to_frame(self) -> "pd.DataFrame":
-        """A row for each input."""
-        return frame_of(self.to_rows())
-
-    def _repr_html_(self) -> str:
-        return html_of(self.name, self.to_dict(), self.to_rows(), self.notes)

@@ -7,13 +7,14 @@ from typing import Any
 import cases
 from cases import Case, WaveLoad
 from cases.files.sources import Source
+from cases.tabular import Rows, Tabular, rows_of
 from cases.units import KN, KNM
 from compare.core import unused_keys
 from compare.core.verdict import Status, heading
 
 
 @dataclass(frozen=True)
-class WaveReport:
+class WaveReport(Tabular):
     name: str
     status: Status
     case: Case = field(repr=False)
@@ -24,6 +25,10 @@ class WaveReport:
         """The line load that grows in a capacity analysis, at its full size."""
         forces = self.load.forces
         return {"height_m": (forces.line_heights / 1000).tolist(), "force_kN_per_m": forces.line_loads.tolist()}
+
+    def to_rows(self) -> Rows:
+        """A row for each height of the profile."""
+        return rows_of(self.profile())
 
     def to_dict(self) -> dict[str, Any]:
         load = self.load

@@ -14,6 +14,7 @@ from cases.files.encoding import decode, read_bytes
 from cases.notes import key_of, of_kind
 from cases.schema.assemble import WEAK_AXIS
 from cases.schema.writer import flatten
+from cases.tabular import Tabular
 from compare.core import unused_keys
 from compare.core.comparison import Comparison
 from compare.core.safe_files import write_whole
@@ -27,7 +28,7 @@ _CAPACITIES = ("analytic_kN", "fem_kN", "analytic_axial_kN", "fem_axial_kN")
 
 
 @dataclass(frozen=True)
-class Drift:
+class Drift(Tabular):
     """One case against the baseline. `change` is "unchanged", "moved", "new", "missing" or "no answer"."""
 
     name: str

@@ -11,21 +11,18 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import fem
 from cases import Case, CaseError
 from cases.files.columns import Reading
 from cases.notes import Note, remark, warning
+from cases.tabular import Tabular
 from cases.units import KN, KNM
 from compare.core.verdict import Status, heading, status_of
 from compare.execution import batch
 from compare.execution.executor import Workforce
-from compare.studies.frames import frame_of, html_of
 from compare.verification.specimens import Specimen, read_specimens
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 FACES = ("+y", "-y")
 
@@ -79,7 +76,7 @@ class Prediction:
 
 
 @dataclass(frozen=True)
-class LabStudy:
+class LabStudy(Tabular):
     materials: str
     results: tuple[Prediction, ...]
     unused_headers: tuple[str, ...] = ()
@@ -120,15 +117,11 @@ class LabStudy:
     def to_dict(self) -> dict[str, Any]:
         return {"summary": self.summary(), "results": [result.to_dict() for result in self.results]}
 
+    def _summary(self) -> dict[str, Any]:
+        return {"name": "Test over prediction"} | self.summary()
+
     def to_rows(self) -> list[dict[str, Any]]:
         return [result.to_dict() | {"notes": " ".join(result.notes)} for result in self.results]
-
-    def to_frame(self) -> "pd.DataFrame":
-        """A row for each test."""
-        return frame_of(self.to_rows())
-
-    def _repr_html_(self) -> str:
-        return html_of("Test over prediction", self.summary(), self.to_rows())
 
 
 def _statistics_of(ratios: Sequence[float]) -> dict[str, float | None]:

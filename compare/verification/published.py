@@ -14,6 +14,7 @@ from cases import Case, Unsolved
 from cases.catalogue.entries import Entry, read_data
 from cases.files.sources import read_all
 from cases.notes import failure, of_kind
+from cases.tabular import Results, Tabular
 from cases.units import KNM
 from compare.core.comparison import Comparison
 from compare.core.solving import Options
@@ -24,7 +25,7 @@ from compare.studies.sizing import Sizer
 
 
 @dataclass(frozen=True)
-class Finding:
+class Finding(Tabular):
     """One published result."""
 
     name: str
@@ -33,6 +34,9 @@ class Finding:
     values: dict[str, float | None]
     notes: tuple[str, ...] = ()
     comparison: Comparison | None = field(default=None, repr=False)
+
+    def _summary(self) -> dict[str, Any]:
+        return self.to_row()
 
     def to_dict(self) -> dict[str, Any]:
         return (
@@ -212,7 +216,7 @@ def findings(workforce: Workforce) -> Iterator[Finding]:
     yield from workforce.map(lambda job: job[0](job[1]), _stepped_checks())
 
 
-def validate(jobs: int | None = None) -> list[Finding]:
+def validate(jobs: int | None = None) -> Results[Finding]:
     """Every published result, recomputed.
 
     Args:
@@ -222,4 +226,4 @@ def validate(jobs: int | None = None) -> list[Finding]:
         A finding for each, whose status is "fail" if it has drifted.
     """
     with Workforce(jobs) as workforce:
-        return list(findings(workforce))
+        return Results(findings(workforce))
