@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from cases.any_source import to_dict, to_toml, wave_load
 from cases.case import Case, Segment
 from cases.catalogue.entries import entry, names
+from cases.changing import change
 from cases.errors import CaseError, Unsolved
 from cases.files.rows import Row, load_table
 from cases.files.sources import load
@@ -46,6 +47,7 @@ __all__ = [
     "Unsolved",
     "Wave",
     "WaveLoad",
+    "change",
     "entry",
     "load",
     "load_table",

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 from cases.moved import forward
 from compare import testing
 from compare.checks.outcomes import run
-from compare.core.comparison import Comparison
+from compare.core.comparison import Comparison, Run
 from compare.execution.tables import run_many, run_table
 from compare.reporting.html import write_report
+from compare.scripting import baseline, codes_many, export, new, solve
 from compare.studies.causes import explain
 from compare.studies.code_check import codes
 from compare.studies.convergence import Convergence, converge
@@ -30,19 +31,25 @@ __all__ = [
     "Convergence",
     "CrossCheck",
     "Reinforcement",
+    "Run",
     "Uncertainty",
+    "baseline",
     "codes",
+    "codes_many",
     "converge",
     "elastic",
     "explain",
+    "export",
     "interaction",
     "lab",
+    "new",
     "reinforce",
     "reinforce_table",
     "run",
     "run_many",
     "run_table",
     "size",
+    "solve",
     "stresses",
     "sweep",
     "testing",

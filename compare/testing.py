@@ -71,7 +71,7 @@ def _agree(comparison: Comparison) -> bool:
     return alike and in_every_check and all(100 * abs(other - first) <= limit * abs(first) for other in others)
 
 
-def _as_stated(cases: Any, analytic: str | None, jobs: int | None) -> list[Comparison]:
+def solved_as_stated(cases: Any, analytic: str | None, jobs: int | None) -> list[Comparison]:
     """As `piercheck baseline` solves them."""
     rows, options = read_all(cases), Options(analytic=analytic, checks=False, axial_alone=False)
     if not rows:
@@ -97,7 +97,7 @@ def write_baseline(
     Raises:
         CaseError: The input is wrong, or a case has no capacities. Nothing is written then.
     """
-    baseline.write(_as_stated(cases, analytic, jobs), Path(path))
+    baseline.write(solved_as_stated(cases, analytic, jobs), Path(path))
 
 
 def assert_matches_baseline(
@@ -126,7 +126,7 @@ def assert_matches_baseline(
     """
     __tracebackhide__ = True
     allowed, stored = percentage(drift, "drift"), baseline.read(Path(path))
-    results = baseline.check(_as_stated(cases, analytic, jobs), stored, allowed)
+    results = baseline.check(solved_as_stated(cases, analytic, jobs), stored, allowed)
     if differing := [one for one in results if one.change != "unchanged"]:
         lines = [f"{len(differing)} of {len(results)} cases differ from {path}; a capacity may drift by {allowed:g} %."]
         lines += [f"{one.name}: {one.change}. {' '.join(one.notes)}" for one in differing]

@@ -2,7 +2,7 @@
 
 import os
 import tomllib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from itertools import chain, islice
@@ -24,13 +24,24 @@ Source = Case | Mapping[str, Any] | str | os.PathLike[str]
 _AS_IT_IS = Reading()
 
 
-def load(source: Source, *, capacity: bool = True, encoding: str | None = None) -> Case:
+def load(
+    source: Source,
+    *,
+    capacity: bool = True,
+    encoding: str | None = None,
+    map: Mapping[str, str] | None = None,
+    ignore: Sequence[str] = (),
+    sheet: str | None = None,
+) -> Case:
     """One checked case.
 
     Args:
         source: A bundled name, the path of a file, a dict in the file format, or a `Case`. A table must have one row.
         capacity: False lets the bars and the strengths be left out, as elastic work and wave loads allow.
         encoding: Of a text file, like "cp1250". By default it is detected.
+        map: For a table, keys by header, like `{"P (kN)": "load.axial"}`.
+        ignore: For a table, headers to leave unread.
+        sheet: Of a workbook. By default the active one.
 
     Returns:
         The case in N, mm and MPa, with its `notes`.
@@ -42,12 +53,13 @@ def load(source: Source, *, capacity: bool = True, encoding: str | None = None) 
         if capacity:
             source.require_capacity_inputs()
         return source
-    row, *more = list(islice(read_rows(source, Reading(encoding)), 2)) or [
-        Row("", "", error=CaseError("the table has no rows"))
-    ]
+    reading = Reading(encoding, map or {}, [ignore] if isinstance(ignore, str) else ignore, sheet)
+    row, *more = list(islice(read_rows(source, reading), 2)) or [Row("", "", error=CaseError("the table has no rows"))]
     if more:
         where = row.origin.source if row.origin else ""
         raise CaseError("is a table of several columns, and one is needed here; give one", source=where)
+    if (map or ignore) and not row.error:
+        require_named_headers(reading, [row.origin] if row.origin else [])
     if row.origin and row.origin.unused_headers:
         row = replace(row, notes=(*row.notes, unused_headers_note(row.origin.unused_headers)))
     return row.case(capacity)
