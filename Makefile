@@ -40,11 +40,13 @@ survey-verdicts: $(VENV)/with-core
 
 figures: $(VENV)/with-core
 	$(BIN)/python docs/first_page.py
+	$(BIN)/python docs/axes_and_signs.py
 	$(BIN)/python examples/code_study.py docs/images/code-study.png
 	$(BIN)/python examples/sine_error.py docs/images/sine-error.png
 
 reference: $(VENV)/with-core
 	$(BIN)/python docs/make_reference.py
+	$(BIN)/python docs/make_coverage.py
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
