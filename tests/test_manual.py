@@ -1,7 +1,9 @@
 """The scripts in examples/, and the case files and Python in the manual."""
 
 import inspect
+import json
 import re
+import shlex
 import subprocess
 import sys
 import tomllib
@@ -9,7 +11,7 @@ import tomllib
 import pytest
 
 import cases
-from docs import make_reference
+from docs import make_coverage, make_reference
 from tests.helpers import ROOT
 
 OUTPUTS = {
@@ -38,15 +40,37 @@ def test_case_files_in_the_manual_load():
     assert len([cases.load(tomllib.loads(text)) for text in blocks("toml")]) >= 2
 
 
-def test_the_walk_through_does_what_it_says(cli, tmp_path):
-    page = (ROOT / "docs" / "walk-through.md").read_text("utf-8")
-    for name, language in (("P4.toml", "toml"), ("loads.csv", "csv")):
-        (tmp_path / name).write_text(re.findall(rf"```{language}\n(.*?)```", page, re.S)[0])
-    found = cli("run", "P4.toml", "--loads", "loads.csv", "--method", "general", "--json").document
-    assert found["governing"] == "Crowd and wind"
-    assert [(one["status"], "deflection_x_mm" in one) for one in found["results"]] == [("solved", False)] * 2 + [
-        ("solved", True)
-    ]
+def words_and_numbers(text):
+    """Without the rules of tables, whose length follows the numbers."""
+    pieces = re.split(r"([-+]?\d+\.\d+)", " ".join(re.sub(r"-{3,}", "", text).split()))
+    return pieces[::2], [float(number) for number in pieces[1::2]]
+
+
+@pytest.mark.parametrize(("name", "commands"), [("walk-through", 2), ("worked-jobs", 4)])
+def test_a_worked_job_prints_what_the_manual_shows(name, commands, cli, tmp_path):
+    page = (ROOT / "docs" / f"{name}.md").read_text("utf-8")
+    for file, text in re.findall(r"Save this as\s`(.*?)`\.\n\n```\w+\n(.*?)```", page, re.S):
+        (tmp_path / file).write_text(text, encoding="utf-8")
+    jobs = re.findall(r"```sh\npiercheck ([^\n]*)\n```\n\n```text\n(.*?)```", page, re.S)
+    assert len(jobs) == commands
+    for command, shown in jobs:
+        printed = " ".join(re.sub(r"-{3,}", "", cli(*shlex.split(command.removesuffix(" --out out"))).out).split())
+        for paragraph in shown.split("\n\n"):
+            words, numbers = words_and_numbers(paragraph)
+            found = re.search(r"([-+]?\d+\.\d+)".join(map(re.escape, words)), printed)
+            assert found, paragraph
+            assert [float(one) for one in found.groups()] == pytest.approx(numbers, rel=5e-4, abs=0.011), paragraph
+
+
+def test_the_notebook_reproduces_the_paper_s_table():
+    names = {}
+    for cell in json.loads((ROOT / "examples" / "pier_heights.ipynb").read_text("utf-8"))["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+    table = names["table"]
+    assert table["printed_kN"].tolist() == [5750.8, 5632.5, 5138.2]
+    assert table["at_its_strain_kN"].tolist() == pytest.approx(table["printed_kN"].tolist(), rel=1e-3)
+    assert table["fem_kN"].tolist() == pytest.approx(table["peak_kN"].tolist(), rel=0.01)
 
 
 def test_python_in_the_manual_runs(tmp_path):
@@ -64,11 +88,20 @@ def test_the_reference_is_current():
     assert make_reference.PAGE.read_text(encoding="utf-8") == make_reference.page(), "run `make reference`"
 
 
+def test_the_table_of_what_each_command_takes_is_current():
+    page = make_coverage.page()
+    assert make_coverage.PAGE.read_text(encoding="utf-8") == page, "run `make reference`"
+    assert "| Two planes | ✓ | ✓ | ✓ | ✓ | ✓ | ✓ | ✓ | ✓ | - | - | - | - | - |" in page
+
+
 @pytest.mark.parametrize("module", make_reference.MODULES)
 def test_public_functions_tell_their_arguments_and_their_result(module):
     for name, thing in make_reference.public(module).items():
         assert thing.__doc__, name
         assert not thing.__doc__.startswith(f"{name}("), f"{name} has only the docstring that dataclass makes"
+        if inspect.isclass(thing):
+            lacking = [member for member, meaning in make_reference.members(thing).items() if not meaning]
+            assert not lacking, f"give {name}'s {lacking} a meaning in docs/fields.toml"
         if inspect.isfunction(thing):
             signature, arguments = (
                 inspect.signature(thing),
