@@ -189,7 +189,7 @@ def calculation(solution: CodeSolution, where: str = "") -> Table:
     header = ["Clause", "Step", "Formula", "Numbers", "Result"]
     title = f"{METHODS[solution.method].label} ({solution.method}){where}"
     metric = "" if formatter.is_si() else " The constants in the formulas are the code's metric ones."
-    remark = f"{verdict}The passing loads end at {force(solution.capacity_kN)}.{metric}"
+    remark = f"{verdict}The capacity is {force(solution.capacity_kN)}: raised from zero, that is the first load that fails.{metric}"
     return Table(title, header, rows, tuple(header[:4]), (remark,), stacked=True)
 
 
