@@ -203,17 +203,21 @@ class Case(Body):
             raise self.error(f"{who} cannot take bending in two planes; {why}, or use `piercheck compare`", key)
 
     def require_plain_axis(self) -> None:
-        """Elastic work takes one plane, and one line through all the centroids."""
-        self.require_one_plane("elastic work")
-        self.require_compression("elastic work")
+        """The elastic analysis takes one plane, and one line through all the centroids."""
+        self.require_one_plane("the elastic analysis")
+        self.require_compression("the elastic analysis")
         if self.cranked:
-            raise self.error("elastic work needs their centroids on one line; use `piercheck compare`", "segments")
+            raise self.error(
+                "the elastic analysis needs their centroids on one line; use `piercheck compare`", "segments"
+            )
         if self.cambers:
-            problem = "camber the member, which elastic work leaves out; use `piercheck compare`"
+            problem = "camber the member, which the elastic analysis leaves out; use `piercheck compare`"
             raise self.error(problem, self.strands_key)
         for section in (segment.section for segment in self.segments):
             if section.loss and isinstance(section.shape, Spalled):
-                problem = "may move the centroid, and elastic work needs one straight axis; use `piercheck compare`"
+                problem = (
+                    "may move the centroid, and the elastic analysis needs one straight axis; use `piercheck compare`"
+                )
                 raise self.error(problem, f"{section.loss.key}.concrete_loss")
 
     def _second_plane_key(self) -> str:
@@ -403,7 +407,7 @@ class Case(Body):
         return as_stated(self.true_member(), self.open_imperfection)
 
     def elastic_problems(self) -> list[Problem]:
-        """The `problems`, with the modulus of elastic work."""
+        """The `problems`, with the modulus of the elastic analysis."""
         self.require_plain_axis()
         concrete = ModulusOnly.build(self.require_modulus())
         return [replace(one, concrete=concrete) for one in self.problems()]
@@ -481,11 +485,11 @@ class Case(Body):
         return self.sound.uniform and not (self.restraints.redundant or self.soil) and self.base_stiffness is None
 
     def require_modulus(self) -> float:
-        """The concrete's modulus, which elastic work needs."""
+        """The concrete's modulus, which the elastic analysis needs."""
         if self.design and self.design.modulus:
             return self.design.modulus / (1 + self.creep)
         if self.concrete.modulus is None:
-            raise self.missing("elastic work needs it, so give it or a concrete.class", "concrete.modulus")
+            raise self.missing("the elastic analysis needs it, so give it or a concrete.class", "concrete.modulus")
         return self.concrete.modulus
 
     @property

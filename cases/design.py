@@ -51,7 +51,7 @@ class Design:
 
     @property
     def modulus(self) -> float | None:
-        """Of the concrete, for stiffness and elastic work, before creep."""
+        """Of the concrete, for stiffness and the elastic analysis, before creep."""
         return self.stated_modulus
 
     @property

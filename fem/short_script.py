@@ -88,7 +88,7 @@ def _require_covered(case: Case, problem: Problem) -> None:
             default = field.default if field.default_factory is MISSING else field.default_factory()
             in_one_plane = field.name == "length_ratio_x"  # it has no effect there
             if field.name not in _COVERED[name] and not in_one_plane and getattr(part, field.name) != default:
-                raise _refusal(case, "this", _KEYS.get(field.name, field.name))
+                raise _refusal(case, "a case with this key", _KEYS.get(field.name, field.name))
     if len(problem.segments) > 1 or problem.restraints not in (SUPPORTS["pinned"], SUPPORTS["cantilever"]):
         raise _refusal(case, "other members than a uniform pinned column or cantilever", "column.support")
     if [stage.load for stage in problem.stages] not in (["axial"], ["axial", "lateral"]):

@@ -37,7 +37,7 @@ def load(
 
     Args:
         source: A bundled name, the path of a file, a dict in the file format, or a `Case`. A table must have one row.
-        capacity: False lets the bars and the strengths be left out, as elastic work and wave loads allow.
+        capacity: False lets the bars and the strengths be left out, as the elastic analysis and wave loads allow.
         encoding: Of a text file, like "cp1250". By default it is detected.
         map: For a table, keys by header, like `{"P (kN)": "load.axial"}`.
         ignore: For a table, headers to leave unread.

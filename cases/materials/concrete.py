@@ -43,7 +43,7 @@ UltimateStrain = Annotated[Strain, Key("ultimate strain", headers=["ultimate_str
 
 @dataclass(frozen=True)
 class ConcreteLaw:
-    """What every law has: the peak stress (MPa), the crushing strain, and a modulus (MPa) for elastic work."""
+    """What every law has: the peak stress (MPa), the crushing strain, and a modulus (MPa) for the elastic analysis."""
 
     strength: float
     ultimate_strain: float
@@ -51,7 +51,7 @@ class ConcreteLaw:
 
     name: ClassVar[str] = ""
     curved: ClassVar[bool] = True  # False if straight lines through the knots are the law itself
-    shaped_by_modulus: ClassVar[bool] = True  # False if the modulus is kept for elastic work alone
+    shaped_by_modulus: ClassVar[bool] = True  # False if the modulus is kept for the elastic analysis alone
     build: ClassVar[Callable[..., "ConcreteLaw"]]
 
     def __init_subclass__(cls) -> None:
@@ -73,7 +73,7 @@ class ConcreteLaw:
 
 @dataclass(frozen=True)
 class ModulusOnly(ConcreteLaw):
-    """Concrete of which only the modulus is known: enough for elastic work, but not for a capacity."""
+    """Concrete of which only the modulus is known: enough for the elastic analysis, but not for a capacity."""
 
     @classmethod
     def build(cls, modulus: Modulus) -> Self:

@@ -59,7 +59,7 @@ def _matches(key: str, patterns: Iterable[str]) -> bool:
 
 
 _STEEL_PARTS = ("section.bars*", "section.strands*", "section.hoops*", Use.REINFORCEMENT)
-_CONCRETE = (Use.MODULUS, Use.STIFFNESS, Use.STRENGTH)  # elastic work needs the strength for a warning
+_CONCRETE = (Use.MODULUS, Use.STIFFNESS, Use.STRENGTH)  # the elastic analysis needs the strength for a warning
 _OF_REALISTIC_ONLY = ("section.hoops*", "realistic.*", Use.REALISTIC)
 
 _ALL, _IN_ONE_PLANE = Scope(), Scope(unused=(Use.ACROSS,))

@@ -189,7 +189,8 @@ def calculation(solution: CodeSolution, where: str = "") -> Table:
     header = ["Clause", "Step", "Formula", "Numbers", "Result"]
     title = f"{METHODS[solution.method].label} ({solution.method}){where}"
     metric = "" if formatter.is_si() else " The constants in the formulas are the code's metric ones."
-    remark = f"{verdict}The capacity is {force(solution.capacity_kN)}: raised from zero, that is the first load that fails.{metric}"
+    capacity = f"The load is raised from zero, and first fails at {force(solution.capacity_kN)}."
+    remark = f"{verdict}{capacity}{metric}"
     return Table(title, header, rows, tuple(header[:4]), (remark,), stacked=True)
 
 

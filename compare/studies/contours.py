@@ -28,7 +28,7 @@ def moment_contours(
     notes.append(remark(text))
     contours = {"section": moment_contour(critical, axial)}
     if case.restraints.clamped_top:
-        notes.append(remark("A top that cannot turn takes the end moments itself, so the member has no contour."))
+        notes.append(remark("The top is clamped, so end moments go into the support, and the member has no contour."))
         return contours
     member = _member(case, axial, np.arange(32) * np.pi / 16, "general", failures)
     if member.size:

@@ -256,7 +256,7 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
             problem = "is for a uniform column, and a combined pier is not; give the real support instead"
             raise case.error(problem, f"column.{key}")
     if utilisation is None:
-        case.require_one_plane("elastic work")
+        case.require_one_plane("the elastic analysis")
     if not isinstance(case.section.shape, Circle):
         raise case.error("sizing finds a diameter; start from a circle or a ring", "section.shape")
     if not (case.applied_lateral() or ((case.axial or case.in_tension) and not (case.lateral and utilisation))):

@@ -68,7 +68,7 @@ def describe(problem: Problem, settings: Settings) -> Description:
         text = "realistic materials do not cover tension, or moments with no axial load; use matched materials"
         raise problem.error(text, "load.axial")
     if settings.materials == "realistic" and problem.soil:
-        text = "realistic materials need to know where a hinge forms, which in soil is open; use matched materials"
+        text = "realistic materials do not cover a pile in soil; use matched materials"
         raise problem.error(text, "soil")
     materials = material_set(problem, settings)
     hinges, strips = materials.hinges(), settings.strips or materials.default_strips()
