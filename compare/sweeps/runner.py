@@ -238,4 +238,4 @@ def sweep(
     with Workforce(jobs, scheduler) as workforce:
         frame = pd.DataFrame(chain.from_iterable(study.rows(workforce)), columns=study.headers)
     frame.attrs["unused_headers"] = unused_headers(base.origin for base in grid.bases)
-    return frame.astype(dict.fromkeys(NUMBER_COLUMNS, float))
+    return frame.astype({key: float for key in NUMBER_COLUMNS if key in frame})
