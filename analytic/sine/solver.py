@@ -22,6 +22,7 @@ from cases.notes import remark
 from cases.weakest import weakest, with_its_side
 
 NO_ROOT = "the sine method found no equilibrium at some strain; check that bars lie on the tension side"
+_CLEARLY_OFF_AXIS = 1e-4  # of the depth: far above any vanishing imperfection
 _VANISHING = 1e-7  # of the depth
 _HEIGHTS = np.linspace(0, 1, 41)  # of a profile, as shares of the length
 
@@ -47,14 +48,21 @@ def equivalent_eccentricities(base: float, top: float) -> list[float]:
 
 
 def _checks(case: Case) -> list[_Check]:
+    if case.suits_sine and not case.either_side and abs(case.eccentricity) > _CLEARLY_OFF_AXIS * case.section.depth:
+        # Most points of a sweep are such, and making their `Problem`s would take a tenth of its time.
+        return [_Check(case.eccentricity, *_span(case))]
     require_fit(case)
     return [check for problem in case.problems() for check in _checks_of(problem)]
 
 
+def _span(member: Case | Problem) -> tuple[float, float]:
+    """The largest deflection over the curvature there, and the height of that section."""
+    return (member.effective_length / math.pi) ** 2, 0.0 if member.restraints.sways else member.length / 2
+
+
 def _checks_of(problem: Problem) -> list[_Check]:
     length, (base, top) = problem.length, problem.planes[0].ends
-    sway = (problem.effective_length / math.pi) ** 2
-    height = 0.0 if problem.restraints.sways else length / 2
+    sway, height = _span(problem)
     if base == top:
         return [_Check(one.planes[0].eccentricity, sway, height) for one in never_straight([problem])]
     span = [_Check(eccentricity, sway, height) for eccentricity in equivalent_eccentricities(base, top)]

@@ -30,7 +30,7 @@ class Scope(NamedTuple):
     entries_left_out: tuple[str, ...] = ()  # of lists, like "load.lateral[1]"
 
     def without(self, *patterns: str) -> "Scope":
-        return self._replace(unused=self.unused + patterns)
+        return Scope(self.used, self.unused + patterns, self.upper_sections, self.entries_left_out)
 
     def with_table(self, table: str) -> "Scope":
         """For a command that uses `reference` or `random`."""
@@ -94,7 +94,7 @@ def _of_member(case: Case, scope: Scope, checked: bool = False) -> Scope:
         scope = scope.without("design.theta_0")
     if case.braced or not (checked or case.two_planes):
         scope = scope.without("column.effective_length_factor_x", "column.sway_x")
-    if not (case.two_planes or case.design):  # with no end loads in x, only a code's method asks for it
+    elif not (case.two_planes or case.design):  # with no end loads in x, only a code's method asks for it
         scope = scope.without("column.sway_x")
     if case.soil and case.sections_only and not (checked and (case.weight or case.end_loads()["top"][1])):
         scope = scope.without("soil.layers*", "soil.loading", "soil.deflection_limit")
