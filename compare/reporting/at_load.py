@@ -66,7 +66,7 @@ def _remarks(case: Case, found: AtLoad) -> list[str]:
     if not all(state.in_equilibrium for state in found.states):
         remarks = ["No equilibrium: the member fails before the load is reached."]
     elif first.diagrams:
-        remarks = ["M_Ed / M_Rd is not the utilisation, as the moment grows faster than the load."]
+        remarks = ["M_Ed / M_Rd is not the utilisation, as the moment is not proportional to the load."]
     else:
         remarks = []
     if is_nominal(case, found):

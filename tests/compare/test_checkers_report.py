@@ -241,3 +241,14 @@ def test_page_one_tells_what_is_not_checked_and_how_the_forces_were_read(cli):
         "&#39;M3&#39; bends the column along its depth",
     ):
         assert part in first
+
+
+def test_a_schedule_in_two_planes_fits_the_page(cli):
+    head = "Mark,Size,Main bars,Cover,Concrete,Steel,Height (m),support\n"
+    rows = "".join(f"{name},400x400,8H20,35,C30/37,B500B,4.2,pinned\n" for name in ("C1", "C2"))
+    Path("columns.csv").write_text(head + rows)
+    loads = "".join(f"{name},ULS1,2150,60,-30,20,-10\n" for name in ("C1", "C2"))
+    Path("loads.csv").write_text("member,Combination,axial,moment,base_moment,moment_y,load.base_moment_y\n" + loads)
+    cli("compare", "columns.csv", "--loads", "loads.csv", "--out", "out", "-j", "1")
+    page = Path("out/report.html").read_text(encoding="utf-8")
+    assert overlaps.on_the_page(page) == []
