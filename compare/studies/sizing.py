@@ -244,7 +244,6 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
     if (allowable is None) == (utilisation is None):
         raise CaseError("give either an allowable stress, like 5 MPa, or a utilisation, like 0.9", "allowable")
     case = cases.load(case, capacity=utilisation is not None)
-    case.require_no_strands_or_damage("`size`")
     ratio = quantity(hole_ratio, units.RATIO, "hole-ratio")
     if not 0.05 <= ratio <= 0.98:
         raise CaseError(
@@ -257,8 +256,9 @@ def _sizer(case: Source, allowable: float | str | None, hole_ratio: float, utili
             raise case.error(problem, f"column.{key}")
     if utilisation is None:
         case.require_one_plane("the elastic analysis")
-    if not isinstance(case.section.shape, Circle):
+    if not isinstance(case.section.sound_shape, Circle):
         raise case.error("sizing finds a diameter; start from a circle or a ring", "section.shape")
+    case.require_no_strands_or_damage("`size`")
     if not (case.applied_lateral() or ((case.axial or case.in_tension) and not (case.lateral and utilisation))):
         raise case.error("is missing or zero, so there is nothing to size for; give the load", "load.axial")
     if utilisation is None:
