@@ -187,7 +187,8 @@ def fitted(command, pair):
         needs = {"load.lateral": {"shape": "wave"} | WAVE, "load.axial": 1500}
     if command == "codes" and "design" not in case:
         needs = {"design": {"code": "ec2"}}
-        needs |= {"tilt": 0.005} if "top_diameter" in str(case) else {}
+        needs |= {"tilt": 0.005} if "top_diameter" in str(case) or {"soil", "damage"} & case.keys() else {}
+        needs |= {"design.gamma_s": 1} if "prestress" in case else {}  # or the strands would yield at their prestress
         needs |= {"concrete.strength": 20} if "stresses" in case["concrete"] else {}
     if command.startswith("size --utilisation") and "design" in case:
         needs = {"tilt": 0.005}
