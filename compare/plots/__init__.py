@@ -11,7 +11,6 @@ from compare.plots.code_checks import capacity_against_length, code_diagram
 from compare.plots.drawings import drawing
 from compare.plots.ground import soil_curves
 from compare.plots.interaction_diagrams import interaction, lateral_interaction, moment_contours, moment_curvature
-from compare.plots.laboratory import lab_scatter, lab_slenderness
 from compare.plots.load_path import (
     bar_stresses,
     deflected_shape,
@@ -22,7 +21,7 @@ from compare.plots.load_path import (
     strand_stresses,
 )
 from compare.plots.members import elastic_diagrams, sizes, solid_mesh, solid_state, wave
-from compare.plots.overview import QUANTITIES, deviation_slenderness, family, parity
+from compare.plots.overview import QUANTITIES, deviation_slenderness, family, lab_scatter, lab_slenderness, parity
 from compare.plots.sections import cracked_section, materials, section
 from compare.plots.sweeps import deviation_map, sweep_curves
 from compare.plots.trust import capacity_scatter, convergence, tornado

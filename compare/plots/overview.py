@@ -149,7 +149,7 @@ def deviation_slenderness(comparisons: Sequence[Comparison], ax: Axes | None = N
 
 
 def lab_scatter(study: LabStudy, ax: Axes | None = None) -> Axes:
-    """Measured against predicted peak moments, or failure loads.
+    """Measured against predicted peak moments, failure loads or peak lateral forces.
 
     Args:
         study: From `compare.lab`.
@@ -173,12 +173,14 @@ def lab_scatter(study: LabStudy, ax: Axes | None = None) -> Axes:
         )
     ax.plot(x, y, "o", color=style.BLUE, markerfacecolor="none", markersize=5, label=f"{len(x)} tests")
     what = "failure load (kN)" if study.eccentric else "peak moment (kNm)"
+    if study.lateral:
+        what = "peak lateral force (kN)"
     style.dress(ax, f"Predicted {what}", f"Measured {what}")
     return style.caption(ax, f"Laboratory tests against {study.materials} materials")
 
 
 def lab_slenderness(study: LabStudy, ax: Axes | None = None) -> Axes:
-    """Test over prediction against slenderness, for eccentric tests, with a mark for each series.
+    """Test over prediction against slenderness, for eccentric tests and cantilevers, with a mark for each series.
 
     Args:
         study: From `compare.lab`.
@@ -197,5 +199,6 @@ def lab_slenderness(study: LabStudy, ax: Axes | None = None) -> Axes:
         ax.plot(*points.T, linestyle="none", markerfacecolor="none", label=plain(name, 34), **look)
     ax.axhline(1, color=style.INK, linewidth=0.8)
     ax.set_xlim(left=0)
-    style.dress(ax, "Slenderness, length over radius of gyration (-)", "Test over prediction (-)")
-    return style.caption(ax, f"Eccentric tests against {study.materials} materials")
+    tests, length = ("Pushed cantilevers", "twice the length") if study.lateral else ("Eccentric tests", "length")
+    style.dress(ax, f"Slenderness, {length} over radius of gyration (-)", "Test over prediction (-)")
+    return style.caption(ax, f"{tests} against {study.materials} materials")
