@@ -48,5 +48,11 @@ def of_kind(notes: Iterable[str], *kinds: Kind) -> list[Note]:
     return [note for note in notes if isinstance(note, Note) and note.kind in kinds]
 
 
+def raise_if_invalid(notes: Iterable[str]) -> None:
+    """Turns the first note of bad input back into its error."""
+    for note in of_kind(notes, "invalid"):
+        raise note.cause or CaseError(note)
+
+
 def key_of(note: str) -> str:
     return note.key if isinstance(note, Note) else ""

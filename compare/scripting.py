@@ -14,7 +14,7 @@ from cases.catalogue.entries import read_data
 from cases.fields import choose
 from cases.files.combinations import LoadedColumn, read_loaded_columns
 from cases.files.sources import Source, read_all
-from cases.notes import of_kind
+from cases.notes import raise_if_invalid
 from cases.tabular import Results
 from compare import testing
 from compare.checks.outcomes import run_case
@@ -46,8 +46,7 @@ def solve(case: Source, method: str, **settings: Any) -> Run:
     if options.settings.materials == "realistic" and METHODS[method].side == "analytic":
         raise CaseError(f"the {method} method takes the case's own laws; use the method fem or solid", "materials")
     result = run_case(cases.load(case), method, options)
-    for note in of_kind(result.notes, "invalid"):
-        raise note.cause or CaseError(note)
+    raise_if_invalid(result.notes)
     return result
 
 

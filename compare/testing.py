@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from cases import CaseError, units
 from cases.files.sources import Source, read_all
 from cases.moved import forward
-from cases.notes import of_kind
+from cases.notes import raise_if_invalid
 from compare.checks.outcomes import run
 from compare.core.arguments import percentage, quantity
 from compare.core.comparison import Comparison
@@ -78,8 +78,7 @@ def solved_as_stated(cases: Any, analytic: str | None, jobs: int | None) -> list
         raise CaseError("is empty; give at least one case", "cases")
     with Workforce(jobs) as workforce:
         comparisons = list(batch.outcomes(rows, None, options, workforce))
-    for note in of_kind((note for one in comparisons for note in one.notes), "invalid"):
-        raise note.cause or CaseError(note)
+    raise_if_invalid(note for one in comparisons for note in one.notes)
     return comparisons
 
 

@@ -7,9 +7,9 @@ from typing import Any
 import analytic
 import cases
 import fem
-from cases import Case, CaseError
+from cases import Case
 from cases.files.sources import Source
-from cases.notes import of_kind, remark
+from cases.notes import raise_if_invalid, remark
 from compare.checks import words
 from compare.checks.detailing import on_the_bars
 from compare.checks.judge import judge
@@ -115,6 +115,5 @@ def run(
     options = Options(tolerance, analytic, fem.Settings(**settings), solid, log=True, with_reference=True)
     case = cases.load(case)
     comparison = compare_case(case if against is None else with_reference(case, against, "against"), options)
-    for note in of_kind(comparison.notes, "invalid"):
-        raise note.cause or CaseError(note)
+    raise_if_invalid(comparison.notes)
     return comparison

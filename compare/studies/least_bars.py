@@ -11,7 +11,7 @@ from cases.fields import choose
 from cases.files.columns import Reading
 from cases.files.combinations import LoadedColumn, read_loaded_columns
 from cases.files.sources import read_rows
-from cases.notes import failure, of_kind, remark, warning
+from cases.notes import failure, of_kind, raise_if_invalid, remark, warning
 from compare.core.arguments import quantity
 from compare.core.comparison import Outcome
 from compare.core.solving import METHODS, Options, Solver
@@ -206,8 +206,7 @@ def reinforce(
         raise CaseError("is a table of several columns; use `reinforce_table`", "case")
     with Workforce(1) as workforce:
         (result,) = reinforcements(columns, notes, choices, workforce)
-    for note in of_kind(result.notes, "invalid"):
-        raise note.cause or CaseError(note)
+    raise_if_invalid(result.notes)
     return result
 
 
