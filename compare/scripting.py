@@ -13,6 +13,7 @@ from cases import CaseError
 from cases.catalogue.entries import read_data
 from cases.fields import choose
 from cases.files.combinations import LoadedColumn, read_loaded_columns
+from cases.files.reading import reading_of
 from cases.files.sources import Source, read_all
 from cases.notes import raise_if_invalid
 from cases.tabular import Results
@@ -23,7 +24,6 @@ from compare.core.comparison import Run
 from compare.core.safe_files import csv_text
 from compare.core.solving import METHODS, Options
 from compare.execution import batch, columns
-from compare.execution.tables import reading_of
 from compare.studies import code_check
 from compare.verification import baseline as baselines
 

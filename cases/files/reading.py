@@ -37,3 +37,17 @@ class Reading:
             return None
         spellings = (normal_key(text), normal_key(name_and_unit(text)[0]), normal_key(text).removesuffix("_no."))
         return next((header for header in named if header not in among and normal_key(header) in spellings), None)
+
+
+def reading_of(
+    map: Mapping[str, str] | None = None,
+    ignore: Sequence[str] = (),
+    sheet: str | None = None,
+    encoding: str | None = None,
+    layout: str | None = None,
+    member: str | None = None,
+) -> Reading:
+    """From the arguments that stand for the flags of tables."""
+    return Reading(
+        encoding, map or {}, [ignore] if isinstance(ignore, str) else ignore, sheet, layout=layout, member=member
+    )

@@ -15,6 +15,7 @@ from cases.files.cells import cell_value, is_empty
 from cases.files.columns import Reading, depends_on_its_row, read_headers, settled, strength_refusal
 from cases.files.encoding import decode, read_bytes
 from cases.files.headers import SHORTHAND, Header, count_known
+from cases.files.reading import reading_of
 from cases.files.restating import RESTATED_KEYS, use_of
 from cases.files.shorthand import count_shorthand, with_a_support, written_out
 from cases.files.spreadsheet import (
@@ -137,7 +138,7 @@ def load_table(
     Raises:
         CaseError: The whole table is at fault. The fault of one row is raised by its `case()`.
     """
-    reading = Reading(encoding, map or {}, [ignore] if isinstance(ignore, str) else ignore, sheet)
+    reading = reading_of(map, ignore, sheet, encoding)
     origin, rows = read_table(source, reading)
     require_named_headers(reading, [origin])
     return rows

@@ -14,6 +14,7 @@ from cases.catalogue import entries as catalogue
 from cases.errors import CaseError, shown
 from cases.files.columns import Reading
 from cases.files.encoding import decode, read_bytes
+from cases.files.reading import reading_of
 from cases.files.rows import Origin, Row, read_table, require_named_headers
 from cases.notes import Note
 from cases.schema.writer import restated
@@ -53,7 +54,7 @@ def load(
         if capacity:
             source.require_capacity_inputs()
         return source
-    reading = Reading(encoding, map or {}, [ignore] if isinstance(ignore, str) else ignore, sheet)
+    reading = reading_of(map, ignore, sheet, encoding)
     row, *more = list(islice(read_rows(source, reading), 2)) or [Row("", "", error=CaseError("the table has no rows"))]
     if more:
         where = row.origin.source if row.origin else ""

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import fem
 from cases.fields import choose
-from cases.files.columns import Reading
 from cases.files.combinations import read_loaded_columns
+from cases.files.reading import reading_of
 from cases.files.rows import load_table, unused_headers
 from cases.files.sources import read_all
 from cases.tabular import Results
@@ -20,20 +20,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 READING_ARGUMENTS = ("map", "ignore", "sheet", "encoding")
-
-
-def reading_of(
-    map: Mapping[str, str] | None = None,
-    ignore: Sequence[str] = (),
-    sheet: str | None = None,
-    encoding: str | None = None,
-    layout: str | None = None,
-    member: str | None = None,
-) -> Reading:
-    """From the arguments that stand for the flags of tables."""
-    return Reading(
-        encoding, map or {}, [ignore] if isinstance(ignore, str) else ignore, sheet, layout=layout, member=member
-    )
 
 
 def run_many(

@@ -10,6 +10,7 @@ from cases import Case, CaseError, units
 from cases.fields import choose
 from cases.files.columns import Reading
 from cases.files.combinations import LoadedColumn, read_loaded_columns
+from cases.files.reading import reading_of
 from cases.files.sources import read_rows
 from cases.notes import failure, of_kind, raise_if_invalid, remark, warning
 from compare.core.arguments import quantity
@@ -18,7 +19,6 @@ from compare.core.solving import METHODS, Options, Solver
 from compare.execution import batch
 from compare.execution.columns import NO_ROWS, governing_outcome, with_its_rows
 from compare.execution.executor import Compute, Workforce
-from compare.execution.tables import reading_of
 from compare.studies import bar_layouts
 from compare.studies.bar_layouts import THINNEST, Layout, with_bars
 from compare.studies.bar_search import Passed, first_that_holds

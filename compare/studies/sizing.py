@@ -13,6 +13,7 @@ import fem
 from analytic.elastic_member import standing_bending
 from cases import Case, CaseError, Circle, Ring, Row, Section, Segment, Unsolved, units
 from cases.files.combinations import LoadedColumns, read_loaded_columns
+from cases.files.reading import reading_of
 from cases.files.sources import Source
 from cases.notes import failure, key_of, of_kind, remark, warning
 from cases.schema.assemble import WEAK_AXIS
@@ -25,7 +26,6 @@ from compare.core.arguments import percentage, quantity
 from compare.core.comparison import Outcome
 from compare.core.solving import TOLERANCE, Options
 from compare.core.verdict import Status, deviation, heading
-from compare.execution.tables import reading_of
 from compare.studies.elastic_check import largest_stress
 
 HOLE_RATIO = 0.7

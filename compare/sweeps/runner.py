@@ -13,6 +13,7 @@ from cases import Case, CaseError, Row
 from cases.fields import choose
 from cases.files.columns import Reading
 from cases.files.combinations import LoadedColumn, read_loaded_columns
+from cases.files.reading import reading_of
 from cases.files.rows import unused_headers
 from cases.files.sources import read_rows
 from cases.notes import key_of
@@ -24,7 +25,6 @@ from compare.core.comparison import NUMBER_COLUMNS, Comparison, Outcome
 from compare.core.solving import METHODS, TOLERANCE, Options
 from compare.execution import batch, columns
 from compare.execution.executor import Workforce
-from compare.execution.tables import reading_of
 from compare.sweeps.points import Grid, axis
 
 if TYPE_CHECKING:
