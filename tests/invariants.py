@@ -3,8 +3,10 @@
 import math
 from functools import lru_cache
 from json import dumps, loads
+from unittest.mock import patch
 
 import cases
+from analytic.general import solver
 from cases.schema.writer import flatten
 from compare.checks import bounds
 from compare.checks.outcomes import run_case
@@ -18,13 +20,29 @@ IN_X = ("eccentricity_x", "base_eccentricity_x", "moment_y", "base_moment_y")
 NEARLY_SPENT = 0.8  # of the axial capacity: beyond it, H magnifies every small change
 
 
+# The variants of one entry share a quarter of their problems, and the same problem has the same answer.
+_solved_once = patch.object(solver, "_solve_finely_enough", lru_cache(maxsize=256)(solver._solve_finely_enough))
+
+
 def verdict(data):
     return _verdict(dumps(data))
 
 
+def verdict_of_every_check(data):
+    """With those solved too that a bound would skip."""
+    return _verdict_of_every_check(dumps(data))
+
+
+@lru_cache(maxsize=4)
+def _verdict_of_every_check(text):
+    with _solved_once, bounds.switched_off():
+        return run_case(cases.load(loads(text)), "general", Options())
+
+
 @lru_cache(maxsize=64)
 def _verdict(text):
-    result = run_case(cases.load(loads(text)), "general", Options())
+    with _solved_once:
+        result = run_case(cases.load(loads(text)), "general", Options())
     assert result.status not in ("unsolved", "invalid"), f"{text}: {result.notes}"
     return result
 
@@ -218,14 +236,19 @@ def a_vanishing_loss_of_strands_changes_nothing(data):
     return _differs(data, trial, "a vanishing strand_loss", 0.005) if _is_valid(trial) else []
 
 
+def lost_by_the_bounds(data):
+    """The share of the utilisation that the skipped checks would have added."""
+    whole = _usage(verdict_of_every_check(data))
+    return 1 - usage(data) / whole if usage(data) < whole and not _is_nearly_spent(data) else 0.0
+
+
 def the_bounds_lose_nothing(data):
-    with bounds.switched_off():
-        whole = run_case(cases.load(data), "general", Options())
+    whole = verdict_of_every_check(data)
     if whole.status == "unsolved":
         return [f"a skipped check is unsolved: {' '.join(whole.notes[-2:])}"]
-    before, after = usage(data), _usage(whole)
-    lost = before < 0.995 * after and not _is_nearly_spent(data)
-    return [f"'{whole.governing_check}' was skipped: {before:.4f} should be {after:.4f}"] if lost else []
+    if lost_by_the_bounds(data) <= 0.005:
+        return []
+    return [f"'{whole.governing_check}' was skipped: {usage(data):.4f} should be {_usage(whole):.4f}"]
 
 
 INVARIANTS = (
