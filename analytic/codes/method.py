@@ -77,15 +77,10 @@ class CodeMethod(Rules):
 
     def other_axis(self) -> CodeSolution:
         """The plane of x by itself, under the axial load alone."""
-        check, axial = self.check(IN_X, False), self.case.axial
-        if not scope.symmetric_in_x(self.case):
-            if not scope.is_round(self.case):
-                raise scope.unsymmetric_bars(self.case, self.name, "the other axis")
-            # An odd count of bars on a circle resists nearly the same each way, so the plane of y stands in.
-            turned = Isolated((self.isolated.planes[1], self.isolated.planes[0]), self.isolated.weight)
-            in_y = Plane.of(self.case, 0, turned.planes[0])
-            check = Check(self, [in_y], AxialLoading.of(turned), self.check(IN_Y, False).surface)
-        return self._solution(check, axial and max(axial, 0.0))
+        if not (scope.symmetric_in_x(self.case) or scope.is_round(self.case)):
+            raise scope.unsymmetric_bars(self.case, self.name, "the other axis")
+        axial = self.case.axial
+        return self._solution(self.check(IN_X, False), axial and max(axial, 0.0))
 
     def _solution(self, check: Check, stated: float | None) -> CodeSolution:
         capacity = check.capacity()

@@ -4,6 +4,9 @@ import numpy as np
 
 from cases import Case, CaseError, Circle
 
+# So many bars on a circle have one stiffness about every axis, and only their resistance has a weaker side.
+_EVENLY_SPREAD = 3
+
 
 def require_fit(case: Case, method: str, code: str) -> None:
     """Raise unless this is a uniform member under that code, with a section that is symmetric where it must be."""
@@ -38,7 +41,8 @@ def require_fit(case: Case, method: str, code: str) -> None:
     if not all(section.shape.mirrors):
         cure = "check a symmetric section that lies within it, like its largest rectangle with the bars inside that"
         raise _refusal(case, method, "an outline that is not symmetric about both axes", cure, "section.points")
-    if not (all(section.mirrors) if case.two_planes else section.symmetric):
+    evenly_spread = is_round(case) and all(group.count >= _EVENLY_SPREAD for group in section.groups)
+    if not (evenly_spread or (all(section.mirrors) if case.two_planes else section.symmetric)):
         raise unsymmetric_bars(case, method, "both axes" if case.two_planes else "the axis of bending")
 
 
@@ -55,9 +59,7 @@ def symmetric_in_x(case: Case) -> bool:
 
 
 def unsymmetric_bars(case: Case, method: str, axes: str) -> CaseError:
-    cure = (
-        "check it with fewer bars that are: give opposite faces the bars of the lighter one, and a circle an even count"
-    )
+    cure = "check it with fewer bars that are: give opposite faces the bars of the lighter one"
     return _refusal(case, method, f"bars that are not symmetric about {axes}", cure, "section.bars")
 
 

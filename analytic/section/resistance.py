@@ -6,6 +6,7 @@ Newton's method then finds the state itself. Where that fails, as at a corner, a
 
 from collections.abc import Sequence
 from functools import cache, cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -98,10 +99,17 @@ class StateSurface(Surface):
         return -float(self.factors(np.array([[-1.0], [0.0], [0.0]]))[0])
 
     def moment_factors(self, loads: Array, exact_below: float = np.inf) -> Array:
-        """For a symmetric section: the factor that the moments of each load may take, at the same axial force.
+        """The factor that the moments of each load may take at the same axial force, with their weakest signs.
 
         Factors above `exact_below` are left as the mesh gives them.
         """
+        in_x, in_y = self.states.section.mirrors
+        ways = [(1,) if alike or not loads[row].any() else (1, -1) for row, alike in ((1, in_y), (2, in_x))]
+        images = np.hstack([loads * np.array([1, *signs])[:, None] for signs in product(*ways)])
+        found = self._moment_factors(images, exact_below)
+        return np.asarray(found.reshape(len(ways[0]) * len(ways[1]), -1).min(axis=0))
+
+    def _moment_factors(self, loads: Array, exact_below: float) -> Array:
         held, moments = np.zeros_like(loads), loads.copy()
         held[0], moments[0] = loads[0], 0.0
         found = np.zeros(loads.shape[1])

@@ -302,8 +302,6 @@ SEVEN_BARS = {"shape": "circle", "diameter": 500, "bars": [{"count": 7, "diamete
     ),
     ({"section": CORNERS | {"bars": LAYERS}}, "the bars of the lighter one",
      {"section": CORNERS | {"bars": [LAYERS[1], LAYERS[1] | {"y": 190}]}}),
-    ({"section": SEVEN_BARS, "eccentricity_x": 5}, "a circle an even count",
-     {"eccentricity_x": 5, "section": SEVEN_BARS, "section.bars[0].count": 6}),
     ({"section": {"shape": "polygon", "points": TEE, "bars": LAYERS}}, "largest rectangle", {}),
 ])  # fmt: skip
 def test_each_refusal_has_a_way_forward_that_works(method, refused, advice, followed):
@@ -314,6 +312,26 @@ def test_each_refusal_has_a_way_forward_that_works(method, refused, advice, foll
     assert ("piercheck compare" in str(refusal.value)) == method.startswith("ec2")
     if method == "ec2-curvature":
         assert analytic.solve(cases.load(varied(data, refused))).capacity_kN > 500
+
+
+@pytest.mark.parametrize("method", BY_METHOD)
+@pytest.mark.parametrize("in_x", [None, 120])
+def test_bars_on_a_circle_need_no_symmetry_and_count_on_their_weakest_side(method, in_x):
+    load = {"axial": 500, "eccentricity": 300} | ({"eccentricity_x": in_x} if in_x else {})
+    data = member(method, {"length": 1500, "support": "pinned", "bow": 1}, load)
+    turned = [
+        varied(data, {"section": SEVEN_BARS, "section.bars[0].count": 5, "section.bars[0].angle": angle})
+        for angle in (13, -13, 167, 193)
+    ]
+    case, found = cases.load(turned[0]), [solved(one, method) for one in turned]
+    assert [one.capacity for one in found] == approx([found[0].capacity] * 4, rel=1e-4)
+    if in_x:
+        values = solved(changed(turned[0], {"axial": found[0].capacity_kN * 0.99999}), method).values
+        forces = np.array([found[0].capacity, values["design_kNm"] * 1e6, values["design_y_kNm"] * 1e6])
+        images = forces[:, None] * [[1, 1, 1, 1], [1, 1, -1, -1], [1, -1, 1, -1]]
+        factors = design_surface(case.section, case.concrete, case.steel, case.design).factors(images)
+        assert factors.min() == approx(1, abs=1e-3)
+        assert factors.max() > 1.01
 
 
 def test_in_tension_the_weight_is_held_at_the_base():
