@@ -16,7 +16,7 @@ from tests import invariants
 from tests.random_entries import entry
 
 UNSOLVED = "unsolved"
-FIRST_SEED = 2000  # the tests take lower ones
+FIRST_SEED = 2200  # the tests take lower ones
 
 
 class Found(NamedTuple):

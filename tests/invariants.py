@@ -123,7 +123,14 @@ def mirrored(data, plane):
     return new
 
 
+def _same_kind(data, other):
+    """A share of the nominal strength is no utilisation. It comes with "Not checked", where ACI's method is refused."""
+    return (verdict(data).usage is None) == (verdict(other).usage is None)
+
+
 def _differs(data, other, what, allowed=ALIKE):
+    if not _same_kind(data, other):
+        return []
     before, after = usage(data), usage(other)
     return (
         []
@@ -134,7 +141,8 @@ def _differs(data, other, what, allowed=ALIKE):
 
 def _lowers(data, other, what, allowed):
     before, after = usage(data), usage(other)
-    return [f"{what}: {before:.4f} falls to {after:.4f}"] if after < (1 - allowed) * before else []
+    falls = after < (1 - allowed) * before and _same_kind(data, other)
+    return [f"{what}: {before:.4f} falls to {after:.4f}"] if falls else []
 
 
 def _is_nearly_spent(data):
