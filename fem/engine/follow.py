@@ -37,6 +37,7 @@ THROUGH_CRACKING = 0.25  # a longer step fails, and failing is slow
 LEVEL = 0.02  # of the slope from the origin
 OVERSHOOT = 2.5  # a step that moves this many times as far as planned has jumped
 PAST_THE_LIMIT = 0.004  # of a limiting strain: near enough to interpolate back to it
+WARY_STEPS = 2  # after a failure, so that the next steps do not run into it again
 HELD_GROWTH = 2.0  # on the steps of a load that will be held, whose path is drawn nowhere
 MAX_GROWTH, SAFETY = 3.0, 0.75  # of a step over the one before it, and on its estimated length
 
@@ -67,6 +68,7 @@ class Follower:
         self.step = self.model["first_strain"]  # the largest change of a face strain that the next step aims at
         self.ahead = math.inf  # the same measure, up to a point known to lie past an event
         self.choice = 0  # which of the fastest freedoms to control
+        self.wary = 0  # for so many steps more, their length does not grow
         self.failures = 0  # since the member was last stable
 
     def run(self) -> str:
@@ -130,8 +132,14 @@ class Follower:
         size, peak = here.size, max(reading.load for reading in self.path)
         if here.stable and here.load + gain > self.target and self._reaches_the_target(move.tolerance):
             return "target"
-        there = self.stepper.take(move, thorough=self.step < SHORT * size or not self.rules["reversible"])
+        # Beyond a section's own peak there is no equilibrium to be found, however long it is sought.
+        may_snap = self.rules["reversible"] and self._spent(here)
+        short = self.step < (KINK / 10 if may_snap else SHORT) * size
+        there = self.stepper.take(move, thorough=short or not self.rules["reversible"])
         if there is None:
+            nothing_to_gain = may_snap and gain <= self.tolerance / 3 * peak and self.step < SHORT * size
+            if nothing_to_gain and here.stable and self.stepper.determinate and self.stepper.exhausted(here):
+                return "section peak"
             return self._no_convergence(size, peak)
         tried = Attempt(here, there, move, gain, size, peak, strain_change(here, there))
         if tried.change == 0 or self._went_backwards(tried):
@@ -180,7 +188,10 @@ class Follower:
         return self._cut(0.3)
 
     def _jumped(self, tried: Attempt) -> bool:
-        return tried.change > max(OVERSHOOT * self.step, SHORT * tried.size) and self.step >= SMALLEST * tried.size
+        """Where bars start to yield the strains run ahead of the plan, which does no harm on a stable, rising path."""
+        climbs = tried.here.stable and tried.there.stable and tried.rise > tried.gain / 3 > 0
+        usual = self.rules["growth"] if climbs and self.rules["reversible"] else SHORT
+        return tried.change > max(OVERSHOOT * self.step, usual * tried.size) and self.step >= SMALLEST * tried.size
 
     def _passed_the_peak(self, tried: Attempt) -> bool:
         """Whether stability was lost, in a step too long to tell where."""
@@ -251,7 +262,8 @@ class Follower:
             self.ahead = math.inf
         else:
             self.ahead = left
-        self.step = max(change, self.step / 2) * min(SAFETY / math.sqrt(error + 1e-9), MAX_GROWTH)
+        growth, self.wary = 1.0 if self.wary else MAX_GROWTH, max(self.wary - 1, 0)
+        self.step = max(change, self.step / 2) * min(SAFETY / math.sqrt(error + 1e-9), growth)
         if len(self.path) == 3:
             self.step = max(self.step, self.model["first_strain"])
         if past_peak and self.tolerance == self.rules["peak_tolerance"]:
@@ -292,7 +304,7 @@ class Follower:
         if fallen and self.step < MODERATE * size and (self._spent(here) or self.failures > MAX_FAILURES_PAST_THE_PEAK):
             return "stopped after the peak"
         if self.step > KINK * size:
-            self.step /= 3
+            self.step, self.wary = self.step / 3, WARY_STEPS
             return None
         # At a kink the controlled freedom may turn back, so try the others before a shorter step.
         self.choice += 1

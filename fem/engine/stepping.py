@@ -102,6 +102,12 @@ class Stepper:
         return self.history[-1][1]
 
     @property
+    def determinate(self) -> bool:
+        """Whether no section can shed its moment to another."""
+        held = self.model["supports"]
+        return not (self._springs or held["top_rotation"] or (held["base_rotation"] and not held["top_sways"]))
+
+    @property
     def pressing(self) -> bool:
         """Whether the load that grows is an axial one."""
         return self._compressions[self.stage][0] != 0
