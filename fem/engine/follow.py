@@ -116,10 +116,9 @@ class Follower:
         ratio = self.step / change
         moves = [ratio * (now - then) for now, then in zip(here.displacements, before.displacements, strict=True)]
         width = self.stepper.width
-        fastest = [
-            max(range(kind, len(moves), width), key=lambda freedom: abs(moves[freedom])) for kind in range(width)
-        ]
-        fastest.sort(key=lambda freedom: -abs(moves[freedom]) * self.stepper.weights[freedom % width])
+        sizes = list(map(abs, moves))
+        fastest = [max(range(kind, len(moves), width), key=sizes.__getitem__) for kind in range(width)]
+        fastest.sort(key=lambda freedom: -sizes[freedom] * self.stepper.weights[freedom % width])
         freedom = fastest[self.choice % 3]
         expected = [now + move for now, move in zip(here.displacements, moves, strict=True)]
         tolerance = 1e-4 * math.hypot(*moves) + 1e-11 * math.hypot(*expected)

@@ -6,13 +6,15 @@ check, on the section's fibres alone, shows that no state up to the ultimate str
 
 import math
 import operator
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from fem.engine.description import SectionData
 from fem.engine.gauges import Strain, strain_at
 
 MARGIN = 1e-3
+_AS_GOOD_AS_STRAIGHT = 5e-3  # of the curvature: over so little, the moment is linear in the force
 
 
 def _forces(ops: Any, section: SectionData, centre: float, curvature: float) -> tuple[float, float]:
@@ -27,6 +29,23 @@ def _forces(ops: Any, section: SectionData, centre: float, curvature: float) -> 
     return force, moment
 
 
+def _with_force(
+    bent: Callable[[float], tuple[float, float]], force: float, low: float, high: float
+) -> tuple[float, float]:
+    """The force and the moment at the curvature that gives this force, which falls from `low` to `high`."""
+    above = below = None
+    for _ in range(22):
+        middle = (low + high) / 2
+        found = bent(middle)
+        if found[0] >= force:
+            low, above = middle, found
+        else:
+            high, below = middle, found
+        if above and below and high - low < _AS_GOOD_AS_STRAIGHT * low:
+            return force, above[1] + (below[1] - above[1]) * (above[0] - force) / (above[0] - below[0])
+    return found
+
+
 def exhausted(ops: Any, section: SectionData, strain: Strain, axial_held: bool) -> bool:
     """For materials without a memory, at the given strains."""
     if len(strain) > 2:
@@ -38,19 +57,20 @@ def exhausted(ops: Any, section: SectionData, strain: Strain, axial_held: bool) 
     side = 1 if curvature >= 0 else -1
     reach = max(side * y for (y,) in section["faces"])  # to the more compressed face
     now, ultimate = centre + abs(curvature) * reach, section["limits"][0][1]
+
+    def bent(face: float, size: float) -> tuple[float, float]:
+        return _forces(ops, section, face - size * reach, side * size)
+
     for share in (0.0, *(0.7**power for power in range(24, -1, -1))):
         face = now + share * (ultimate - now)
         low, high = 0.0, 4 * abs(curvature) + 2 * abs(face) / reach
         if force < 0:  # in tension, the curvature at which the force is reached may be far larger
             high = max(high, 1 / reach)
-        if _forces(ops, section, face, 0.0)[0] < force:
+        if bent(face, 0.0)[0] < force:
             low = abs(curvature)  # on a falling branch the force may rise with the curvature at first
-            if _forces(ops, section, face - low * reach, side * low)[0] < force:
+            if bent(face, low)[0] < force:
                 continue
-        for _ in range(22):
-            middle = (low + high) / 2
-            found = _forces(ops, section, face - middle * reach, side * middle)
-            low, high = (middle, high) if found[0] >= force else (low, middle)
+        found = _with_force(partial(bent, face), force, low, high)
         if not side * found[1] < side * moment:  # a NaN proves nothing
             return False
     return True

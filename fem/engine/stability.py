@@ -25,18 +25,11 @@ def stable_in_plane(
         determinant = sway * turn - cross**2
         if sway <= 0 or determinant <= 0:
             return False
-
-        def through(
-            a: tuple[float, float], b: tuple[float, float], m: tuple[float, ...] = (turn, cross, sway, determinant)
-        ) -> float:
-            return (m[0] * a[0] * b[0] - m[1] * (a[0] * b[1] + a[1] * b[0]) + m[2] * a[1] * b[1]) / m[3]
-
-        to_sway, to_turn = (-shear, -lower), (upper, both)
-        sway, cross, turn = (
-            shear - through(to_sway, to_sway) + soil.get(element, 0.0),
-            -upper - through(to_sway, to_turn),
-            far - through(to_turn, to_turn),
-        )
+        # How the lower node sways and turns with a unit sway of the upper one, and against a unit turn of it.
+        sways, turns = (turn * shear - cross * lower) / determinant, (sway * lower - cross * shear) / determinant
+        swayed, turned = (turn * upper - cross * both) / determinant, (sway * both - cross * upper) / determinant
+        sway = shear - shear * sways - lower * turns + soil.get(element, 0.0)
+        cross, turn = upper * sways + both * turns - upper, far - upper * swayed - both * turned
     turn += min(supports["top_rotation"], 1e30)
     return turn > 0 and (sway * turn > cross**2 or not supports["top_sways"])
 
