@@ -17,6 +17,8 @@ _TRACE = 1e-7  # of the first slope, left on every level part so that no section
 _FAR = 10.0  # a strain that is never reached
 # OpenSees gives each fibre its own copy of the law, so a large model in two planes would take gigabytes.
 _CHORDS_IN_ALL, _FEWEST_CHORDS = 30_000_000, 48
+_USUAL_CHORDS = 80
+_WELL_BENT = 0.03  # of the depth, for the largest eccentricity or imperfection
 
 
 def concrete_points(law: ConcreteLaw, chords: int) -> Array:
@@ -36,9 +38,20 @@ def multilinear(strains: Array, stresses: Array) -> list[Any]:
     return ["ElasticMultiLinear", 0.0, "-strain", *(-strains[::-1]).tolist(), "-stress", *(-stresses[::-1]).tolist()]
 
 
+def chord_stresses(law: ConcreteLaw, strains: Array) -> Array:
+    """At these strains. A few long chords would lose strength, so those lie as much above the law as below it."""
+    stresses = law.stress(strains)
+    if not law.curved or len(strains) > _USUAL_CHORDS:
+        return stresses
+    sags = law.stress((strains[1:] + strains[:-1]) / 2) - (stresses[1:] + stresses[:-1]) / 2
+    # A parabola's mean is two thirds of its sag. The geometric mean lifts no end of a straight or a very short chord.
+    lifts = 2 / 3 * np.sign(sags[1:]) * np.sqrt(np.maximum(sags[1:] * sags[:-1], 0.0))
+    return np.asarray(stresses + np.pad(lifts, 1))
+
+
 def concrete_material(law: ConcreteLaw, chords: int) -> list[Any]:
     strains = concrete_points(law, chords)
-    stresses = law.stress(strains)
+    stresses = chord_stresses(law, strains)
     slope = stresses[1] / strains[1]
     # The first chord runs on into a trace of tension, so that unloaded concrete starts with its stiffness.
     strains = np.concatenate([[-_FAR, -1e-12], strains[1:], [_FAR]])
@@ -56,13 +69,21 @@ class Matched:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.chords = 480 if self.nearly_straight else 160 if problem.lateral else 80
+        self.chords = 480 if self.nearly_straight else self._chords_if_bent()
         self.materials = [steel_material(problem.steel), concrete_material(problem.concrete, self.chords)]
 
     @property
     def nearly_straight(self) -> bool:
         """Such a column buckles by its tangent modulus, which the chords of a law follow only in steps."""
         return self.problem.only_pressed and self.problem.largest_offset < 0.01 * self.problem.section.depth
+
+    def _chords_if_bent(self) -> int:
+        """The more a member bends, the more chords a section spans, and the less their steps show."""
+        problem = self.problem
+        if not problem.lateral:
+            return _USUAL_CHORDS
+        well_bent = problem.only_pressed and problem.largest_offset >= _WELL_BENT * problem.section.depth
+        return _FEWEST_CHORDS if well_bent else 2 * _USUAL_CHORDS
 
     def fit_into_memory(self, fibres_in_all: int) -> None:
         if self.problem.two_planes and self.chords * fibres_in_all > _CHORDS_IN_ALL:
@@ -97,7 +118,7 @@ class Matched:
     def rules(self) -> Rules:
         law = self.problem.concrete
         strains = concrete_points(law, self.chords)
-        falling = np.flatnonzero(np.diff(law.stress(strains)) < 0)
+        falling = np.flatnonzero(np.diff(chord_stresses(law, strains)) < 0)
         rules: Rules = {
             "reversible": True,
             "softening_strain": float(strains[falling[0]]) if falling.size else math.inf,
