@@ -16,6 +16,7 @@ Rule = tuple[list[float], list[float]]  # places from 0 to 1, and their weights
 
 # A held axial load near the buckling load magnifies the error in H tenfold.
 _LATERAL_REFINEMENT = 2.7
+_CRACKED_MODULUS = 4500.0  # MPa, on the gross section: near enough to lay out a mesh
 _SHORTEST_IN_UPLIFT = 0.0002  # of the length: the element at a hinge, which five times as long overrates H by 1.5 %
 # Lobatto's three places, with equal weights. On equal elements these add just the flexibility that PDelta leaves out
 # with the bow inside each. The equations at the nodes become Numerov's, whose error falls with the length's 4th power.
@@ -46,6 +47,34 @@ def even_nodes(problem: Problem, elements: int | None) -> Array:
     return np.linspace(0, problem.length, (elements or usual) + 1)
 
 
+def _where_it_bows(problem: Problem, height: Array) -> Array:
+    """A factor on the elements of a pushed member. Their error goes with the curvature times the moment that bends it.
+
+    So a pinned or a propped member can do with longer ones where it hardly bends, and a slender one needs shorter ones.
+    """
+    ends, along = problem.restraints, height / problem.length
+    if ends.sways or ends.clamped_top or ends.has_spring or not problem.only_pressed:
+        return np.ones_like(height)
+    if ends.hinged_base:
+        coarse = np.linspace(0, problem.length, 41)
+        moments = statical_moments(problem, coarse)
+        bent = np.maximum(np.sin(np.pi * along), np.interp(height, coarse, moments / moments.max()))
+    else:  # it buckles with a point of inflection at 0.3 of its length
+        bent = np.abs(np.sin(np.pi * (along - 0.3) / 0.7))
+    return np.asarray(np.maximum(bent ** (2 / 3), 0.5) * (1.25 if _buckling_share(problem) > 0.25 else 1.0))
+
+
+def _buckling_share(problem: Problem) -> float:
+    """Roughly, the held load over the buckling load of the cracked member."""
+    stiffness = min(
+        problem.steel.modulus * one.section.bars.area @ one.section.bars.y**2
+        + _CRACKED_MODULUS * one.section.shape.inertia
+        for one in problem.segments
+    )
+    held = sum(stage.size for stage in problem.stages if stage.load in ("axial", "top weight")) + problem.weight / 2
+    return float(held * (problem.effective_length / np.pi) ** 2 / stiffness)
+
+
 def _density(problem: Problem, height: Array) -> Array:
     """Elements per mm: even along the member, and graded towards the sections where yielding concentrates."""
     length, ends = problem.length, problem.restraints
@@ -56,7 +85,7 @@ def _density(problem: Problem, height: Array) -> Array:
         density *= 1.4  # the curvature gathers in the weakest part
     hot = [(joint, 0.004 if ends.redundant else 0.02) for joint in problem.joints[1:-1]]
     if problem.lateral:
-        density *= _LATERAL_REFINEMENT
+        density *= _LATERAL_REFINEMENT * _where_it_bows(problem, height)
         hot += [(place, 0.01) for place in _point_loads(problem)[:4]]
         hot += [(0.0, 0.005)] if ends.sways else []
     if problem.unit_weight:  # an element has the axial force of its middle, which is less than that at its foot
