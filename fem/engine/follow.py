@@ -9,7 +9,7 @@ import math
 from typing import Any, NamedTuple
 
 from fem.engine.description import FibreModel
-from fem.engine.stepping import Move, NoAnswer, Reading, Stepper, between, strain_change
+from fem.engine.stepping import Move, NoAnswer, Reading, Stepper, between, short_of_the_peak, strain_change
 from fem.engine.viscous import Relaxer
 
 End = str | None  # what ended the path, or None while it goes on
@@ -111,6 +111,7 @@ class Follower:
         self.step = min(self.step, limit, self.ahead)
         if not self.rules["reversible"]:
             self.step = min(self.step, THROUGH_CRACKING * max(*map(abs, here.faces), self.rules["cracking_strain"]))
+            self.step = min(self.step, short_of_the_peak(self.path, self.tolerance) if here.stable else math.inf)
         if here.usage > before.usage:
             self.step = min(self.step, change * (1 + PAST_THE_LIMIT / 4 - here.usage) / (here.usage - before.usage))
         ratio = self.step / change

@@ -48,10 +48,28 @@ class Move(NamedTuple):
     tolerance: float
     relaxation: float = 1.0  # the share of its lag that viscous damage makes up; 1 is no viscosity
     settles_at: list[float] | None = None  # where it did lead, if the load then had to be iterated once more
+    skips: int = 0  # so many of the algorithms failed on it, and need not be tried when it is repeated
 
 
 def strain_change(one: Reading, other: Reading) -> float:
     return float(max(map(abs, map(operator.sub, (*one.faces, *one.soil), (*other.faces, *other.soil)))))
+
+
+def short_of_the_peak(path: list[Reading], tolerance: float) -> float:
+    """The longest change of strain that need not be taken back, if the last two steps show a rounded peak ahead.
+
+    With materials that have a memory, taking one step back means repeating all the others.
+    """
+    if len(path) < 4:
+        return math.inf
+    first, before, here = path[-3:]
+    earlier, last = strain_change(first, before), strain_change(before, here)
+    slope = (here.load - before.load) / last
+    bend = ((before.load - first.load) / earlier - slope) / ((earlier + last) / 2)
+    if min(slope, bend) <= 0:
+        return math.inf
+    gains_nothing = min(tolerance * here.load / slope, 0.1 * here.size)
+    return 0.75 * max(slope / bend - last / 2, gains_nothing, 0.013 * here.size)
 
 
 def between(one: Reading, other: Reading, share: float) -> Reading:
@@ -86,6 +104,7 @@ class Stepper:
 
     def _build(self) -> None:
         build(self.ops, self.model)
+        self._pace = math.nan  # of viscous concrete
         if self.model.get("pretensioned") and self.ops.analyze(RELEASE_STEPS):
             raise NoAnswer("it found no equilibrium when its strands were released")
 
@@ -137,7 +156,10 @@ class Stepper:
         Unless it is `thorough`, it gives up soon: a long step that is slow to converge is better cut.
         """
         self._last_move = move
-        reading = self.read() if self._analyse(move, ALGORITHMS[: 1 + thorough]) else None
+        tried = self._analyse(move, ALGORITHMS[: 1 + thorough])
+        reading = self.read() if tried else None
+        if not self.rules["reversible"]:
+            move = move._replace(skips=tried - 1)
         balanced = reading and (not checked or self.balanced(reading))
         if reading and not balanced and move.freedom is not None and self.rules["reversible"]:
             # Steered by a poor guess of the sway, the displacements converge before the load does.
@@ -155,7 +177,7 @@ class Stepper:
         """A step of no length, steered by the displacements that `move` led to."""
         if move.settles_at is None:
             return True
-        return self._analyse(Move(move.freedom, 0.0, move.settles_at, move.tolerance), ALGORITHMS[:1], stage)
+        return bool(self._analyse(Move(move.freedom, 0.0, move.settles_at, move.tolerance), ALGORITHMS[:1], stage))
 
     def balanced(self, reading: Reading) -> bool:
         """Small corrections do not prove equilibrium, so check it at every node and in the most strained sections."""
@@ -282,12 +304,15 @@ class Stepper:
 
     def _analyse(
         self, move: Move, algorithms: tuple[tuple[str, ...], ...] = ALGORITHMS, stage: int | None = None
-    ) -> bool:
+    ) -> int:
+        """How many of the algorithms it took to converge, or 0 if none did."""
         ops, forces = self.ops, self._compressions[self.stage if stage is None else stage]
         if not self.rules["reversible"]:
             pace = self.rules["viscosity"] * move.relaxation / (1 - move.relaxation + 1e-20)
-            ops.setParameter("-val", pace, "-ele", *range(1, len(self.model["heights"])), "dTime")
-        for algorithm in algorithms:
+            if pace != self._pace:
+                ops.setParameter("-val", pace, "-ele", *range(1, len(self.model["heights"])), "dTime")
+                self._pace = pace
+        for count, algorithm in enumerate(algorithms[move.skips :], 1 + move.skips):
             if move.freedom is None:
                 ops.integrator("LoadControl", move.size / self.model["reference_load"])
             else:
@@ -305,8 +330,8 @@ class Stepper:
                 1e5 * move.tolerance if move.expected else 1e30,
             )
             if ops.analyze(1) == 0:
-                return True
-        return False
+                return count
+        return 0
 
     def _load(self) -> float:
         return float(self.ops.getTime() * self.model["reference_load"])

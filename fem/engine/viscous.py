@@ -8,7 +8,7 @@ the viscosity is no part of a capacity.
 import contextlib
 import math
 
-from fem.engine.stepping import Move, NoAnswer, Reading, Stepper, between, strain_change
+from fem.engine.stepping import Move, NoAnswer, Reading, Stepper, between, short_of_the_peak, strain_change
 
 GROWTH = 0.1  # of the controlled freedom, in one step
 SETTLED = 1e-3  # of the load: what the remaining lag may be worth
@@ -30,7 +30,7 @@ class Relaxer:
         first = len(self.path)
         end = self._march(GROWTH)
         top = max(range(len(self.path)), key=lambda index: self.path[index].load)
-        if end != "target" and max(first - 1, 2) <= top < len(self.path) - 1:
+        if end != "target" and max(first - 1, 2) <= top < len(self.path) - 1 and not self._is_flat(top):
             end = self._refine(top) or end
         return end
 
@@ -38,7 +38,7 @@ class Relaxer:
         before, here = self.path[-2:]
         for _ in range(MAX_STEPS):
             peak = max(reading.load for reading in self.path)
-            move = self._plan(before, here)
+            move, taken = self._plan(before, here), self.growth
             there, counts = self._settle(move, peak)
             if there is None:
                 if here.load < (1 - self.rules["peak_tolerance"]) * peak and self._spent(here):
@@ -63,8 +63,20 @@ class Relaxer:
             self.growth = min(max(self.growth * min(max(allowed / squeeze, 0.4), 2.0), largest / 50), largest)
             if not counts:
                 self.growth = min(self.growth, largest / 4)
+            elif there.load > peak and here is self.path[-2]:
+                room = short_of_the_peak(self.path, self.rules["peak_tolerance"]) / strain_change(here, there)
+                self.growth = min(self.growth, max(taken * room, largest / 8))
             before, here = here, there
         raise NoAnswer(f"it did not reach a peak in {MAX_STEPS} steps")
+
+    def _is_flat(self, top: int) -> bool:
+        """Whether the readings on both sides are so near this one, in strain and in load, that they hide no peak."""
+        peak, beside = self.path[top], (self.path[top - 1], self.path[top + 1])
+        return all(
+            peak.load - one.load <= self.rules["peak_tolerance"] * peak.load
+            and strain_change(one, peak) <= GROWTH * peak.size
+            for one in beside
+        )
 
     def _refine(self, top: int) -> str:
         """Go over the peak again in short steps, as it may lie on a corner between two readings."""
