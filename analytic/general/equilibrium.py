@@ -83,7 +83,7 @@ class Member:
         # The supports act like a load that is always there.
         self._held = Action(np.zeros(count), np.zeros(planes * size), statics.supports, 0 * statics.spring_energy)
         self.growing = Action(*(0 * part for part in self._held))
-        self._stable_signs = self._signs(self.initial.bending_stiffness, 0.0, self._springs(self.unloaded()))
+        self._stable_signs = self._signs(self.initial.bending_stiffness, 0.0, self._springs(self.unloaded()), planes)
 
     def unloaded(self) -> Array:
         """Values to start from. A trace of compression keeps the concrete from counting as cracked."""
@@ -199,7 +199,8 @@ class Member:
 
     def _matrix(self, bending: Array, load: float, springs: Array | None) -> Array:
         """The derivatives by the shape of the moment equations and the end conditions."""
-        matrix: Array = -load * self.growing.by_shape - self._held.by_shape
+        matrix: Array = -load * self.growing.by_shape
+        matrix -= self._held.by_shape
         matrix.ravel()[self._diagonals] += bending
         if self.ground and springs is not None:
             matrix -= self.ground.by_shape(springs)
@@ -225,7 +226,7 @@ class Member:
             found = self._correction(stiffness, springs, load, per_load, missing_force, missing, control)
             if found is None:
                 return None
-            correction, tangent = found
+            correction, tangent, sign = found
 
             moved = np.abs(self.faces(correction)).max()
             error = np.abs(missing_force).max() + np.abs(missing * self._per_lever).max()
@@ -234,8 +235,8 @@ class Member:
             if error <= _TOLERANCE * scale or (settled and error <= _LOOSE_TOLERANCE * scale):
                 values += correction * settled
                 softened = bool((axial < 0).any() or (_least(bending) < 0).any())
-                return Point(values, tangent, not softened and self._stable(bending, load, springs), softened)
-            longest = max(reach, 0.5 * np.abs(self.faces(values)).max())
+                return Point(values, tangent, not softened and self._stable(bending, load, springs, sign), softened)
+            longest = reach if moved <= reach else max(reach, 0.5 * np.abs(self.faces(values)).max())
             values += correction * min(longest / (moved or longest), 1.0 if iteration < _FULL_ITERATIONS else 0.6)
         return None
 
@@ -248,8 +249,11 @@ class Member:
         missing_force: Array,
         missing: Array,
         control: Control | None,
-    ) -> tuple[Array, Array] | None:
-        """Newton's correction of the values, and the tangent of the path. The centre strains are condensed out."""
+    ) -> tuple[Array, Array, float] | None:
+        """Newton's correction of the values, the tangent of the path, and the sign of the determinant of `_matrix`.
+
+        The centre strains are condensed out.
+        """
         axial, lever, bending = stiffness
         rows, pressing, size = self._rows, self.growing.force, len(missing) + 1
         matrix, sides = np.zeros((size, size), order="F"), np.zeros((size, 2), order="F")
@@ -268,15 +272,19 @@ class Member:
             matrix[-1, rows[:, at]] = control.on_curvature - control.on_centre * lever[:, at]
             matrix[-1, -1] = control.on_centre * pressing[at] / axial[at]
             sides[-1, 0] = -control.on_centre * missing_force[at] / axial[at]
-        scale = 1 / np.abs(matrix * self._column_scale).max(axis=1, keepdims=True)
-        *_, answers, singular = lapack.dgesv(matrix * scale, sides * scale, overwrite_a=True, overwrite_b=True)
+        sizes = matrix * self._column_scale
+        scale = 1 / np.abs(sizes, out=sizes).max(axis=1, keepdims=True)
+        matrix *= scale
+        factors, pivots, answers, singular = lapack.dgesv(matrix, sides * scale, overwrite_a=True, overwrite_b=True)
         if singular or not np.isfinite(answers).all():
             return None
         forces = pressing[:, None] * answers[-1]
         forces[:, 0] += missing_force
         centres = forces / axial[:, None] - np.einsum("ps,psk->sk", lever, answers[rows])
         correction, tangent = np.concatenate([centres, answers]).T
-        return correction, tangent
+        # By Cramer's rule, the rate of the load is that determinant over the one that was just factored.
+        flips = np.count_nonzero(pivots != np.arange(size)) + np.count_nonzero(factors.diagonal() < 0)
+        return correction, tangent, (-1) ** flips * float(np.sign(tangent[-1]))
 
     def _energy(self, bending: Array, load: float, springs: Array | None, margin: float = 1.0) -> Array:
         """The second variation of the energy, on the shapes that the supports allow."""
@@ -287,14 +295,16 @@ class Member:
             strain_energy += self.ground.energy(np.maximum(springs, margin * springs), self.statics.allowed)
         return np.asarray(strain_energy - margin * (self._held.work + load * self.growing.work))
 
-    def _signs(self, bending: Array, load: float, springs: Array | None) -> list[float]:
+    def _signs(self, bending: Array, load: float, springs: Array | None, planes: int) -> list[float]:
         """Of the determinant in y alone, and in both planes. A round member loses both its modes at one load."""
         matrix, size = self._matrix(bending, load, springs), self.statics.size
-        return [np.linalg.slogdet(matrix[:end, :end])[0] for end in range(size, len(matrix) + 1, size)]
+        return [np.linalg.slogdet(matrix[:end, :end])[0] for end in range(size, planes * size + 1, size)]
 
-    def _stable(self, bending: Array, load: float, springs: Array | None) -> bool:
+    def _stable(self, bending: Array, load: float, springs: Array | None, sign: float) -> bool:
         # The determinant finds the loss of stability exactly, but is blind to two modes passed in one step.
-        if self._signs(bending, load, springs) != self._stable_signs:
+        if sign != self._stable_signs[-1]:
+            return False
+        if len(bending) > 1 and self._signs(bending, load, springs, 1) != self._stable_signs[:1]:
             return False
         return not lapack.dpotrf(self._energy(bending, load, springs, _ENERGY_MARGIN), overwrite_a=True)[1]
 
