@@ -41,12 +41,10 @@ class _OneSection(SkewSections):
         total = bars @ (self._bar_area * stress)
         if self.strands:
             total += self.strands.respond(centre, slope * np.array([cos, sin]))[0]
-        for faces, points_on in ((self._edges, self._on_edges), (self._half_circles, self._on_half_circles)):
-            if faces.size:
-                u, v, du = (one.reshape(-1, len(centre)) for one in points_on(centre, slope, cos, sin))
-                force = self._concrete.stress(centre + slope * u) * v * du
-                along, across = np.einsum("ps,ps->s", force, u), np.einsum("ps,ps->s", force, v) / 2
-                total += [force.sum(axis=0), cos * along - sin * across, sin * along + cos * across]
+        u, v, du = self._points(centre, slope, cos, sin)
+        force = self._concrete.stress(centre + slope * u) * v * du
+        along, across = np.einsum("ps,ps->s", force, u), np.einsum("ps,ps->s", force, v) / 2
+        total += [force.sum(axis=0), cos * along - sin * across, sin * along + cos * across]
         return np.asarray(total)
 
 

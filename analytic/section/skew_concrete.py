@@ -12,6 +12,8 @@ import numpy as np
 from cases import ConcreteLaw, Shape
 from cases.arrays import Array, Indices
 
+_FACET, _MANY_FACETS = 0.02, 100  # the longest, as a share of the outline's thickness; and how many make a curve
+
 
 @cache
 def _rule(points: int) -> Array:
@@ -28,12 +30,21 @@ def side_by_side(tables: Sequence[Array]) -> Array:
     return whole
 
 
+def _long_and_short(edges: Array) -> tuple[Array, Array]:
+    """The short ones are the facets of a curved face, as of a round section that has spalled. A few count as long."""
+    size = np.ptp(edges[:, :2], axis=0).min() if len(edges) else 0.0
+    short = np.hypot(*(edges[:, 2:] - edges[:, :2]).T) < _FACET * size
+    short &= short.sum() >= _MANY_FACETS
+    return edges[~short], edges[short]
+
+
 class SkewConcrete:
     """Outlines of one concrete, side by side. `which` of the `shapes` each of them has."""
 
     def __init__(self, shapes: Sequence[Shape], which: Indices, concrete: ConcreteLaw) -> None:
         self._concrete, faces = concrete, [shape.boundary() for shape in shapes]
-        self._edges = side_by_side([face.edges for face in faces]).take(which, -1)
+        lots = [_long_and_short(face.edges) for face in faces]
+        self._edges, self._facets = (side_by_side(edges).take(which, -1) for edges in zip(*lots, strict=True))
         self._half_circles = side_by_side([face.half_circles for face in faces]).take(which, -1)
         self._knots = np.array([*concrete.knots(), np.inf])
         # Two points are exact for a law of straight lines. Short edges need few for any law.
@@ -43,9 +54,7 @@ class SkewConcrete:
         """The force and the two moments, and their stiffness."""
         slope = np.hypot(*curvature) + 1e-100
         cos, sin = (curvature[0] + 1e-100 * (slope <= 1e-100)) / slope, curvature[1] / slope
-        parts = [self._on_edges(centre, slope, cos, sin)] if self._edges.size else []
-        parts += [self._on_half_circles(centre, slope, cos, sin)] if self._half_circles.size else []
-        u, v, du = (np.concatenate([one.reshape(-1, len(centre)) for one in lot]) for lot in zip(*parts, strict=True))
+        u, v, du = self._points(centre, slope, cos, sin)
         stress, tangent = self._concrete.respond(np.abs(centre + slope * u))
         area = v * du
         moments = np.array([area, area * u, area * v / 2])
@@ -57,6 +66,17 @@ class SkewConcrete:
         turn = np.array([[nothing + 1, nothing, nothing], [nothing, cos, -sin], [nothing, sin, cos]])
         half_turned = np.einsum("abs,bcs->acs", turn, np.array([plain, by_u, by_v]))
         return np.einsum("abs,bs->as", turn, forces), np.einsum("acs,dcs->ads", half_turned, turn)
+
+    def _points(self, centre: Array, slope: Array, cos: Array, sin: Array) -> list[Array]:
+        """The u, the v and the weight du of each integration point on the compressed faces."""
+        kinds = (
+            (self._edges, self._on_edges),
+            (self._facets, self._on_facets),
+            (self._half_circles, self._on_half_circles),
+        )
+        parts = [points_on(centre, slope, cos, sin) for faces, points_on in kinds if faces.size]
+        lots = [[one.reshape(-1, len(centre)) for one in lot] for lot in zip(*parts, strict=True)]
+        return [np.concatenate(lot) if len(lot) > 1 else lot[0] for lot in lots]
 
     def _cuts(self, start: Array, end: Array, centre: Array, slope: Array) -> Array:
         """Rising values of u that cut the compressed part of each face into the pieces of the law that it spans."""
@@ -78,6 +98,16 @@ class SkewConcrete:
             left + (u - start) * ((right - left) / np.where(rise == 0, 1.0, rise)),
             weights * (steps * np.sign(rise)),
         )
+
+    def _on_facets(self, centre: Array, slope: Array, cos: Array, sin: Array) -> tuple[Array, Array, Array]:
+        """Each spans so little of the law that it is cut only at the neutral axis, and takes two points."""
+        x, y = self._facets[::2], self._facets[1::2]
+        (start, end), (left, right) = y * cos + x * sin, x * cos - y * sin
+        neutral, rise = np.clip(-centre / slope, -1e30, 1e30), end - start
+        first, last = np.maximum(start, neutral), np.maximum(end, neutral)
+        steps, (places, weights) = last - first, _rule(2)[:, :, 0]
+        u = np.where(steps == 0, start, first) + places * steps
+        return u, left + (u - start) * ((right - left) / np.where(rise == 0, 1.0, rise)), weights * steps
 
     def _on_half_circles(self, centre: Array, slope: Array, cos: Array, sin: Array) -> tuple[Array, Array, Array]:
         """Each is split where u turns back. With u = radius sin(angle), the integrand has no square root."""
