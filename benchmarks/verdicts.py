@@ -16,7 +16,7 @@ from tests import invariants
 from tests.random_entries import entry
 
 UNSOLVED = "unsolved"
-FIRST_SEED = 2200  # the tests take lower ones
+FIRST_SEED = 2500  # the tests take lower ones
 
 
 class Found(NamedTuple):
@@ -45,6 +45,14 @@ def _survey(seed: int) -> Found:
     return Found(broken, lost, bool(usual.carries) and whole.carries is False)
 
 
+def _losses(results: list[Found], first: int) -> str:
+    losses = [100 * result.lost for result in results]
+    return (
+        f"The bounds lose over 0.1 % in {sum(loss > 0.1 for loss in losses)} cases, and at most {max(losses):.2f} % "
+        f"(entry-{first + losses.index(max(losses))}). They hide a No in {sum(one.skipped_a_no for one in results)}."
+    )
+
+
 def run(first: int = FIRST_SEED, count: int = 2000, jobs: int | None = None) -> None:
     start, results = time.perf_counter(), []
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -52,15 +60,12 @@ def run(first: int = FIRST_SEED, count: int = 2000, jobs: int | None = None) -> 
         for result in processes.map(_survey, range(first, first + count)):
             results.append(result)
             if len(results) % 100 == 0:
-                print(f"{len(results)} done in {time.perf_counter() - start:.0f} s", file=sys.stderr, flush=True)
+                done = f"{len(results)} done in {time.perf_counter() - start:.0f} s. {_losses(results, first)}"
+                print(done, file=sys.stderr, flush=True)
     counts = Counter(name for result in results for name in result.broken)
     for name in (*(invariant.__name__ for invariant in invariants.INVARIANTS), UNSOLVED):
         print(f"{name.replace('_', ' ')}: {counts[name]} of {count} cases fail")
-    losses = [100 * result.lost for result in results]
-    print(
-        f"The bounds lose over 0.1 % in {sum(loss > 0.1 for loss in losses)} cases, and at most {max(losses):.2f} % "
-        f"(entry-{first + losses.index(max(losses))}). They hide a No in {sum(one.skipped_a_no for one in results)}."
-    )
+    print(_losses(results, first))
     print(f"{time.perf_counter() - start:.0f} s")
 
 
