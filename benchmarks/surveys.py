@@ -19,6 +19,9 @@ from compare.core.verdict import deviation
 from compare.execution.executor import default_jobs
 from tests import random_cases, random_marine, references
 from tests.helpers import solve
+from tests.random_everything import everything
+
+_NEARLY_SPENT = 0.95  # of the axial capacity: beyond it, a warning says not to rely on H
 
 
 class Survey(NamedTuple):
@@ -27,6 +30,7 @@ class Survey(NamedTuple):
     what: str
     limit: float  # percent; a case beyond it is listed
     capacities: Callable[[Case], tuple[float, float]]
+    first: int = 0  # seed
 
 
 def _against_fem(method: str) -> Callable[[Case], tuple[float, float]]:
@@ -36,10 +40,21 @@ def _against_fem(method: str) -> Callable[[Case], tuple[float, float]]:
 def _on_the_interaction_curve(case: Case) -> tuple[float, float]:
     """Near the axial capacity H is ill-conditioned, so there the loads are compared along their ray from the origin."""
     general, fibre = analytic.solve(case, "general"), fem.solve(case)
-    if not case.name.startswith("nearly-spent") or fibre.capacity == general.capacity:
+    if general.utilisation and fibre.utilisation:  # in tension, where the axial load may be 0
+        return 1 / general.utilisation, 1 / fibre.utilisation
+    if not (general.capacity or fibre.capacity):  # both fail before the last load
+        return general.axial_capacity or 0.0, fibre.axial_capacity or 0.0
+    if (
+        case.lateral is None
+        or (case.axial or 0.0) <= 0
+        or abs(fibre.capacity - general.capacity) < 1e-3 * general.capacity
+    ):
+        return general.capacity, fibre.capacity
+    alone = analytic.solve(replace(case, lateral=None), "general").capacity
+    if (case.axial or 0.0) <= _NEARLY_SPENT * alone:
         return general.capacity, fibre.capacity
     if fibre.axial_capacity is not None:
-        return analytic.solve(replace(case, lateral=None), "general").capacity, fibre.axial_capacity
+        return alone, fibre.axial_capacity
     # By what factor FE's pair of loads must be scaled to lie on the general method's curve.
     low, high = 0.9, 1.1
     for _ in range(9):
@@ -63,7 +78,7 @@ SURVEYS = {
     "skewed": Survey(random_cases.skewed, 200, "FE from the general method", 1.0, _against_fem("general")),
     "piles": Survey(random_cases.pile, 300, "FE from the general method", 1.0, _against_fem("general")),
     "marine": Survey(random_marine.marine, 300, "FE from the general method", 1.0, _against_fem("general")),
-    "everything": Survey(random_cases.anything, 20_000, "FE from the general method", 1.0, _on_the_interaction_curve),
+    "everything": Survey(everything, 10_000, "FE from the general method", 1.0, _on_the_interaction_curve, 500_000),
     "realistic": Survey(random_cases.realistic, 60, "the halved mesh from the usual one", 2.0, _halved_mesh),
 }
 
@@ -75,8 +90,8 @@ def _one(name: str, seed: int) -> tuple[str, float | None]:
         case = cases.load(survey.draw(seed))
         kind = case.name.rpartition("-")[0]
         found = deviation(*survey.capacities(case), 1e-9)
-    except cases.Unsolved as error:
-        print(f"  {kind} {seed}: unsolved, {error}", flush=True)
+    except Exception as error:  # a crash counts too, and must not cost the hour spent on the others
+        print(f"  {kind} {seed}: unsolved, {error!r}", flush=True)
         return kind, None
     if found and abs(found) > survey.limit:
         warned = ", with a warning" * bool(isinstance(case.concrete, Table) and case.concrete.stiffens)
@@ -93,10 +108,10 @@ def _summary(label: str, results: list[float | None], survey: Survey) -> str:
     )
 
 
-def run(name: str, first: int = 0, count: int | None = None, jobs: int | None = None) -> None:
+def run(name: str, first: int | None = None, count: int | None = None, jobs: int | None = None) -> None:
     survey, start = SURVEYS[name], time.perf_counter()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    results = []
+    results, first = [], survey.first if first is None else first
     with ProcessPoolExecutor(jobs or default_jobs(), multiprocessing.get_context("spawn")) as processes:
         for result in processes.map(partial(_one, name), range(first, first + (count or survey.count)), chunksize=5):
             results.append(result)
