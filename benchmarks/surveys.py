@@ -91,7 +91,7 @@ def _one(name: str, seed: int) -> tuple[str, float | None]:
         kind = case.name.rpartition("-")[0]
         found = deviation(*survey.capacities(case), 1e-9)
     except Exception as error:  # a crash counts too, and must not cost the hour spent on the others
-        print(f"  {kind} {seed}: unsolved, {error!r}", flush=True)
+        print(f"  {kind} {seed}: unsolved, {type(error).__name__}: {error}", flush=True)
         return kind, None
     if found and abs(found) > survey.limit:
         warned = ", with a warning" * bool(isinstance(case.concrete, Table) and case.concrete.stiffens)

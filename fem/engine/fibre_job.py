@@ -23,7 +23,7 @@ def run(ops: Any, model: FibreModel) -> dict[str, Any]:
     try:
         path, end, stage, cuts = follow(ops, model)
     except NoAnswer as error:
-        return {"unsolved": str(error)}
+        return {"unsolved": str(error), "carried": error.carried}
     top = max(range(len(path)), key=lambda step: path[step].load)
     peak = path[top]
     points = [model["sections"][tag - 1] for tags in model["elements"] for tag in tags]

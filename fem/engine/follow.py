@@ -365,7 +365,12 @@ def follow(ops: Any, model: FibreModel) -> tuple[list[Reading], str, int, int]:
     start = stepper.read()
     while True:
         follower = Follower(stepper, start, model["stages"][stepper.stage]["target"])
-        end = follower.run()
+        try:
+            end = follower.run()
+        except NoAnswer as error:
+            if follower.target == math.inf:
+                error.carried = max((reading.load for reading in follower.path if reading.stable), default=0.0)
+            raise
         if end != "target":
             return follower.path, end, stepper.stage, stepper.cuts
         start = stepper.next_stage()

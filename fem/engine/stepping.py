@@ -18,6 +18,8 @@ SPENT = 1e-3  # of a spring's first stiffness: with less, it has yielded
 class NoAnswer(Exception):
     """The path stopped before its highest load was known."""
 
+    carried = 0.0  # the highest stable load before that, if it was the last load that grew
+
 
 class Reading(NamedTuple):
     """The model at one converged step. Strains and axial forces are positive in compression."""

@@ -91,7 +91,9 @@ def _solve(problem: Problem, settings: Settings) -> Solution:
         result, log = pool.run("fibre_job", model.data, settings.time_limit or TIME_LIMIT)
         if "unsolved" not in result:
             return _solution(model, real_result(result, ratio_of(problem)), log)
-    raise _Stalled(f"the fibre model found no capacity: {result['unsolved']}", log)
+    stalled = _Stalled(f"the fibre model found no capacity: {result['unsolved']}", log)
+    stalled.carried = result["carried"]  # another side may carry less, and then this one does not count
+    raise stalled
 
 
 def _limit(end: str, loads: list[float]) -> Limit:

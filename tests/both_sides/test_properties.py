@@ -15,6 +15,7 @@ from cases.weakest import weakest
 from fem.materials.fibres import fibres, strip_edges
 from tests import random_cases
 from tests.helpers import solve
+from tests.random_everything import everything
 
 seeds = st.integers(0, 100_000)
 methods = st.sampled_from(["sine", "general", "fem"])
@@ -154,6 +155,12 @@ def test_a_side_that_stops_above_the_capacity_of_the_other_does_not_count():
     """With its bow towards one side, the general method loses this ring's path at 7782 kN."""
     data = random_cases.anything(10_179)
     assert solve(data, "general").capacity == approx(solve(data, "fem").capacity, rel=0.001)
+
+
+def test_nor_does_such_a_side_of_the_fibre_model():
+    """With its bow towards one side, FE loses this pile's path at 9269 kN."""
+    data = everything(400_474)
+    assert solve(data, "fem").capacity == approx(solve(data, "general").capacity, rel=0.001)
 
 
 @pytest.mark.parametrize("carried", [0.0, 0.99])

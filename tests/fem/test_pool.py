@@ -57,7 +57,7 @@ def test_a_path_that_stops_converging_is_no_capacity():
     # Steel with no stress to give beyond a strain of 0.001, where the load is still rising.
     broken = ["ElasticMultiLinear", 0.0, "-strain", -1, -0.001, 1, "-stress", math.nan, -200.0, 2e5]
     result, log = pool.run("fibre_job", model.data | {"materials": [broken, model.data["materials"][1]]}, 60)
-    assert set(result) == {"unsolved"}
+    assert set(result) == {"unsolved", "carried"}
     assert "stopped converging" in result["unsolved"]
     assert log
 
