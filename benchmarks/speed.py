@@ -94,6 +94,7 @@ def random_members() -> None:
 def realistic_materials() -> None:
     ratios = _over_the_script(partial(fem.solve, materials="realistic"), _drawn(random_cases.realistic, 100))
     slow, detail = statistics.quantiles(ratios, n=20, method="inclusive")[-1], f"median {statistics.median(ratios):.0f}"
+    row("Realistic materials, mean of 100", statistics.fmean(ratios))
     row("Realistic materials, 95th percentile of 100", slow, "≤ 250", slow <= 250, detail)
 
 
