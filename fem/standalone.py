@@ -3,8 +3,10 @@
 import ast
 import math
 import pprint
+import re
 import textwrap
 from dataclasses import replace
+from functools import cache
 from importlib.resources import files
 from typing import Any
 
@@ -71,6 +73,7 @@ def _literal(value: Any, indent: str) -> str:
     return "\n".join(["[", *lines, indent + "]"]).replace("\0", " ")
 
 
+@cache
 def _engine() -> tuple[list[str], list[str]]:
     """The imports of the standard library that the engine needs, and its modules without any imports."""
     imports, modules = set(), []
@@ -127,4 +130,4 @@ def export(case: Source, settings: Settings | None = None, *, short: bool = Fals
     main = 'if __name__ == "__main__":\n    main(MODELS)\n'
     parts = [_HEAD + "\n" + "\n".join(imports), "\n".join(["# The case:", *case_lines]), data, *modules, main]
     text = "\n\n\n".join(parts)
-    return "".join(char if char == "\n" or " " <= char <= "~" else ascii(char)[1:-1] for char in text)
+    return re.sub(r"[^\n -~]", lambda found: ascii(found[0])[1:-1], text)
