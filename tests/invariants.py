@@ -20,8 +20,12 @@ IN_X = ("eccentricity_x", "base_eccentricity_x", "moment_y", "base_moment_y")
 NEARLY_SPENT = 0.8  # of the axial capacity: beyond it, H magnifies every small change
 
 
-# The variants of one entry share a quarter of their problems, and the same problem has the same answer.
-_solved_once = patch.object(solver, "_solve_finely_enough", lru_cache(maxsize=256)(solver._solve_finely_enough))
+_remembering = lru_cache(maxsize=1024)(solver._solve_finely_enough)
+
+
+def solved_once():
+    """Within this block the general method remembers its answers. The variants of a case share many problems."""
+    return patch.object(solver, "_solve_finely_enough", _remembering)
 
 
 def verdict(data):
@@ -35,13 +39,13 @@ def verdict_of_every_check(data):
 
 @lru_cache(maxsize=4)
 def _verdict_of_every_check(text):
-    with _solved_once, bounds.switched_off():
+    with solved_once(), bounds.switched_off():
         return run_case(cases.load(loads(text)), "general", Options())
 
 
 @lru_cache(maxsize=64)
 def _verdict(text):
-    with _solved_once:
+    with solved_once():
         result = run_case(cases.load(loads(text)), "general", Options())
     assert result.status not in ("unsolved", "invalid"), f"{text}: {result.notes}"
     return result

@@ -3,8 +3,11 @@
 The keys come from the format itself. One that no case below states is added to the first, at a value from its range.
 """
 
+import hashlib
 import json
+import pickle
 import re
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +17,9 @@ from cases.fields import Quantity, Switch, Whole
 from cases.schema import dotted_keys
 from cases.schema.assemble import stated_keys
 from cases.schema.writer import flatten
+from fem import pool
 from tests.helpers import changed, toml_file
+from tests.invariants import solved_once
 
 HOOPS = {"diameter": 10, "spacing": 80, "strength": 400, "cover": 15}
 CIRCLE = {"shape": "circle", "diameter": 600, "net_area": False, "hoops": HOOPS}
@@ -163,6 +168,7 @@ def other_value(value, check):
     return 1.07 * value if isinstance(value, int | float) else OTHER_WORDS.get(value, "unknown")
 
 
+@cache
 def trials(key):
     """Pairs of cases that differ in this key alone."""
     check = dotted_keys.known_keys()[key]
@@ -235,6 +241,26 @@ def is_refused_by_name(key, words):
     return bool({word.removeprefix("segments.") for word in named} & families) or own.endswith("shape")
 
 
+SOLVED = {}
+
+
+@pytest.fixture
+def each_model_once(monkeypatch):
+    """A key that plays no part leaves the model as it was, and OpenSees would only repeat its answer."""
+    run = pool.run
+
+    def run_once(job, payload, *more):
+        key = hashlib.sha256(pickle.dumps((job, payload))).digest()
+        if key not in SOLVED:
+            SOLVED[key] = run(job, payload, *more)
+        return SOLVED[key]
+
+    monkeypatch.setattr(pool, "run", run_once)
+    with solved_once():
+        yield
+
+
+@pytest.mark.usefixtures("each_model_once")
 @pytest.mark.parametrize("command", [*COMMANDS, *(pytest.param(one, marks=pytest.mark.slow) for one in SLOW_COMMANDS)])
 def test_every_key_is_used_refused_or_said_to_play_no_part(cli, command):
     Path("curve.csv").write_text("deflection (mm),load (kN)\n0,0\n5,2000\n9,1900\n")
