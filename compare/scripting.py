@@ -155,8 +155,12 @@ def new(name: str = "my-pier", table: bool = False) -> str:
     if table:
         return read_data("template.csv").replace("P1", "P1" if name == "my-pier" else csv_text([[name]]).strip())
     if name in cases.names():
+        import tomli_w
+
         entry = cases.entry(name)
         comments = [entry.citation, *(f"Inferred: {key} ({why})" for key, why in entry.inferred.items())]
-        return "".join(f"# {line}\n" for line in comments) + cases.to_toml(cases.load(name))
+        # A worked example keeps its classes and its units, as it is there to be edited.
+        text = cases.to_toml(cases.load(name)) if entry.paper else tomli_w.dumps(entry.data)
+        return "".join(f"# {line}\n" for line in comments) + text
     quoted = json.dumps(name, ensure_ascii=False).replace("\x7f", "\\u007f")
     return read_data("template.toml").replace('"my-pier"', quoted)

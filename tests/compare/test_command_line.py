@@ -110,6 +110,7 @@ def test_new_prints_cases_that_run(cli):
         assert cli("compare", name).status == 0
     assert cases.load("own.toml").name == 'my "pier"'
     assert cases.load("copy.toml") == cases.load("jetty-storm")
+    assert 'class = "C35/45"' in cli("new", "jetty-in-soil").out  # and not the strength that it comes to
 
 
 def test_cases_lists_sources_and_inferred_inputs(cli):
