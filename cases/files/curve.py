@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ MAX_BYTES = 20 * 2**20
 # Where no unit is stated, values beyond these are more likely in another unit than in mm and kN.
 LEAST_DEFLECTION = 2e-4  # of the length, if it is under 1 mm too
 LEAST_LOAD, MOST_LOAD = 2e-3, 30  # of the member's usual load, which `_usual_load` gives
+_PLAINLY_CURVED = 0.01  # of the rectangle around a curve
 _NAMES = {
     units.LENGTH: re.compile(r"defl|disp|delta|sway|drift|\u03b4|^(?:t?d(?:t?[xyz])?|[uvw][xyz1-3]?)$", re.IGNORECASE),
     units.FORCE: re.compile(
@@ -62,6 +64,9 @@ def _curve(text: str, notes: list[str], case: Case) -> Curve:
     above, rows, decimal_comma = _lines(text)
     columns = _columns(above, len(rows[0][1]))
     places = _places(columns)
+    if not any(one.name or one.unit for one in columns) and _load_comes_first(rows, decimal_comma):
+        places = 1, 0
+        notes.append("By its shape, the reference curve has the load first, as an OpenSees recorder writes it.")
     if not all(columns[place].unit for place in places):
         notes.append("Where its header has no unit, the reference curve is read in mm and kN.")
     series = []
@@ -147,6 +152,17 @@ def _places(columns: list[_Column]) -> tuple[int, int]:
         cure = "keep two, under the headers `deflection (mm)` and `load (kN)`"
         raise CaseError(f"does not tell which of its {len(columns)} columns are the deflection and the load; {cure}")
     return deflections[0], loads[0]
+
+
+def _load_comes_first(rows: list[Line], decimal_comma: bool) -> bool:
+    """Of two columns without a header. A load nears its peak early, and the deflection then runs on."""
+    first, second = ([0.0, *(abs(_number(row, place, 2, decimal_comma)) for row in rows)] for place in (0, 1))
+    if not (any(first) and any(second)):
+        return False
+    points = pairwise(zip(first, second, strict=True))
+    # The area between the curve and its chord, which is positive if the curve bulges towards its first column.
+    bulge = sum(a * d - b * c for (a, b), (c, d) in points) / 2
+    return bulge > _PLAINLY_CURVED * max(first) * max(second)
 
 
 def _number(row: Line, place: int, width: int, decimal_comma: bool) -> float:

@@ -109,3 +109,14 @@ def test_a_curve_is_read_as_it_was_saved(text):
 def test_a_doubtful_curve_is_refused(text, message):
     with pytest.raises(cases.CaseError, match=f"reference.curve: .*{message}"):
         curve_of(text)
+
+
+@pytest.mark.parametrize("count", [3, 4])
+def test_a_recorder_s_file_has_the_load_first(count):
+    """With three points the load still rises at the end."""
+    points = [(-4.1, 3000), (-8, 4900), (-12.5, 5620), (-15, 5480)][:count]
+    recorded = curve_of("\n".join(f"{load} {sway}" for sway, load in points))
+    plain = curve_of("\n".join(f"{sway} {load}" for sway, load in points))
+    assert recorded[:2] == plain[:2]
+    assert (recorded.deflections[2], recorded.peak) == (12.5, 5620e3)
+    assert ["load first" in " ".join(one.notes) for one in (recorded, plain)] == [True, False]
