@@ -129,9 +129,9 @@ def progress(
         yield lambda count=1, text=None: bar.update(task, advance=count, description=text)
 
 
-def collect(label: str, results: Iterable[Any], total: int | None) -> list[Any]:
+def collect(label: str, results: Iterable[Any], total: int | None, hidden: bool = False) -> list[Any]:
     collected = []
-    with progress(label, total) as advance:
+    with progress(label, total, hidden=hidden) as advance:
         for result in results:
             collected.append(result)
             advance()

@@ -13,6 +13,7 @@ from cases.files.sources import unused_headers_note
 from compare.cli.console import (
     collect,
     finish,
+    progress,
     say,
     show_notes,
     show_sheet,
@@ -23,6 +24,7 @@ from compare.cli.runner import about_combinations, tell_unused
 from compare.cli.screen import show_many
 from compare.cli.work import Work, read_work
 from compare.core.comparison import Outcome, Run
+from compare.core.safe_files import one_line
 from compare.core.verdict import NoAnswer
 from compare.execution import batch
 from compare.reporting import schedule
@@ -48,6 +50,7 @@ class Question:
     verdict: Callable[[Any], Outcome] | None = None  # of an answer, for a command that takes --loads
     compared: Callable[[Any], Outcome] | None = None  # its result by both sides, where that is not its verdict
     figures_lead: bool = False  # whether they are the answer, and so stand before the inputs
+    counts_solves: bool = False  # `ask` takes many, and tells `on_solve` of each, so the bar counts those and no cases
 
 
 def answer(sources: Sequence[str], flags: Flags, question: Question) -> NoReturn:
@@ -64,7 +67,7 @@ def answer(sources: Sequence[str], flags: Flags, question: Question) -> NoReturn
         if work.columns and question.ask_of_a_column is None:
             problem = "checks one column, and this table has several; give one, or pick it with --member"
             raise CaseError(problem, "--loads")
-        results = collect(f"Solving {work.what}", _answers(question, work), work.size)
+        results = collect(f"Solving {work.what}", _answers(question, work), work.size, question.counts_solves)
     answered = [result for result in results if not isinstance(result, NoAnswer)]
     verdicts = [_verdict(question, result) for result in results] if flags.loads and question.verdict else []
     remarks, keys = about_combinations(verdicts) if verdicts and work.combinations else ([], {})
@@ -94,7 +97,8 @@ def answer(sources: Sequence[str], flags: Flags, question: Question) -> NoReturn
 
 def _answers(question: Question, work: Work) -> Iterator[Any]:
     def of_a_row(row: Row) -> Any:
-        answer = question.ask(replace(row, notes=(*work.notes, *row.notes)).case(capacity=False))
+        case = replace(row, notes=(*work.notes, *row.notes)).case(capacity=False)
+        answer = _counting_solves(question.ask, case) if question.counts_solves else question.ask(case)
         return replace(answer, name=f"{row.column} / {row.name}") if row.column else answer
 
     for column in work.columns or ():
@@ -102,6 +106,11 @@ def _answers(question: Question, work: Work) -> Iterator[Any]:
         ask = partial(_of_a_column, question.ask_of_a_column, column, work.notes)
         yield from batch.answers([column.base], ask, batch.no_answer)
     yield from batch.answers(work.rows or (), of_a_row, batch.no_answer)
+
+
+def _counting_solves(ask: Callable[..., Any], case: Case) -> Any:
+    with progress(name := one_line(case.name, 24)) as advance:
+        return ask(case, on_solve=lambda words: advance(1, f"{name}: {words}"))
 
 
 def _of_a_column(ask: Callable[[LoadedColumn], Any], column: LoadedColumn, notes: tuple[str, ...], _: Row) -> Any:

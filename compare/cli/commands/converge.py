@@ -3,8 +3,7 @@
 from functools import partial
 
 from compare.cli import options as o
-from compare.cli.long_questions import answer_with_progress
-from compare.cli.questions import Question
+from compare.cli.questions import Question, answer
 from compare.core.safe_files import csv_of_rows
 from compare.reporting import trust_sheets
 from compare.reporting.artefacts import Output, Picture
@@ -31,5 +30,5 @@ def converge(source: o.OneCase, flags: o.Flags) -> None:
     settings = {name: getattr(flags.settings, name) for name in (*o.FIBRE_MODEL, "time_limit")}
     words = {name: settings[name] for name in o.FIBRE_MODEL if settings[name] != "matched"}
     ask = partial(convergence.converge, **settings)
-    question = Question("converge", ask, trust_sheets.of_convergence, _save, _ASSUMPTIONS, words)
-    answer_with_progress([source], flags, question)
+    question = Question("converge", ask, trust_sheets.of_convergence, _save, _ASSUMPTIONS, words, counts_solves=True)
+    answer([source], flags, question)

@@ -6,8 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from compare.cli import options as o
-from compare.cli.long_questions import answer_with_progress
-from compare.cli.questions import Question
+from compare.cli.questions import Question, answer
 from compare.core.safe_files import csv_of_rows
 from compare.reporting import trust_sheets
 from compare.reporting.artefacts import Output, Picture
@@ -46,5 +45,5 @@ def uncertainty(
     """Rank the inputs by their effect. With [[random]], find the scatter and a reliability index."""
     ask = partial(uncertain_inputs.uncertainty, samples=samples, seed=seed, jobs=flags.jobs, scheduler=flags.scheduler)
     words: dict[str, object] = {"samples": samples, "seed": seed or None}
-    question = Question("uncertainty", ask, trust_sheets.of_uncertainty, _save, _ASSUMPTIONS, words)
-    answer_with_progress([source], flags, question)
+    question = Question("uncertainty", ask, trust_sheets.of_uncertainty, _save, _ASSUMPTIONS, words, counts_solves=True)
+    answer([source], flags, question)
