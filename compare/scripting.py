@@ -43,8 +43,7 @@ def solve(case: Source, method: str, **settings: Any) -> Run:
         CaseError: The input is wrong, or the method does not cover the column.
     """
     method, options = choose(method, METHODS, "method"), Options(settings=fem.Settings(**settings))
-    if options.settings.materials == "realistic" and METHODS[method].side == "analytic":
-        raise CaseError(f"the {method} method takes the case's own laws; use the method fem or solid", "materials")
+    options.require_materials_for(method)
     result = run_case(cases.load(case), method, options)
     raise_if_invalid(result.notes)
     return result

@@ -82,6 +82,11 @@ class Options:
         if self.analytic is not None:
             object.__setattr__(self, "analytic", choose(self.analytic, REGISTRY, "analytic"))
 
+    def require_materials_for(self, method: str) -> None:
+        """An analytic method would leave realistic materials out without a word."""
+        if self.settings.materials == "realistic" and METHODS[method].side == "analytic":
+            raise CaseError(f"the {method} method takes the case's own laws; use the method fem or solid", "materials")
+
     def require_rigorous(self) -> None:
         """A code's method is not expected to agree with the FE model."""
         if self.analytic and REGISTRY[self.analytic].code:

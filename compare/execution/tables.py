@@ -71,7 +71,8 @@ def run_many(
         Options(tolerance, analytic, fem.Settings(**settings), with_reference=True),
         reading_of(map, ignore, sheet, encoding, layout, member),
     )
-    method = method and choose(method, METHODS, "method")
+    if method:
+        options.require_materials_for(method := choose(method, METHODS, "method"))
     with Workforce(jobs, scheduler) as workforce:
         if loads is None:
             return Results(batch.outcomes(read_all(sources, reading), method, options, workforce))

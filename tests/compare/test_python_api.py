@@ -59,6 +59,8 @@ def test_the_functions_give_what_their_commands_print(cli):
     assert piercheck.export("pier-3m", short=True).strip() == cli("export", "pier-3m", "--short").out.strip()
     assert piercheck.load(tomllib.loads(piercheck.new("P7"))).name == "P7"
     with pytest.raises(piercheck.CaseError, match="own laws"):
+        piercheck.run_many(["pier-3m"], method="general", materials="realistic")
+    with pytest.raises(piercheck.CaseError, match="own laws"):
         piercheck.solve("pier-3m", "sine", materials="realistic")
 
 

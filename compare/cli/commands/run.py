@@ -4,7 +4,6 @@ from typing import Annotated
 
 from typer import Option
 
-from cases import CaseError
 from cases.fields import choose
 from compare.cli import options as o
 from compare.cli.runner import solve_columns
@@ -19,6 +18,5 @@ def run(
 ) -> None:
     """Solve each case by one method alone."""
     method, options = choose(method, METHODS, "method"), flags.options
-    if options.settings.materials == "realistic" and METHODS[method].side == "analytic":
-        raise CaseError(f"the {method} method takes the case's own laws; use --method fem or solid", "materials")
+    options.require_materials_for(method)
     solve_columns(sources, method, flags, f"--method {method}" + f" --mesh {flags.mesh}" * (method == "solid"))
