@@ -169,10 +169,6 @@ class Problem(Body):
         """In two planes. If it had one, its load stands at the centroid's x."""
         return self if self.two_planes else self.with_plane(Plane(1, 0.0, 0.0, 0.0, 0.0))
 
-    def without_lateral_load(self) -> Self:
-        """The axial load, which was held, now grows."""
-        return replace(self, lateral=None, stages=(*self.stages[:-2], AXIAL_LOAD_GROWS)) if self.lateral else self
-
     def loaded_to(self, size: float) -> Self:
         """The last load stops at this size."""
         return replace(self, stages=(*self.stages[:-1], self.stages[-1]._replace(size=size)))

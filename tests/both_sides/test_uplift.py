@@ -95,7 +95,8 @@ def test_end_moments_grow_under_a_held_uplift(method):
 
 @pytest.mark.parametrize("method", BOTH)
 def test_a_weight_on_the_top_at_the_loads_eccentricity_is_part_of_that_load(method):
-    member = cases.load(pile(100, 9000, "pinned", "uniform", eccentricity=60)).true_member().without_lateral_load()
+    member = cases.load(pile(100, 9000, "pinned", "uniform", eccentricity=60)).true_member()
+    member = replace(member, lateral=None, stages=(Stage("axial"),))
     held = Stage("top weight", 5e5, ((60.0, 60.0), (0.0, 0.0)))
     found = weakest(replace(member, stages=(held, Stage("axial"))), method)
     assert found.capacity + 5e5 == approx(weakest(member, method).capacity, rel=0.002)
