@@ -92,6 +92,8 @@ def with_reference(case: Case, against: Against, key: str) -> Case:
         [Note(f"The case's [reference] plays no part, as {key} replaces it.", "unused")] if case.reference else []
     )
     changed = replace(without_reference(case), reference=reference_from(against, key), notes=(*case.notes, *replaced))
+    if changed.given:  # an empty set stands for all
+        changed = replace(changed, given=changed.given | {f"reference.{name}" for name in Reference._fields})
     try:
         check_reference(changed)
         read_curve(changed)

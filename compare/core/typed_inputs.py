@@ -37,7 +37,7 @@ def case_file(case: Case) -> str:
         import tomli_w
 
         with suppress(CaseError, TypeError):  # a case that was made in Python may hold what TOML cannot
-            text = tomli_w.dumps(restated(case))
+            text = tomli_w.dumps({key: table for key, table in restated(case).items() if table})
             if cases.load(tomllib.loads(text), capacity=False) == case:
                 return text
     return cases.to_toml(case)

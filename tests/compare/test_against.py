@@ -46,6 +46,7 @@ def test_a_curve_is_in_the_terminal_the_report_and_the_files(cli):
     for said in (" ".join(finished.out.split()), words(page)):
         assert "1214.0 kips (curve.csv) deviates by" in said
         assert "peaks at a deflection of 0.472 in" in said
+    assert "reference.curve given" in words(page)
     (row,) = csv.DictReader(Path("out/results.csv").read_text().splitlines())
     cells = dict(zip(*openpyxl.load_workbook("out/results.xlsx").active.values, strict=True))
     assert float(row["reference_kN"]) == 5400
