@@ -10,6 +10,8 @@ import cases
 from cases.loads.distribution import LoadPattern
 from fem.loading import nodal_forces
 from fem.materials.fibres import fibres, strip_edges
+from fem.materials.matched import chord_stresses, concrete_points
+from tests import random_cases
 
 
 @pytest.mark.parametrize(
@@ -32,3 +34,13 @@ def test_nodal_forces_of_a_triangle_and_a_point_load():
     triangle = LoadPattern(9, line_heights=np.array([0.0, 9]), line_loads=np.array([0.0, 18]))
     assert nodal_forces(triangle, nodes) == approx([3, 6 + 30, 42])
     assert nodal_forces(LoadPattern(9, np.array([5.0, 9]), np.array([6.0, 1])), nodes) == approx([0, 4, 3])
+
+
+@pytest.mark.parametrize("law", ["sargin", "parabola-rectangle", "hognestad", "popovics-collins"])
+def test_few_chords_lose_none_of_a_law_s_area(law):
+    concrete = cases.load(random_cases.column(random_cases.LAWS.index(law))).concrete
+    strains = concrete_points(concrete, 48)
+    fine = np.linspace(0, strains[-1], 20_001)
+    exact = np.trapezoid(concrete.stress(fine), fine)
+    assert np.trapezoid(chord_stresses(concrete, strains), strains) == approx(exact, rel=3e-5)
+    assert np.trapezoid(concrete.stress(strains), strains) < (1 - 1e-4) * exact

@@ -13,6 +13,7 @@ from pytest import approx
 import cases
 import compare
 import fem
+from fem import pool
 from fem.fibre.model import describe
 from tests import random_cases
 from tests.helpers import HOOPS, RECTANGLE, ROOT, changed, pier, solve, toml_file
@@ -191,3 +192,15 @@ def test_unequal_pressures_confine_less_than_their_geometric_mean():
     effectiveness = (1 - arches) * math.prod(1 - 34 / side for side in sides) / (1 - 1600 * math.pi / math.prod(sides))
     lower, higher = (effectiveness * 4 * 36 * math.pi * 400 / (80 * side) for side in sides[::-1])
     assert mander(lower) < found < 0.985 * mander(math.sqrt(lower * higher))
+
+
+@pytest.mark.parametrize("seed", [45, 46])
+def test_a_rounded_peak_is_found_without_taking_a_step_back(seed):
+    """Each step back repeats all the others. The reference has steps a tenth as long."""
+    case = cases.load(random_cases.realistic(seed))
+    found = fem.solve(case, materials="realistic")
+    model = describe(case.problems()[0], fem.Settings("realistic")).data
+    rules = model["rules"] | {"strain_step": model["rules"]["strain_step"] / 10, "growth": 0.02}
+    finely, _ = pool.run("fibre_job", model | {"rules": rules}, 60)
+    assert found.capacity == approx(max(finely["loads"]), rel=5e-4)
+    assert found.settings["steps_cut"] == 0
