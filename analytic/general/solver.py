@@ -9,11 +9,11 @@ import numpy as np
 
 from analytic.general.continuation import Trace, follow
 from analytic.general.equilibrium import Member
-from analytic.general.stations import MAX_PANELS, lay_out, usual_panels
+from analytic.general.stations import MAX_PANELS, lay_out, spares_its_joints, usual_panels
 from analytic.section.response import states
 from analytic.section.skew import skew_states
 from cases import Case, CaseError, Path, Problem, Profile, Solution, Unsolved
-from cases.arrays import Array
+from cases.arrays import Array, Mask
 from cases.imperfections import never_straight
 from cases.results.capacity import Limit
 from cases.uplift import applied_stages, deflection_note, failing_under
@@ -64,11 +64,26 @@ def _solve_finely_enough(problem: Problem) -> Solution:
     if not problem.restraints.redundant or solution.limit not in ("crushing", "rupture"):
         return solution
     height, curvature = solution.profile.height, np.abs(solution.profile.curvature)
+    hinges = _hinges_at_joints(problem, solution.profile) if spares_its_joints(problem) else []
     at = int(np.abs(height - solution.critical_height).argmin())
     in_a_long_panel = 0 < at < len(height) - 1 and np.diff(height[at - 1 : at + 2]).min() > problem.length / panels / 4
     if in_a_long_panel and curvature[at - 1] + curvature[at + 1] < _SPREAD * 2 * curvature[at]:
-        return _solve(problem, 3 * panels)
-    return solution
+        return _solve(problem, 3 * panels, hinges)
+    return _solve(problem, panels, hinges) if hinges else solution
+
+
+def _hinges_at_joints(problem: Problem, profile: Profile) -> list[float]:
+    """The heights above the base at which a segment ends in a section that yields much more than the next station."""
+    height, curvature = profile.height, np.abs(profile.curvature)
+    apart = np.diff(height) > 1e-9 * problem.length
+    starts, ends = np.append(True, ~apart), np.append(~apart, True)
+    beside = np.where(starts, np.roll(curvature, -1), np.roll(curvature, 1))
+    sharp = (starts | ends) & (beside < _SPREAD * curvature) & _yields(problem, curvature)
+    return list(height[sharp & (height > 0)].tolist())
+
+
+def _yields(problem: Problem, curvature: Array) -> Mask:
+    return curvature * problem.section.depth > (_OPENED if problem.section.prestress else problem.steel.yield_strain)
 
 
 def _hinges_of_a_pile(problem: Problem, profile: Profile) -> list[float]:
@@ -76,9 +91,8 @@ def _hinges_of_a_pile(problem: Problem, profile: Profile) -> list[float]:
     height, curvature, depth = profile.height, np.abs(profile.curvature), problem.section.depth
     before, here, after = curvature[:-2], curvature[1:-1], curvature[2:]
     peaks = (here >= np.maximum(before, after)) & (before + after < _SPREAD_IN_SOIL * 2 * here)
-    yielding = here * depth > (_OPENED if problem.section.prestress else problem.steel.yield_strain)
     apart = np.minimum(np.diff(height)[1:], np.diff(height)[:-1]) > 0.1 * depth
-    return list(height[1:-1][peaks & yielding & apart].tolist())
+    return list(height[1:-1][peaks & _yields(problem, here) & apart].tolist())
 
 
 def _solve(problem: Problem, panels: int, hinges: Sequence[float] = ()) -> Solution:

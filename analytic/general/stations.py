@@ -41,7 +41,7 @@ def usual_panels(problem: Problem) -> int:
 def lay_out(problem: Problem, panels: int, hinges: Sequence[float] = ()) -> Stations:
     """About `panels` equal panels, cut at point loads and halved towards the places where curvature concentrates.
 
-    A pile's panels grow with depth instead, and are short around the heights of any `hinges`.
+    A pile's panels grow with depth instead. Any member's are short around the heights of `hinges`.
     """
     heights: list[float] = []
     sections: list[Section] = []
@@ -51,7 +51,7 @@ def lay_out(problem: Problem, panels: int, hinges: Sequence[float] = ()) -> Stat
         if problem.soil:
             edges = _edges_of_a_pile(problem, bottom, top, max(panels / _PANELS_IN_SOIL, _COARSEST_IN_SOIL), hinges)
         else:
-            edges = _edges(problem, bottom, top, problem.length / panels)
+            edges = _edges(problem, bottom, top, problem.length / panels, hinges)
         points = np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges).tolist()
         starts += range(len(heights), len(heights) + len(points) - 1, 2)
         heights += points
@@ -60,12 +60,12 @@ def lay_out(problem: Problem, panels: int, hinges: Sequence[float] = ()) -> Stat
     return Stations(np.array(heights), sections, below, *_integrals(np.array(heights), np.array(starts)))
 
 
-def _spares_its_joints(problem: Problem) -> bool:
+def spares_its_joints(problem: Problem) -> bool:
     """Many segments get few stations each. But in uplift, all the yielding may gather at one end of a damaged zone."""
     return len(problem.segments) > 4 and (problem.only_pressed or not problem.damage)
 
 
-def _edges(problem: Problem, bottom: float, top: float, size: float) -> Array:
+def _edges(problem: Problem, bottom: float, top: float, size: float, hinges: Sequence[float]) -> Array:
     loads = problem.pattern.largest_point_loads()[:30]
     cuts = [bottom, top]
     for height in loads:
@@ -86,8 +86,9 @@ def _edges(problem: Problem, bottom: float, top: float, size: float) -> Array:
         halvings += [(cut, 3 if ends.redundant else 1) for cut in cuts[1:-1]]
     if not problem.only_pressed:  # tension confines the yielding to a short length, whose rotation adds to the capacity
         halvings = [(height, count + 2 if count else 0) for height, count in halvings]
-    if _spares_its_joints(problem):
-        halvings = [(height, count if height == 0 else min(count, 1)) for height, count in halvings]
+    if spares_its_joints(problem):
+        kept = np.array([0.0, *hinges])
+        halvings = [(at, count if np.isclose(at, kept).any() else min(count, 1)) for at, count in halvings]
     return _halved(whole, halvings)
 
 
@@ -104,7 +105,7 @@ def _edges_of_a_pile(problem: Problem, bottom: float, top: float, fineness: floa
         density = fineness / _panel_sizes(problem, (fine[1:] + fine[:-1]) / 2, hinges)
         count = np.append(0.0, np.cumsum(density * np.diff(fine)))
         edges.append(np.interp(np.linspace(0, count[-1], max(int(np.ceil(count[-1] - 0.3)), 1) + 1), count, fine))
-    at_a_joint = 1 if _spares_its_joints(problem) else 3
+    at_a_joint = 1 if spares_its_joints(problem) else 3
     at_the_top = at_a_joint if top < problem.length else 5 if ends.clamped_top else 0
     halvings = [(bottom, at_a_joint if bottom else 0), (top, at_the_top)]
     halvings += [(cut, 3 if ends.redundant else 1) for cut in cuts[2:] if cut in loads[:3]]

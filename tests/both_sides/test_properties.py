@@ -151,6 +151,12 @@ def test_a_hinge_in_the_span_of_a_propped_member_is_resolved():
     assert analytic.solve(case).capacity == approx(analytic.solve(case, panels=120).capacity, rel=0.001)
 
 
+def test_a_hinge_at_a_joint_of_many_segments_is_resolved():
+    """A guided member with two damaged zones, which hinges where the upper one ends."""
+    case = cases.load(everything(505_136))
+    assert analytic.solve(case).capacity == approx(analytic.solve(case, panels=100).capacity, rel=0.002)
+
+
 def test_a_side_that_stops_above_the_capacity_of_the_other_does_not_count():
     """With its bow towards one side, the general method loses this ring's path at 7782 kN."""
     data = random_cases.anything(10_179)
