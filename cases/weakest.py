@@ -28,6 +28,7 @@ def weakest(problems: Iterable[Problem], solve: Callable[[Problem], S]) -> tuple
             stopped.append(error)
     for failure in stopped:  # one that got past the capacity of another cannot be the lowest
         if not any(solution.capacity < failure.carried for solution, _ in solved):
+            failure.carried = min(error.carried for error in stopped)  # and those that were solved carry no less
             raise failure
     return min(solved, key=lambda pair: (pair[0].capacity, pair[0].axial_capacity or 0))
 

@@ -64,12 +64,16 @@ class _Trial:
     def _add(self, name: str, *solutions: Solution) -> None:
         self.found.checks.append(SolvedCheck(name, solutions))
 
-    def _solve(self, check: Check, reader: Reader | None = None) -> Solution | None:
+    def _solve(self, check: Check, reader: Reader | None = None, enough: float = math.inf) -> Solution | None:
+        """A check whose path has passed the load `enough` needs no peak, and then sets no limit."""
         if check.leaves_h_out and self.case.lateral:
             reader = self._under_a_lateral_load
         if reader:
             self._readers[check.name] = reader
         attempt = self._read(check.name, self.solver(check.problems, "general", self.options.settings))
+        if attempt.carried > enough:
+            self._add(check.name)
+            return None
         solutions = (attempt.solution,) if attempt.solution else ()
         self.found.checks.append(SolvedCheck(check.name, solutions, check.problems, attempt.problem))
         self._tell_of(attempt, check.name)
@@ -136,10 +140,12 @@ class _Trial:
         if case.soil:
             self._in_the_soil()
         check = catalogue.under_its_weight(case)
-        if check is None or (solution := self._solve(check)) is None:
+        if check is None:
             return
         # The sections give the utilisation. The member only has to stand, unless it cannot.
         moments = 0.0 if case.soil else catalogue.moments_on_the_member(case)
+        if (solution := self._solve(check, enough=moments)) is None:
+            return
         self.found.checks.pop()
         if solution.limit == "axial":
             self._add(check.name, solution)

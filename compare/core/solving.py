@@ -103,6 +103,7 @@ class Attempt:
     notes: tuple[str, ...] = ()
     log: str = ""
     problem: Problem | None = None  # of several, the one that this is the solution of
+    carried: float = 0.0  # if it is unsolved: a load that all the problems were seen to carry
 
 
 Subject = Case | tuple[Problem, ...]  # the problems of a check are for "general" and "fem"
@@ -118,7 +119,7 @@ def attempt(subject: Subject, method: str, settings: fem.Settings, progress: Pro
         else:
             solution, problem = solve_weakest(subject)
     except Unsolved as error:
-        return Attempt(None, "unsolved", (failure(error),), error.log)
+        return Attempt(None, "unsolved", (failure(error),), error.log, carried=error.carried)
     except CaseError as error:
         return Attempt(None, "invalid", (failure(error),))
     return Attempt(solution, None, solution.notes, solution.log, problem)

@@ -11,13 +11,21 @@ from cases.schema import dotted_keys
 from cases.schema.writer import flatten
 from tests import invariants
 from tests.compare.test_no_key_is_dropped import plain
-from tests.helpers import toml_file
+from tests.helpers import changed, toml_file
 from tests.random_entries import entry
 
 
 @pytest.mark.parametrize("seed", [0, 1, 3, 4, 5, 35])  # 0 has damage, 1 and 3 have strands, and 35 has both
 def test_invariants(seed):
     assert [text for invariant in invariants.INVARIANTS for text in invariant(entry(seed))] == []
+
+
+def test_a_member_in_uplift_has_only_to_stand_under_its_weight():
+    """With a moment, the path of that check stops short of its peak, but far beyond the stated moment."""
+    bare = entry(3032)
+    bent = invariants.verdict(changed(bare, {"load.moment": 1e-3}))
+    assert "own weight" in [check.name for check in bent.checks]
+    assert bent.utilisation == approx(invariants.verdict(bare).utilisation, rel=1e-4)
 
 
 def test_the_generator_states_every_key_of_the_member_and_its_loads():
