@@ -164,7 +164,14 @@ def turning_or_mirroring_changes_nothing(data):
     on_a_face = any("face" in zone for zone in data.get("damage", ()))
     if on_a_face or ("soil" in data and not _is_unbent(data)):  # neither a face nor the loads on soil can lie in x
         del images["turned"]
-    return [text for what, image in images.items() for text in _differs(data, image, what)]
+    found = [text for what, image in images.items() if what != "turned" for text in _differs(data, image, what)]
+    if "turned" not in images:
+        return found
+    # The methods of these codes check one plane about each axis in turn, and two planes about both at once.
+    by_a_formula = data.get("design", {}).get("code", "ec2") != "ec2"
+    if by_a_formula and cases.load(images["turned"]).two_planes and not cases.load(data).two_planes:
+        data = changed(data, {"load.eccentricity_x": cases.load(data).section.shape.centroid[0]})
+    return found + _differs(data, images["turned"], "turned")
 
 
 def creep_never_lowers_the_utilisation(data):
@@ -233,7 +240,8 @@ def losing_bars_all_round_never_helps(data):
         return []
     sound, zones = changed(data, {"damage": None}), [one | {"face": None, "concrete_loss": 0} for one in data["damage"]]
     slight, heavy = (data | {"damage": [one | {"bar_loss": loss} for one in zones]} for loss in (1e-4, 0.5))
-    found = _lowers(slight, heavy, "more bar_loss", 0.002)
+    sheds_moment = case.restraints.redundant  # a softer zone may then relieve the section that governs
+    found = [] if sheds_moment else _lowers(slight, heavy, "more bar_loss", 0.002)
     if verdict(sound).carries is False and verdict(slight).carries is not False:
         found.append("the sound member is overloaded, and the damaged one is not")
     if verdict(slight).usage is None:  # only a nominal strength is known
