@@ -236,8 +236,8 @@ class Member:
                 values += correction * settled
                 softened = bool((axial < 0).any() or (_least(bending) < 0).any())
                 return Point(values, tangent, not softened and self._stable(bending, load, springs, sign), softened)
-            longest = reach if moved <= reach else max(reach, 0.5 * np.abs(self.faces(values)).max())
-            values += correction * min(longest / (moved or longest), 1.0 if iteration < _FULL_ITERATIONS else 0.6)
+            share = 1.0 if moved <= reach else max(reach, 0.5 * np.abs(self.faces(values)).max()) / moved
+            values += correction * min(share, 1.0 if iteration < _FULL_ITERATIONS else 0.6)
         return None
 
     def _correction(

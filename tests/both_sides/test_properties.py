@@ -15,6 +15,7 @@ from cases.weakest import weakest
 from fem.materials.fibres import fibres, strip_edges
 from tests import random_cases
 from tests.helpers import solve
+from tests.random_entries import entry
 from tests.random_everything import everything
 
 seeds = st.integers(0, 100_000)
@@ -155,6 +156,11 @@ def test_a_hinge_at_a_joint_of_many_segments_is_resolved():
     """A guided member with two damaged zones, which hinges where the upper one ends."""
     case = cases.load(everything(505_136))
     assert analytic.solve(case).capacity == approx(analytic.solve(case, panels=100).capacity, rel=0.002)
+
+
+def test_a_cambered_member_whose_first_correction_only_turns_it_on_its_pins():
+    data = entry(3631)
+    assert solve(data, "general").capacity == approx(solve(data, "fem").capacity, rel=0.003)
 
 
 def test_a_side_that_stops_above_the_capacity_of_the_other_does_not_count():
