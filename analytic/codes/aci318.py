@@ -18,6 +18,8 @@ from cases.results.code import Step
 from cases.units import KN, KNM
 
 LARGEST_MAGNIFIER = 1.4  # 6.2.5.3
+# mm. Below this the end moments count as none, or the noise of a frame analysis could make a slender column short.
+NO_MOMENT = 1.0
 
 
 def slenderness_limit(ratio: Array) -> Array:
@@ -53,7 +55,7 @@ class MomentMagnifier(CodeMethod):
 
     def demand(self, plane: Plane, bending: Bending) -> Demand:
         axial, e1, e2 = bending.axial, bending.e1 + plane.imperfection, bending.e2 + plane.imperfection
-        ratio, least = end_ratio(e1, e2), least_eccentricity(plane.depth)
+        ratio, least = np.where(e2 < NO_MOMENT, 1.0, end_ratio(e1, e2)), least_eccentricity(plane.depth)
         slender = plane.slenderness > slenderness_limit(ratio)
         bars = self.case.steel.modulus * plane.steel_inertia
         critical = euler_load(stiffness(self.design, plane.inertia, bars), plane.length)
@@ -112,7 +114,7 @@ class MomentMagnifier(CodeMethod):
         design, load, steel = self.design, f"{at.axial / KN:.6g} kN", self.case.steel
         plane, found, fc = at.plane, at.values, design.concrete_strength
         e1, e2, least = at.e1 + plane.imperfection, at.e2 + plane.imperfection, least_eccentricity(plane.depth)
-        ends = f"{e1:.5g} mm / {e2:.5g} mm" if e2 else "1"
+        ends = f"{e1:.5g} mm / {e2:.5g} mm" if e2 >= NO_MOMENT else "1"
         steps = [self.imperfection_step(plane, "", "added to e1 and e2", "", "")] if plane.imperfection else []
         steps += [
             Step(

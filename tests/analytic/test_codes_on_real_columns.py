@@ -334,6 +334,14 @@ def test_bars_on_a_circle_need_no_symmetry_and_count_on_their_weakest_side(metho
         assert factors.max() > 1.01
 
 
+def test_a_trace_of_a_moment_does_not_make_a_slender_column_short_under_aci():
+    """Its slenderness of 31 lies between the limits of 22, for equal end moments or none, and 40."""
+    data = member("aci-magnifier", {"length": 4500, "support": "pinned", "braced": True}, {"axial": 1000})
+    bare, trace, bent = (solved(changed(data, {"moment": size, "base_moment": -size})) for size in (0, 0.01, 5))
+    assert [one.values["limit"] for one in (bare, trace, bent)] == [22, 22, 40]
+    assert trace.capacity == approx(bare.capacity, rel=1e-6)
+
+
 def test_in_tension_the_weight_is_held_at_the_base():
     data = member("ec2-curvature", {"length": 9000, "support": "pinned"}, {"axial": -200, "base_moment": 90})
     heavy, weight = solved(changed(data, {"unit_weight": 25})), 25 * 0.35 * 0.5 * 9
